@@ -1,0 +1,3 @@
+//! The clause-learning engine.
+
+mod structure;

@@ -1,0 +1,1 @@
+//! Reasoning that resolution is bad at.

@@ -1,0 +1,122 @@
+//! Flat storage for a formula in conjunctive normal form.
+
+use super::{Lit, Var};
+
+/// The position of a clause in a [`Cnf`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ClauseId(u32);
+
+impl ClauseId {
+    #[inline]
+    pub(crate) fn new(index: usize) -> ClauseId {
+        debug_assert!(u32::try_from(index).is_ok());
+        ClauseId(index as u32)
+    }
+
+    /// The position, counted from 0.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A conjunction of clauses over a declared number of variables.
+///
+/// Clauses are kept as given: they may be empty, repeat a literal or hold both signs of one.
+/// Every literal's variable is among the first [`Cnf::var_count`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cnf {
+    lits: Vec<Lit>,
+    /// Where each clause ends in `lits`.
+    ends: Vec<usize>,
+    var_count: usize,
+}
+
+impl Cnf {
+    /// The formula with no variables and no clauses, which is true.
+    pub fn new() -> Cnf {
+        Cnf::default()
+    }
+
+    /// Declares every variable up to `last`, whether or not a clause mentions it.
+    #[inline]
+    pub fn declare(&mut self, last: Var) {
+        self.var_count = self.var_count.max(last.index() + 1);
+    }
+
+    /// Declares one more variable; `None` at [`Var::LIMIT`].
+    pub fn new_var(&mut self) -> Option<Var> {
+        let var = Var::from_index(self.var_count)?;
+        self.declare(var);
+        Some(var)
+    }
+
+    /// Appends a clause and declares its variables.
+    #[inline]
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        if let Some(greatest) = clause.iter().max() {
+            self.declare(greatest.var());
+        }
+        self.lits.extend_from_slice(clause);
+        self.ends.push(self.lits.len());
+    }
+
+    /// How many variables are declared.
+    #[inline]
+    pub fn var_count(&self) -> usize {
+        self.var_count
+    }
+
+    /// How many clauses there are.
+    #[inline]
+    pub fn clause_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The summed length of the clauses.
+    #[inline]
+    pub fn lit_count(&self) -> usize {
+        self.lits.len()
+    }
+
+    /// The declared variables, in order.
+    pub fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator + Clone + use<> {
+        Var::first(self.var_count)
+    }
+
+    /// The positions of the clauses, in order.
+    pub fn clause_ids(&self) -> impl ExactSizeIterator<Item = ClauseId> + Clone + use<> {
+        (0..self.ends.len()).map(ClauseId::new)
+    }
+
+    /// The clause at a position.
+    ///
+    /// # Panics
+    /// If `id` comes from another formula that has more clauses.
+    #[inline]
+    pub fn clause(&self, id: ClauseId) -> &[Lit] {
+        let start = id.index().checked_sub(1).map_or(0, |last| self.ends[last]);
+        &self.lits[start..self.ends[id.index()]]
+    }
+
+    /// The clauses, in order.
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = &[Lit]> + Clone {
+        self.clause_ids().map(|id| self.clause(id))
+    }
+}
+
+impl<C: AsRef<[Lit]>> Extend<C> for Cnf {
+    fn extend<I: IntoIterator<Item = C>>(&mut self, clauses: I) {
+        for clause in clauses {
+            self.add_clause(clause.as_ref());
+        }
+    }
+}
+
+impl<C: AsRef<[Lit]>> FromIterator<C> for Cnf {
+    fn from_iter<I: IntoIterator<Item = C>>(clauses: I) -> Cnf {
+        let mut cnf = Cnf::new();
+        cnf.extend(clauses);
+        cnf
+    }
+}

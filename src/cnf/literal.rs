@@ -1,0 +1,165 @@
+//! Variables and literals.
+
+use std::fmt;
+use std::ops::Not;
+
+/// A propositional variable. It counts from 0 as an index and from 1 in DIMACS.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub struct Var(u32);
+
+impl Var {
+    /// How many variables there can be.
+    pub const LIMIT: usize = 1 << 28;
+
+    /// The variable with this index, or `None` from [`Var::LIMIT`] on.
+    #[inline]
+    pub fn from_index(index: usize) -> Option<Var> {
+        (index < Var::LIMIT).then_some(Var(index as u32))
+    }
+
+    /// The variable with this DIMACS number, or `None` outside `1..=Var::LIMIT`.
+    #[inline]
+    pub fn from_dimacs(number: i32) -> Option<Var> {
+        Var::from_index(usize::try_from(number).ok()?.checked_sub(1)?)
+    }
+
+    /// For an index that the caller knows to be within the limit.
+    #[inline]
+    pub(crate) fn new(index: usize) -> Var {
+        debug_assert!(index < Var::LIMIT);
+        Var(index as u32)
+    }
+
+    /// The first `count` variables, in order.
+    pub(crate) fn first(
+        count: usize,
+    ) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator + Clone {
+        (0..count).map(Var::new)
+    }
+
+    /// Its position, counted from 0.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Its number, counted from 1.
+    #[inline]
+    pub fn to_dimacs(self) -> i32 {
+        self.0 as i32 + 1
+    }
+
+    /// The literal that holds when this variable has `value`.
+    #[inline]
+    pub fn lit(self, value: bool) -> Lit {
+        Lit(self.0 << 1 | u32::from(!value))
+    }
+
+    /// The literal that holds when this variable is true.
+    #[inline]
+    pub fn positive(self) -> Lit {
+        self.lit(true)
+    }
+
+    /// The literal that holds when this variable is false.
+    #[inline]
+    pub fn negative(self) -> Lit {
+        self.lit(false)
+    }
+}
+
+/// A variable or its negation; `!` turns one into the other.
+///
+/// Literals sort by variable, the positive one first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub struct Lit(u32);
+
+impl Lit {
+    /// The literal with this DIMACS number, or `None` for 0 and past [`Var::LIMIT`].
+    #[inline]
+    pub fn from_dimacs(number: i32) -> Option<Lit> {
+        Some(Var::from_dimacs(number.checked_abs()?)?.lit(number > 0))
+    }
+
+    /// The inverse of [`Lit::code`].
+    #[inline]
+    pub(crate) const fn from_code(code: u32) -> Lit {
+        Lit(code)
+    }
+
+    /// Twice the variable's index, plus one if negative.
+    #[inline]
+    pub(crate) fn code(self) -> u32 {
+        self.0
+    }
+
+    /// Its position in a table with two entries a variable.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Its variable's number, negative for a negation.
+    #[inline]
+    pub fn to_dimacs(self) -> i32 {
+        let number = self.var().to_dimacs();
+        if self.is_positive() { number } else { -number }
+    }
+
+    /// Its variable.
+    #[inline]
+    pub fn var(self) -> Var {
+        Var(self.0 >> 1)
+    }
+
+    /// Whether it is the variable itself rather than its negation.
+    #[inline]
+    pub fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    /// The negation if `negate` holds, else the literal itself.
+    #[inline]
+    pub(crate) fn negated_if(self, negate: bool) -> Lit {
+        Lit(self.0 ^ u32::from(negate))
+    }
+}
+
+impl Not for Lit {
+    type Output = Lit;
+
+    #[inline]
+    fn not(self) -> Lit {
+        Lit(self.0 ^ 1)
+    }
+}
+
+macro_rules! show_as_dimacs {
+    ($($style:ident for $kind:ty),*) => {$(
+        impl fmt::$style for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(&self.to_dimacs(), f)
+            }
+        }
+    )*};
+}
+show_as_dimacs!(Display for Var, Debug for Var, Display for Lit, Debug for Lit);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dimacs_numbers_round_trip_up_to_the_limit() {
+        for number in [1, -1, 7, 1 << 28, -(1 << 28)] {
+            let lit = Lit::from_dimacs(number).unwrap();
+            assert_eq!(lit.to_dimacs(), number);
+            assert_eq!((!lit).to_dimacs(), -number);
+        }
+        for number in [0, (1 << 28) + 1, i32::MAX, i32::MIN] {
+            assert_eq!(Lit::from_dimacs(number), None);
+        }
+    }
+}

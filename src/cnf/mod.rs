@@ -1,0 +1,17 @@
+//! Variables, literals, clauses and models: the vocabulary that every engine shares.
+
+mod clauses;
+mod literal;
+mod maps;
+mod model;
+mod observer;
+mod renumbering;
+#[cfg(test)]
+pub(crate) mod testing;
+
+pub use clauses::{ClauseId, Cnf};
+pub use literal::{Lit, Var};
+pub(crate) use maps::{LitMap, VarMap};
+pub use model::{Model, Outcome, Verdict};
+pub(crate) use observer::{Observer, ProofSink, Step};
+pub(crate) use renumbering::Renumbering;

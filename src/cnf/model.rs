@@ -1,0 +1,105 @@
+//! Assignments, and the answers that carry them.
+
+use std::fmt;
+
+use super::{Cnf, Lit, Var};
+
+/// A value for each of the first [`Model::var_count`] variables.
+///
+/// It takes one bit a variable, in pages that the system only supplies once a bit is set, so a
+/// huge declared range that is barely used costs next to nothing.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Model {
+    bits: Vec<u64>,
+    var_count: usize,
+}
+
+impl Model {
+    /// The assignment of false to `var_count` variables, or to [`Var::LIMIT`] if that is less.
+    pub fn new(var_count: usize) -> Model {
+        let var_count = var_count.min(Var::LIMIT);
+        let bits = vec![0; var_count.div_ceil(64)];
+        Model { bits, var_count }
+    }
+
+    /// How many variables it assigns.
+    pub fn var_count(&self) -> usize {
+        self.var_count
+    }
+
+    /// The value of `var`; false beyond the assigned range.
+    #[inline]
+    pub fn value(&self, var: Var) -> bool {
+        let word = self.bits.get(var.index() / 64);
+        word.is_some_and(|word| word >> (var.index() % 64) & 1 == 1)
+    }
+
+    /// Whether `lit` is true.
+    #[inline]
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.value(lit.var()) == lit.is_positive()
+    }
+
+    /// Makes `lit` true, and extends the range to its variable if need be.
+    #[inline]
+    pub fn set(&mut self, lit: Lit) {
+        let index = lit.var().index();
+        if index >= self.var_count {
+            self.var_count = index + 1;
+            self.bits.resize(self.var_count.div_ceil(64), 0);
+        }
+        if !self.holds(lit) {
+            self.bits[index / 64] ^= 1 << (index % 64);
+        }
+    }
+
+    /// The true literal of each variable, in order.
+    pub fn lits(&self) -> impl ExactSizeIterator<Item = Lit> + Clone {
+        Var::first(self.var_count).map(|var| var.lit(self.value(var)))
+    }
+
+    /// Whether every clause has a true literal.
+    pub fn satisfies(&self, cnf: &Cnf) -> bool {
+        cnf.clauses()
+            .all(|clause| clause.iter().any(|&lit| self.holds(lit)))
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.lits()).finish()
+    }
+}
+
+/// Whether a formula can be made true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// It has a model.
+    Sat,
+    /// It has none.
+    Unsat,
+    /// A limit or an interrupt came first.
+    Unknown,
+}
+
+/// A [`Verdict`] together with the model, if there is one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// This assignment makes the formula true.
+    Sat(Model),
+    /// No assignment does.
+    Unsat,
+    /// A limit or an interrupt came first.
+    Unknown,
+}
+
+impl Outcome {
+    /// The verdict alone.
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Outcome::Sat(_) => Verdict::Sat,
+            Outcome::Unsat => Verdict::Unsat,
+            Outcome::Unknown => Verdict::Unknown,
+        }
+    }
+}

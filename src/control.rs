@@ -1,0 +1,140 @@
+//! Time limits, interrupts and progress: how a caller keeps hold of a long computation.
+
+use std::ops::AddAssign;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+/// Says when to give up, and shows how far the work has come.
+///
+/// Clones share the interrupt and the statistics, so one can be kept on another thread. The
+/// default never stops anything.
+#[derive(Clone, Debug, Default)]
+pub struct Control {
+    shared: Arc<Shared>,
+    deadline: Option<Instant>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    interrupted: AtomicBool,
+    statistics: Mutex<Statistics>,
+}
+
+impl Control {
+    /// A control with no time limit.
+    pub fn new() -> Control {
+        Control::default()
+    }
+
+    /// The same control, which also stops once `limit` has passed from now.
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: Duration) -> Control {
+        let deadlines = [self.deadline, Instant::now().checked_add(limit)];
+        self.deadline = deadlines.into_iter().flatten().min();
+        self
+    }
+
+    /// Asks all work under this control and its clones to stop, until [`Control::resume`].
+    pub fn interrupt(&self) {
+        self.shared.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    /// Takes back an interrupt, so that work can be started again.
+    pub fn resume(&self) {
+        self.shared.interrupted.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether it was interrupted or its time is up. This reads the clock, so hot loops ask
+    /// only now and then.
+    pub fn should_stop(&self) -> bool {
+        self.shared.interrupted.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|end| Instant::now() >= end)
+    }
+
+    /// The work of all engines under this control so far, a few milliseconds behind while one runs.
+    pub fn statistics(&self) -> Statistics {
+        *self.totals()
+    }
+
+    /// Adds the work that an engine has done since its last report.
+    pub(crate) fn report(&self, work: Statistics) {
+        *self.totals() += work;
+    }
+
+    fn totals(&self) -> std::sync::MutexGuard<'_, Statistics> {
+        let totals = self.shared.statistics.lock();
+        totals.unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+macro_rules! statistics {
+    ($($(#[$doc:meta])* $field:ident,)*) => {
+        /// Counts of work done. They are the same from run to run.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct Statistics {
+            $($(#[$doc])* pub $field: u64,)*
+        }
+
+        impl Statistics {
+            /// Each count with the name of its field.
+            pub fn counts(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
+                [$((stringify!($field), self.$field)),*].into_iter()
+            }
+
+            /// The work done after `earlier` was taken.
+            pub(crate) fn since(&self, earlier: &Statistics) -> Statistics {
+                Statistics { $($field: self.$field - earlier.$field),* }
+            }
+        }
+
+        impl AddAssign for Statistics {
+            fn add_assign(&mut self, other: Statistics) {
+                $(self.$field += other.$field;)*
+            }
+        }
+    };
+}
+
+statistics! {
+    /// Literals chosen rather than forced.
+    decisions,
+    /// Dead ends met.
+    conflicts,
+    /// Literals whose consequences were followed.
+    propagations,
+    /// Times that the search began again with what it had learnt.
+    restarts,
+    /// Variables that simplification fixed, replaced or eliminated.
+    removed_variables,
+    /// Steps of local search.
+    flips,
+    /// A measure of all work that does not depend on the machine: roughly, cache lines touched.
+    ticks,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_interrupt_reaches_clones_until_it_is_taken_back() {
+        let control = Control::new();
+        let clone = control.clone().with_time_limit(Duration::MAX);
+        control.interrupt();
+        assert!(clone.should_stop());
+        control.resume();
+        assert!(!clone.should_stop());
+    }
+
+    #[test]
+    fn the_earlier_time_limit_holds() {
+        let control = Control::new().with_time_limit(Duration::ZERO);
+        assert!(
+            control
+                .with_time_limit(Duration::from_secs(60))
+                .should_stop()
+        );
+    }
+}

@@ -1,0 +1,1 @@
+//! The `count` stage of the pipeline.

@@ -1,0 +1,1 @@
+//! The `dimacs` stage of the pipeline.

@@ -1,0 +1,1 @@
+//! The `dpll` stage of the pipeline.

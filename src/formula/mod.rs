@@ -1,0 +1,1 @@
+//! The `formula` stage of the pipeline.

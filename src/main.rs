@@ -1,0 +1,3 @@
+//! The `tollens` command.
+
+fn main() {}

@@ -1,0 +1,5 @@
+//! Proofs of unsatisfiability.
+
+mod writer;
+
+pub use writer::{ProofFormat, ProofWriter};

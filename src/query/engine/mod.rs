@@ -1,0 +1,1 @@
+//! Chooses an engine and runs it.

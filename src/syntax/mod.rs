@@ -1,0 +1,1 @@
+//! The `syntax` stage of the pipeline.
