@@ -1,1 +1,271 @@
-//! Decompression and text decoding.
+//! Files as people save them: compressed or not, in any usual encoding, with any line ends.
+//!
+//! An [`Input`] is a stream. Whatever goes in, its readers see UTF-8 (or Windows-1252, which only
+//! shows once a byte is not UTF-8) with line feeds, no byte-order mark and no final Ctrl-Z.
+//!
+//! ```
+//! use tollens::input::Input;
+//!
+//! let mut input = Input::new("\u{feff}c | p\r\n".as_bytes());
+//! assert!(!input.is_dimacs()?);
+//! assert_eq!(input.read_text()?, "c | p\n");
+//! # Ok::<(), tollens::input::Error>(())
+//! ```
+
+mod archive;
+mod error;
+mod location;
+mod recognise;
+mod scanner;
+mod text;
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use archive::Unpacker;
+pub use error::{Error, Warning};
+pub use location::Location;
+pub(crate) use location::quote;
+use recognise::Opening;
+pub(crate) use recognise::foreign_header;
+pub(crate) use scanner::{Scanner, parse_integer};
+use text::Decoder;
+pub(crate) use text::is_zero_width;
+
+/// The most formula text that is read, after decompression.
+const TEXT_LIMIT: usize = 1 << 30;
+
+/// Small enough to stay in the cache, large enough that system calls do not show in a profile.
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// A source of text: a formula, a suite, DIMACS or a proof.
+///
+/// Gzip, xz and bzip2 are recognised by their magic bytes. It does its own buffering.
+pub struct Input<'a> {
+    source: Unpacker<'a>,
+    /// Chosen from the first bytes.
+    decoder: Option<Decoder>,
+    chunk: Vec<u8>,
+    /// Decoded text, of which the first `position` bytes have been handed out.
+    buffer: Vec<u8>,
+    position: usize,
+    is_at_end: bool,
+    warning: Option<Warning>,
+}
+
+impl<'a> Input<'a> {
+    /// An input over `reader`, of which nothing is read yet.
+    pub fn new(reader: impl Read + 'a) -> Input<'a> {
+        Input {
+            source: Unpacker::new(Box::new(reader)),
+            decoder: None,
+            chunk: vec![0; CHUNK_BYTES],
+            buffer: Vec::new(),
+            position: 0,
+            is_at_end: false,
+            warning: None,
+        }
+    }
+
+    /// An input over the file at `path`.
+    ///
+    /// # Errors
+    /// If it is missing, unreadable or a directory.
+    pub fn open(path: impl AsRef<Path>) -> Result<Input<'a>, Error> {
+        if path.as_ref().is_dir() {
+            return Err(Error::Directory);
+        }
+        Ok(Input::new(File::open(path)?))
+    }
+
+    /// The same input, which fails with [`Error::Stopped`] once `should_stop` holds. That is asked
+    /// before each block is read.
+    #[must_use]
+    pub fn stop_when(mut self, should_stop: impl Fn() -> bool + 'a) -> Input<'a> {
+        self.source.stop_when(Box::new(should_stop));
+        self
+    }
+
+    /// Whether a `p cnf` header follows the leading comments. Nothing is consumed, and nothing
+    /// past the header's block is read.
+    ///
+    /// # Errors
+    /// If reading fails, or the content is binary or in a known format that is not read.
+    pub fn is_dimacs(&mut self) -> Result<bool, Error> {
+        let mut line_start = self.position;
+        loop {
+            // The comments of SMT-LIB come before anything that gives it away.
+            while self.buffer.get(line_start) == Some(&b';')
+                && self.buffer.len() < CHUNK_BYTES
+                && self.fill()?
+            {}
+            let rest = &self.buffer[line_start..];
+            match recognise::opening(rest, self.is_at_end) {
+                Opening::Dimacs => return Ok(true),
+                Opening::Foreign(format) => return Err(Error::Unsupported(format)),
+                Opening::Other => return Ok(false),
+                Opening::Skip(bytes) => line_start += bytes,
+                Opening::Comment => match self.find_line_end(line_start) {
+                    Ok(Some(end)) => line_start = end + 1,
+                    Ok(None) => return Ok(false),
+                    // Too long for a formula, so DIMACS is all that it can be.
+                    Err(Error::TooLarge) => return Ok(true),
+                    Err(error) => return Err(error),
+                },
+                Opening::Undecided => match self.fill() {
+                    Err(Error::TooLarge) => return Ok(true),
+                    other => drop(other?),
+                },
+            }
+        }
+    }
+
+    /// All the remaining text.
+    ///
+    /// # Errors
+    /// If reading fails, or the content is binary, in a mix of encodings or longer than 1 GiB.
+    pub fn read_text(&mut self) -> Result<String, Error> {
+        self.discard(self.position);
+        let mut checked = 0;
+        loop {
+            if memchr::memchr(0, &self.buffer[checked..]).is_some() {
+                return Err(Error::Binary);
+            }
+            checked = self.buffer.len();
+            if !self.fill()? {
+                let bytes = std::mem::take(&mut self.buffer);
+                return self.decode(bytes);
+            }
+        }
+    }
+
+    /// The next line without its line end, or `None` after the last. It never waits for more than
+    /// that line, so it suits a dialogue over a pipe.
+    ///
+    /// # Errors
+    /// If reading fails, or the content is binary, or the line is longer than 1 GiB.
+    pub fn read_line(&mut self) -> Result<Option<String>, Error> {
+        if !self.has_line() {
+            self.discard(self.position);
+        }
+        let end = self.find_line_end(self.position)?;
+        let line = &self.buffer[self.position..end.unwrap_or(self.buffer.len())];
+        if end.is_none() && line.is_empty() {
+            return Ok(None);
+        }
+        self.position = end.map_or(self.buffer.len(), |end| end + 1);
+        Ok(Some(text::decode_leniently(line, &mut self.warning).into()))
+    }
+
+    /// Whether [`Input::read_line`] can give a line without waiting.
+    pub fn has_line(&self) -> bool {
+        memchr::memchr(b'\n', &self.buffer[self.position..]).is_some()
+    }
+
+    /// What the user should be told about the text read so far.
+    pub fn warning(&self) -> Option<Warning> {
+        self.warning
+    }
+
+    /// Fails if the first line shows a known format that is not read. Unlike
+    /// [`Input::is_dimacs`], this holds no more than a block in memory.
+    pub(crate) fn refuse_foreign_format(&mut self) -> Result<(), Error> {
+        while self.buffer.len() < CHUNK_BYTES && self.fill()? {}
+        match recognise::opening(self.buffer[self.position..].trim_ascii_start(), true) {
+            Opening::Foreign(format) => Err(Error::Unsupported(format)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Up to `count` of the first bytes after decompression, which stay unread.
+    pub(crate) fn peek_bytes(&mut self, count: usize) -> Result<&[u8], Error> {
+        self.source.peek(count)
+    }
+
+    /// The next block of bytes after decompression, not decoded; empty at the end.
+    pub(crate) fn read_bytes(&mut self) -> Result<&[u8], Error> {
+        let count = self.source.read(&mut self.chunk)?;
+        Ok(&self.chunk[..count])
+    }
+
+    /// Reads an archive to its end, where its checksum is, for a reader that stops early.
+    pub(crate) fn finish(&mut self) -> Result<(), Error> {
+        while self.source.is_archive() && !self.is_at_end && !self.read_bytes()?.is_empty() {}
+        Ok(())
+    }
+
+    fn decode(&mut self, bytes: Vec<u8>) -> Result<String, Error> {
+        let is_marked = self.decoder.as_ref().is_some_and(Decoder::is_marked);
+        text::decode(bytes, is_marked, &mut self.warning)
+    }
+
+    fn find_line_end(&mut self, mut from: usize) -> Result<Option<usize>, Error> {
+        loop {
+            if let Some(offset) = memchr::memchr(b'\n', &self.buffer[from..]) {
+                return Ok(Some(from + offset));
+            }
+            from = self.buffer.len();
+            if !self.fill()? {
+                return Ok(None);
+            }
+        }
+    }
+
+    fn discard(&mut self, count: usize) {
+        self.buffer.drain(..count);
+        self.position -= count;
+    }
+
+    /// Decodes one more block into the buffer; false at the end.
+    fn fill(&mut self) -> Result<bool, Error> {
+        if self.is_at_end {
+            return Ok(false);
+        }
+        self.make_room()?;
+        let decoder = match &mut self.decoder {
+            Some(decoder) => decoder,
+            None => self.decoder.insert(Decoder::new(self.source.head()?)?),
+        };
+        let count = self.source.read(&mut self.chunk)?;
+        decoder.decode(&self.chunk[..count], &mut self.buffer)?;
+        self.is_at_end = count == 0;
+        Ok(!self.is_at_end)
+    }
+
+    /// Doubles the buffer when need be, but never far past the limit.
+    fn make_room(&mut self) -> Result<(), Error> {
+        const SLACK: usize = 2 * CHUNK_BYTES;
+        let length = self.buffer.len();
+        if length > TEXT_LIMIT {
+            return Err(Error::TooLarge);
+        }
+        if self.buffer.capacity() - length < SLACK {
+            let more = length.min(TEXT_LIMIT - length) + SLACK;
+            let reserved = self.buffer.try_reserve_exact(more);
+            reserved.map_err(|_| io::Error::from(io::ErrorKind::OutOfMemory))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").finish_non_exhaustive()
+    }
+}
+
+/// The extension of a file's name in lower case, looking past that of an archive.
+///
+/// ```
+/// assert_eq!(tollens::input::extension("HOLE6.CNF.XZ").as_deref(), Some("cnf"));
+/// ```
+pub fn extension(path: impl AsRef<Path>) -> Option<String> {
+    let of = |path: &Path| Some(path.extension()?.to_str()?.to_ascii_lowercase());
+    let last = of(path.as_ref())?;
+    match last.as_str() {
+        "gz" | "xz" | "bz2" => of(Path::new(path.as_ref().file_stem()?)),
+        _ => Some(last),
+    }
+}

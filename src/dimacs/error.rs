@@ -1,0 +1,136 @@
+//! Errors and warnings about a DIMACS file.
+
+use std::fmt;
+
+use crate::cnf::{Lit, Var};
+use crate::input::{self, Location, Scanner, parse_integer, quote};
+
+/// Why a file was refused. It shows as one line, without the file's name or the place.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Cause>);
+
+#[derive(Debug, thiserror::Error)]
+enum Cause {
+    #[error(transparent)]
+    Input(input::Error),
+    #[error("{message}")]
+    Content {
+        message: String,
+        location: Option<Location>,
+        hint: Option<&'static str>,
+    },
+}
+
+impl Error {
+    /// Where the fault is, if it is in one place.
+    pub fn location(&self) -> Option<&Location> {
+        match &*self.0 {
+            Cause::Content { location, .. } => location.as_ref(),
+            Cause::Input(_) => None,
+        }
+    }
+
+    /// What the user might do about it.
+    pub fn hint(&self) -> Option<&str> {
+        match &*self.0 {
+            Cause::Content { hint, .. } => *hint,
+            Cause::Input(_) => None,
+        }
+    }
+
+    /// Whether reading was stopped on request, with no fault in the file.
+    pub fn is_stopped(&self) -> bool {
+        matches!(*self.0, Cause::Input(input::Error::Stopped))
+    }
+
+    pub(super) fn new(message: impl Into<String>, location: Option<Location>) -> Error {
+        Error(Box::new(Cause::Content {
+            message: message.into(),
+            location,
+            hint: None,
+        }))
+    }
+
+    /// An error at the scanner's last word.
+    pub(super) fn at(scanner: &mut Scanner<'_>, message: impl Into<String>) -> Error {
+        Error::new(message, Some(scanner.location()))
+    }
+
+    /// The scanner's last word is not `what` it should be.
+    pub(super) fn expected(scanner: &mut Scanner<'_>, what: &str) -> Error {
+        let message = match scanner.last_word() {
+            [] => format!("expected {what}, found the end of the line"),
+            word => format!("expected {what}, found `{}`", quote(word)),
+        };
+        let has_invisible = str::from_utf8(scanner.last_word())
+            .is_ok_and(|word| word.contains(input::is_zero_width));
+        let error = Error::at(scanner, message);
+        match has_invisible {
+            true => error.with_hint("there is a zero-width space inside it"),
+            false => error,
+        }
+    }
+
+    pub(super) fn with_hint(mut self, text: &'static str) -> Error {
+        if let Cause::Content { hint, .. } = &mut *self.0 {
+            *hint = Some(text);
+        }
+        self
+    }
+
+    /// Whether the fault is in what the file says, so that one can read on past it.
+    pub(super) fn is_in_content(&self) -> bool {
+        matches!(*self.0, Cause::Content { .. })
+    }
+}
+
+impl From<input::Error> for Error {
+    fn from(error: input::Error) -> Error {
+        Error(Box::new(Cause::Input(error)))
+    }
+}
+
+/// Something odd about a file that was read all the same. It shows as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    message: String,
+    location: Option<Location>,
+}
+
+impl Warning {
+    /// Where it is, if it is in one place.
+    pub fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
+    }
+
+    pub(super) fn new(message: impl Into<String>, location: Option<Location>) -> Warning {
+        let message = message.into();
+        Warning { message, location }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// The scanner's last word as a literal, or `None` for `0`.
+pub(super) fn expect_lit(scanner: &mut Scanner<'_>) -> Result<Option<Lit>, Error> {
+    match parse_integer(scanner.last_word()) {
+        None => Err(Error::expected(scanner, "a literal or 0")),
+        Some(0) => Ok(None),
+        Some(number) => match i32::try_from(number).ok().and_then(Lit::from_dimacs) {
+            None => Err(past_the_limit(scanner)),
+            lit => Ok(lit),
+        },
+    }
+}
+
+/// The scanner's last word is too large for a variable.
+pub(super) fn past_the_limit(scanner: &mut Scanner<'_>) -> Error {
+    let (number, limit) = (quote(scanner.last_word()), Var::LIMIT);
+    let message = format!("{number} is past the limit of {limit} (2^28) variables");
+    Error::at(scanner, message)
+}

@@ -1,0 +1,170 @@
+//! The `c 12 name` comments: how a name is spelt in one, and which variable gets which.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::cnf::Var;
+use crate::input::{is_zero_width, parse_integer};
+
+/// The names that a file gives its variables.
+///
+/// A variable without one goes by its number. No two variables go by the same text.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    text: String,
+    /// Sorted by variable.
+    entries: Vec<Entry>,
+}
+
+type Entry = (Var, Range<usize>);
+
+impl Names {
+    /// The name of `var`, or `None` if it goes by its number.
+    pub fn get(&self, var: Var) -> Option<&str> {
+        let position = match self.entries.get(var.index()) {
+            Some(entry) if entry.0 == var => var.index(),
+            _ => self
+                .entries
+                .binary_search_by_key(&var, |entry| entry.0)
+                .ok()?,
+        };
+        Some(&self.text[self.entries[position].1.clone()])
+    }
+
+    /// The named variables in order, each with its name.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Var, &str)> + Clone {
+        let entries = self.entries.iter();
+        entries.map(|(var, name)| (*var, &self.text[name.clone()]))
+    }
+
+    /// Whether no variable has a name.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+}
+
+/// The comments that look like names, in the order of the file.
+#[derive(Default)]
+pub(super) struct NameComments {
+    text: String,
+    entries: Vec<Entry>,
+}
+
+impl NameComments {
+    pub(super) fn add(&mut self, var: Var, spelling: &str) {
+        if spelling.is_empty() || is_rest_of_clause(spelling) {
+            return;
+        }
+        let start = self.text.len();
+        match unquote(spelling) {
+            Some(name) => self.text += &name,
+            None => self.text += spelling,
+        }
+        self.entries.push((var, start..self.text.len()));
+    }
+
+    pub(super) fn resolve(self, var_count: usize) -> Names {
+        let NameComments { text, mut entries } = self;
+        entries.retain(|entry| entry.0.index() < var_count);
+        let Some(first) = entries.iter().position(|entry| entry.0.index() == 0) else {
+            return Names::default();
+        };
+        // A remark such as `c 300 variables` above the list yields to the list.
+        entries.rotate_left(first);
+        entries.sort_by_key(|entry| entry.0);
+        entries.dedup_by_key(|entry| entry.0);
+
+        entries.sort_by_key(|entry| (entry.1.start, entry.1.end));
+        let mut taken = FxHashSet::with_capacity_and_hasher(entries.len(), Default::default());
+        entries.retain(|entry| taken.insert(&text[entry.1.clone()]));
+        drop(taken);
+        entries.sort_by_key(|entry| entry.0);
+
+        let mut names = Names { text, entries };
+        let clashing = clashes_with_numbers(&names, var_count);
+        names.entries.retain(|entry| !clashing.contains(&entry.0));
+        names
+    }
+}
+
+/// The variables whose name is the number that another goes by. Each then goes by its own number,
+/// which may be the name of a third.
+fn clashes_with_numbers(names: &Names, var_count: usize) -> FxHashSet<Var> {
+    let as_number = |name: &str| {
+        let var = Var::from_dimacs(name.parse().ok()?)?;
+        (var.index() < var_count && !name.starts_with(['0', '+'])).then_some(var)
+    };
+    let borrowers = names
+        .iter()
+        .filter_map(|(var, name)| Some((as_number(name)?, var)));
+    let borrower_of: FxHashMap<Var, Var> = borrowers.collect();
+    let mut clashing = FxHashSet::default();
+    for unnamed in borrower_of.keys().filter(|&&var| names.get(var).is_none()) {
+        let chain = std::iter::successors(Some(unnamed), |var| borrower_of.get(var));
+        clashing.extend(chain.skip(1));
+    }
+    clashing
+}
+
+/// `c 1 -2 0` is a clause that was commented out.
+fn is_rest_of_clause(text: &str) -> bool {
+    let mut words = text.split_whitespace();
+    words.next_back() == Some("0") && words.all(|word| parse_integer(word.as_bytes()).is_some())
+}
+
+/// Appends `name` in a spelling that is read back as it is and holds no control character.
+pub(super) fn spell(name: &str, out: &mut String) {
+    let is_hidden = |character: char| {
+        character.is_control()
+            || is_zero_width(character)
+            || (character.is_whitespace() && character != ' ')
+    };
+    let needs_quotes = |character| matches!(character, ' ' | '"') || is_hidden(character);
+    if !name.is_empty() && name != "0" && !name.contains(needs_quotes) {
+        return out.push_str(name);
+    }
+    out.push('"');
+    for character in name.chars() {
+        match character {
+            '"' | '\\' => out.extend(['\\', character]),
+            '\n' => out.push_str("\\n"),
+            '\r' => out.push_str("\\r"),
+            '\t' => out.push_str("\\t"),
+            _ if is_hidden(character) => drop(write!(out, "{}", character.escape_unicode())),
+            _ => out.push(character),
+        }
+    }
+    out.push('"');
+}
+
+/// The text inside a pair of quotes, if that is all of `spelling`.
+fn unquote(spelling: &str) -> Option<String> {
+    let mut rest = spelling.strip_prefix('"')?.strip_suffix('"')?;
+    let mut name = String::new();
+    while let Some(special) = rest.find(['"', '\\']) {
+        name += &rest[..special];
+        let escape = rest[special..].strip_prefix('\\')?;
+        let (character, length) = unescape(escape).unwrap_or(('\\', 0));
+        name.push(character);
+        rest = &escape[length..];
+    }
+    Some(name + rest)
+}
+
+/// The character that the text after a backslash stands for, and how long that text is.
+fn unescape(text: &str) -> Option<(char, usize)> {
+    match text.chars().next()? {
+        'n' => Some(('\n', 1)),
+        'r' => Some(('\r', 1)),
+        't' => Some(('\t', 1)),
+        character @ ('"' | '\\') => Some((character, 1)),
+        _ => {
+            let digits = text.strip_prefix("u{")?;
+            let length = digits.bytes().take(7).position(|byte| byte == b'}')?;
+            let code = u32::from_str_radix(&digits[..length], 16).ok()?;
+            Some((char::from_u32(code)?, length + 3))
+        }
+    }
+}

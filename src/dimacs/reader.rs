@@ -1,0 +1,280 @@
+//! The streaming DIMACS reader.
+//!
+//! It is generous where the file's meaning is plain and strict where a clause may have been lost:
+//! a missing clause can turn "unsat" into "sat". Nothing is allocated on the header's word.
+
+use super::counting::CountingLines;
+use super::error::{expect_lit, past_the_limit};
+use super::names::NameComments;
+use super::{Counting, Error, Names, Warning};
+use crate::cnf::{Cnf, Lit, Var};
+use crate::input::{self, Input, Location, Scanner, parse_integer};
+
+const LENIENT_HINT: &str = "`--lenient` solves the clauses that are there";
+const HEADER_HINT: &str = "the header is `p cnf VARIABLES CLAUSES`, on a line of its own";
+
+/// All that a DIMACS file says.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Dimacs {
+    /// The clauses as written, over every variable that is declared or used.
+    pub cnf: Cnf,
+    /// The names from `c 12 name` comments.
+    pub names: Names,
+    /// What the user should be told.
+    pub warnings: Vec<Warning>,
+    /// The lines for model counters, or the first fault in them, which need not bother a solver.
+    pub counting: Result<Counting, Error>,
+}
+
+/// Reads DIMACS CNF.
+///
+/// # Errors
+/// If the input cannot be read, is not DIMACS CNF, or seems to have lost clauses.
+pub fn read(input: Input<'_>) -> Result<Dimacs, Error> {
+    Reader::read(input, false)
+}
+
+/// As [`read`], but a file that seems to have lost clauses only gets a warning.
+///
+/// # Errors
+/// If the input cannot be read or is not DIMACS CNF.
+pub fn read_lenient(input: Input<'_>) -> Result<Dimacs, Error> {
+    Reader::read(input, true)
+}
+
+struct Header {
+    vars: usize,
+    clauses: u64,
+    vars_location: Location,
+    clauses_location: Location,
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    is_lenient: bool,
+    header: Option<Header>,
+    cnf: Cnf,
+    /// The literals since the last `0`.
+    clause: Vec<Lit>,
+    names: NameComments,
+    counting: CountingLines,
+    warnings: Vec<Warning>,
+}
+
+impl Reader<'_> {
+    fn read(mut input: Input<'_>, is_lenient: bool) -> Result<Dimacs, Error> {
+        input.refuse_foreign_format()?;
+        let mut reader = Reader {
+            scanner: Scanner::new(input),
+            is_lenient,
+            header: None,
+            cnf: Cnf::new(),
+            clause: Vec::new(),
+            names: NameComments::default(),
+            counting: CountingLines::default(),
+            warnings: Vec::new(),
+        };
+        let outcome = reader.read_data();
+        if outcome.as_ref().err().is_none_or(Error::is_in_content) {
+            // A damaged archive unpacks to nonsense first and fails its checksum later.
+            let encoding = reader.scanner.finish()?;
+            let warning = encoding.map(|warning| Warning::new(warning.to_string(), None));
+            reader.warnings.extend(warning);
+        }
+        outcome?;
+        reader.compare_with_header()?;
+        Ok(Dimacs {
+            names: reader.names.resolve(reader.cnf.var_count()),
+            counting: reader.counting.finish(reader.cnf.var_count()),
+            cnf: reader.cnf,
+            warnings: reader.warnings,
+        })
+    }
+
+    fn read_data(&mut self) -> Result<(), Error> {
+        loop {
+            self.read_plain_clauses();
+            let Some(first) = self.scanner.next_byte()? else {
+                return Ok(());
+            };
+            let starts_line = self.scanner.is_line_fresh();
+            self.scanner.word()?;
+            match self.scanner.last_word() {
+                b"c" => self.read_comment()?,
+                _ if first == b'c' && starts_line => self.scanner.skip_line()?,
+                _ if first == b'%' && starts_line => {
+                    if self.has_data() || self.header.is_some() {
+                        return Ok(());
+                    }
+                    let error = Error::at(&mut self.scanner, "`%` ends the data before it begins");
+                    return Err(error.with_hint("comments in DIMACS start with `c`"));
+                }
+                b"p" if starts_line => self.read_header()?,
+                b"a" | b"e" if starts_line && self.header.is_some() && !self.has_data() => {
+                    return Err(input::Error::Unsupported("QDIMACS (quantified CNF)").into());
+                }
+                b"h" if starts_line && self.header.is_none() => {
+                    return Err(input::Error::Unsupported("WCNF (MaxSAT)").into());
+                }
+                [b'x'] | [b'x', b'-' | b'1'..=b'9', ..] if starts_line && self.header.is_some() => {
+                    return Err(input::Error::Unsupported("CNF with XOR lines").into());
+                }
+                _ => match expect_lit(&mut self.scanner)? {
+                    Some(lit) => self.clause.push(lit),
+                    None => self.end_clause(),
+                },
+            }
+        }
+    }
+
+    /// The fast path, which takes all but a few words of each block.
+    fn read_plain_clauses(&mut self) {
+        while self.scanner.integers(Var::LIMIT as u32, |number| {
+            let var = Var::new(number.unsigned_abs() as usize - 1);
+            self.clause.push(var.lit(number > 0));
+        }) {
+            self.end_clause();
+        }
+    }
+
+    #[inline]
+    fn end_clause(&mut self) {
+        self.cnf.add_clause(&self.clause);
+        self.clause.clear();
+    }
+
+    fn has_data(&self) -> bool {
+        self.cnf.clause_count() > 0 || !self.clause.is_empty()
+    }
+
+    fn read_comment(&mut self) -> Result<(), Error> {
+        match self.scanner.word()? {
+            b"p" => self.counting.read_parameter(&mut self.scanner)?,
+            b"t" => self.counting.read_kind(&mut self.scanner)?,
+            word @ [b'1'..=b'9', ..] => {
+                let number = parse_integer(word).and_then(|number| i32::try_from(number).ok());
+                if let Some(var) = number.and_then(Var::from_dimacs) {
+                    self.names.add(var, &self.scanner.rest_of_line()?);
+                }
+            }
+            _ => {}
+        }
+        Ok(self.scanner.skip_line()?)
+    }
+
+    fn read_header(&mut self) -> Result<(), Error> {
+        if self.header.is_some() {
+            let error = Error::at(&mut self.scanner, "there is a second header");
+            return Err(error.with_hint("two files may have been joined"));
+        }
+        if self.has_data() {
+            return Err(Error::at(
+                &mut self.scanner,
+                "the header must come before the clauses",
+            ));
+        }
+        let format = self.scanner.word()?;
+        if let Some(name) = input::foreign_header(format) {
+            return Err(input::Error::Unsupported(name).into());
+        }
+        if format != b"cnf" {
+            return Err(Error::expected(&mut self.scanner, "`cnf`").with_hint(HEADER_HINT));
+        }
+        let vars = self.read_size("the number of variables")?;
+        if vars > Var::LIMIT as u64 {
+            return Err(past_the_limit(&mut self.scanner));
+        }
+        let vars_location = self.scanner.location();
+        let clauses = self.read_size("the number of clauses")?;
+        if clauses >= i64::MAX as u64 {
+            return Err(Error::at(&mut self.scanner, "no file has so many clauses"));
+        }
+        self.header = Some(Header {
+            vars: vars as usize,
+            clauses,
+            vars_location,
+            clauses_location: self.scanner.location(),
+        });
+        match self.scanner.word()? {
+            b"" => Ok(()),
+            b"c" => self.read_comment(),
+            _ => {
+                Err(Error::expected(&mut self.scanner, "the end of the line")
+                    .with_hint(HEADER_HINT))
+            }
+        }
+    }
+
+    fn read_size(&mut self, what: &str) -> Result<u64, Error> {
+        let size = parse_integer(self.scanner.word()?).and_then(|size| u64::try_from(size).ok());
+        size.ok_or_else(|| Error::expected(&mut self.scanner, what).with_hint(HEADER_HINT))
+    }
+
+    fn compare_with_header(&mut self) -> Result<(), Error> {
+        let lacks_last_zero = !self.clause.is_empty();
+        if lacks_last_zero {
+            self.end_clause();
+        }
+        let Some(header) = self.header.take() else {
+            if !self.has_data() {
+                return self.doubt(
+                    "there is neither a `p cnf` header nor a clause".into(),
+                    None,
+                );
+            }
+            self.warn("there is no `p cnf` header".into(), None);
+            if lacks_last_zero {
+                let message = "the last clause lacks its 0, and no header says that it is whole";
+                self.doubt(message.into(), None)?;
+            }
+            return Ok(());
+        };
+
+        let (declared, found) = (header.clauses, self.cnf.clause_count() as u64);
+        if found != declared {
+            let sizes = format!(
+                "the header declares {}, but the file has {found}",
+                plural(declared, "clause")
+            );
+            let location = Some(header.clauses_location);
+            if found < declared {
+                let causes = "the file may be cut off, or some lines may lack their closing 0";
+                self.doubt(format!("{sizes}: {causes}"), location)?;
+            } else if lacks_last_zero {
+                let cause = "the last lacks its 0, so the file may be cut off";
+                self.doubt(format!("{sizes}, and {cause}"), location)?;
+            } else {
+                self.warn(sizes, location);
+            }
+        }
+        let used = self.cnf.var_count();
+        if used > header.vars {
+            let declared = plural(header.vars as u64, "variable");
+            let message =
+                format!("the header declares {declared}, but the file uses variable {used}");
+            self.warn(message, Some(header.vars_location));
+        }
+        if let Some(last) = header.vars.checked_sub(1) {
+            self.cnf.declare(Var::new(last));
+        }
+        Ok(())
+    }
+
+    /// Reports a sign that clauses were lost.
+    fn doubt(&mut self, message: String, location: Option<Location>) -> Result<(), Error> {
+        if !self.is_lenient {
+            return Err(Error::new(message, location).with_hint(LENIENT_HINT));
+        }
+        self.warn(message, location);
+        Ok(())
+    }
+
+    fn warn(&mut self, message: String, location: Option<Location>) {
+        self.warnings.push(Warning::new(message, location));
+    }
+}
+
+fn plural(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,148 @@
+//! Recognises archives by their magic bytes and unpacks them on the fly.
+
+use std::io::{self, BufReader, Cursor, Read};
+
+use super::{CHUNK_BYTES, Error};
+
+/// Enough for every magic number, and to tell UTF-16 without a byte-order mark from noise.
+const HEAD_BYTES: usize = 32;
+
+/// How much is looked at, if it comes in one read.
+const HEAD_CAPACITY: usize = 512;
+
+/// An xz header can claim a dictionary of 4 GiB; `xz -9` uses 64 MiB.
+const XZ_MEMORY_KB: u32 = 1 << 20;
+
+/// The bytes of a file, or those that it holds if it is an archive.
+pub(super) struct Unpacker<'a> {
+    reader: Box<dyn Read + 'a>,
+    /// Bytes that were looked at but not yet handed out.
+    peeked: Vec<u8>,
+    is_recognised: bool,
+    is_at_end: bool,
+    archive: Option<&'static str>,
+    should_stop: Box<dyn Fn() -> bool + 'a>,
+}
+
+impl<'a> Unpacker<'a> {
+    pub(super) fn new(reader: Box<dyn Read + 'a>) -> Unpacker<'a> {
+        Unpacker {
+            reader,
+            peeked: Vec::new(),
+            is_recognised: false,
+            is_at_end: false,
+            archive: None,
+            should_stop: Box::new(|| false),
+        }
+    }
+
+    pub(super) fn stop_when(&mut self, should_stop: Box<dyn Fn() -> bool + 'a>) {
+        self.should_stop = should_stop;
+    }
+
+    pub(super) fn is_archive(&self) -> bool {
+        self.archive.is_some()
+    }
+
+    /// The first bytes, without waiting for more than the first line.
+    pub(super) fn head(&mut self) -> Result<&[u8], Error> {
+        self.recognise()?;
+        self.peek_until(is_head)?;
+        Ok(&self.peeked)
+    }
+
+    /// The next `count` bytes, or all if there are fewer.
+    pub(super) fn peek(&mut self, count: usize) -> Result<&[u8], Error> {
+        self.recognise()?;
+        self.peek_until(|bytes| bytes.len() >= count)?;
+        Ok(&self.peeked[..count.min(self.peeked.len())])
+    }
+
+    /// As [`Read::read`].
+    pub(super) fn read(&mut self, out: &mut [u8]) -> Result<usize, Error> {
+        self.recognise()?;
+        if self.peeked.is_empty() {
+            return self.read_fresh(out);
+        }
+        let count = self.peeked.len().min(out.len());
+        out[..count].copy_from_slice(self.peeked.drain(..count).as_slice());
+        Ok(count)
+    }
+
+    fn recognise(&mut self) -> Result<(), Error> {
+        if self.is_recognised {
+            return Ok(());
+        }
+        self.peek_until(is_head)?;
+        self.is_recognised = true;
+        let (name, unpack): (_, fn(Packed<'a>) -> Box<dyn Read + 'a>) = match &self.peeked[..] {
+            [0x1f, 0x8b, ..] => ("gzip", |packed| {
+                Box::new(flate2::bufread::MultiGzDecoder::new(packed))
+            }),
+            [0xfd, b'7', b'z', b'X', ..] => ("xz", |packed| {
+                Box::new(lzma_rust2::XzReader::new_mem_limit(
+                    packed,
+                    true,
+                    XZ_MEMORY_KB,
+                ))
+            }),
+            // `BZh1` could start a formula, so the magic of the first block must follow.
+            [b'B', b'Z', b'h', b'1'..=b'9', block @ ..]
+                if block.starts_with(b"1AY&SY") || block.starts_with(b"\x17rE8P") =>
+            {
+                ("bzip2", |packed| {
+                    Box::new(bzip2::bufread::MultiBzDecoder::new(packed))
+                })
+            }
+            _ => return Ok(()),
+        };
+        let head = Cursor::new(std::mem::take(&mut self.peeked));
+        let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+        self.reader = unpack(BufReader::with_capacity(CHUNK_BYTES, head.chain(rest)));
+        self.archive = Some(name);
+        self.is_at_end = false;
+        Ok(())
+    }
+
+    fn peek_until(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> Result<(), Error> {
+        let mut block = [0; HEAD_CAPACITY];
+        while !self.is_at_end && !is_enough(&self.peeked) {
+            let count = self.read_fresh(&mut block)?;
+            self.peeked.extend(&block[..count]);
+        }
+        Ok(())
+    }
+
+    /// A terminal gives more after its end of file, so the end is remembered.
+    fn read_fresh(&mut self, out: &mut [u8]) -> Result<usize, Error> {
+        while !self.is_at_end {
+            if (self.should_stop)() {
+                return Err(Error::Stopped);
+            }
+            match self.reader.read(out) {
+                Ok(0) => self.is_at_end = true,
+                Ok(count) => return Ok(count),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(self.explain(error)),
+            }
+        }
+        Ok(0)
+    }
+
+    fn explain(&self, error: io::Error) -> Error {
+        match (self.archive, error.kind()) {
+            _ if (self.should_stop)() => Error::Stopped,
+            (_, io::ErrorKind::IsADirectory) => Error::Directory,
+            (Some(name), io::ErrorKind::UnexpectedEof) => Error::CutOff(name),
+            (_, io::ErrorKind::OutOfMemory) => Error::Io(error),
+            (Some(name), _) if error.raw_os_error().is_none() => Error::Damaged(name, error),
+            _ => Error::Io(error),
+        }
+    }
+}
+
+type Packed<'a> = BufReader<io::Chain<Cursor<Vec<u8>>, Box<dyn Read + 'a>>>;
+
+fn is_head(bytes: &[u8]) -> bool {
+    bytes.len() >= HEAD_BYTES || memchr::memchr2(b'\n', b'\r', bytes).is_some()
+}

@@ -1,0 +1,136 @@
+//! Tells formats apart by how they start.
+//!
+//! No pattern here can start a valid formula, since two names never stand side by side in one.
+
+use super::text::{first_char, is_blank};
+
+/// How much of a line decides what it is.
+const WINDOW: usize = 256;
+
+/// What the text at the start of a line turns out to be.
+pub(super) enum Opening {
+    /// So many bytes of white space.
+    Skip(usize),
+    /// A comment, if this is DIMACS.
+    Comment,
+    Dimacs,
+    Foreign(&'static str),
+    Other,
+    /// More text is needed.
+    Undecided,
+}
+
+pub(super) fn opening(text: &[u8], is_at_end: bool) -> Opening {
+    match text.first() {
+        Some(b'c') => return Opening::Comment,
+        Some(byte) if byte.is_ascii_whitespace() => {
+            return Opening::Skip(text.len() - text.trim_ascii_start().len());
+        }
+        _ => {}
+    }
+    let window = &text[..text.len().min(WINDOW)];
+    let line_end = memchr::memchr(b'\n', window);
+    if line_end.is_none() && window.len() < WINDOW && !is_at_end {
+        return Opening::Undecided;
+    }
+    if let Some((_, length)) = first_char(text).filter(|&(first, _)| is_blank(first)) {
+        return Opening::Skip(length);
+    }
+    let line =
+        super::text::decode_leniently(&window[..line_end.unwrap_or(window.len())], &mut None);
+    let words: Vec<&str> = line
+        .split(is_blank)
+        .filter(|word| !word.is_empty())
+        .collect();
+    let is_number = |word: &str| word.parse::<i64>().is_ok();
+    match words[..] {
+        ["p", "cnf", ..] => Opening::Dimacs,
+        ["p", format, ..] => {
+            foreign_header(format.as_bytes()).map_or(Opening::Other, Opening::Foreign)
+        }
+        ["h", first, ..] if is_number(first) && !first.starts_with(['-', '+']) => {
+            Opening::Foreign("WCNF (MaxSAT)")
+        }
+        // `h -1` alone would be a near miss in a formula.
+        ["h", first, second, ..] if is_number(first) && is_number(second) => {
+            Opening::Foreign("WCNF (MaxSAT)")
+        }
+        ["aag" | "aig", size, inputs, ..] if is_number(size) && is_number(inputs) => {
+            Opening::Foreign("AIGER")
+        }
+        ["*", "#variable=", ..] => Opening::Foreign("OPB (pseudo-Boolean)"),
+        _ if is_smt_lib(text) => Opening::Foreign("SMT-LIB"),
+        _ => Opening::Other,
+    }
+}
+
+/// The name of the relative of DIMACS CNF whose header starts with `p` and `format`.
+pub(crate) fn foreign_header(format: &[u8]) -> Option<&'static str> {
+    Some(match format {
+        b"wcnf" => "WCNF (MaxSAT)",
+        b"inccnf" => "incremental CNF",
+        b"knf" | b"cnf+" => "CNF with cardinality constraints",
+        b"edge" | b"col" => "a DIMACS graph",
+        _ => return None,
+    })
+}
+
+/// Whether the first thing after any `;` comments is one of the commands that open a script.
+fn is_smt_lib(text: &[u8]) -> bool {
+    const COMMANDS: [&str; 9] = [
+        "set-logic ",
+        "set-info ",
+        "set-option ",
+        "declare-fun ",
+        "declare-const ",
+        "declare-sort ",
+        "define-fun ",
+        "define-sort ",
+        "assert (",
+    ];
+    let mut lines = text
+        .split(|&byte| byte == b'\n')
+        .map(<[u8]>::trim_ascii_start);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with(b";"));
+    let call = first.and_then(|line| line.strip_prefix(b"("));
+    call.map(<[u8]>::trim_ascii_start).is_some_and(|call| {
+        let mut arguments = COMMANDS
+            .iter()
+            .filter_map(|name| call.strip_prefix(name.as_bytes()));
+        // In Limboole's syntax `set-info` is a name, which an operator may follow.
+        arguments.any(|rest| {
+            let next = rest.trim_ascii_start().first();
+            next.is_none_or(|&next| next.is_ascii_alphabetic() || b":=_".contains(&next))
+        })
+    })
+}
+
+/// The name of a known format that is not text, or not text that is decoded.
+pub(super) fn binary_format(head: &[u8]) -> Option<&'static str> {
+    Some(match head {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "UTF-32 text",
+        [b'P', b'K', 3, 4, ..] => "a zip archive",
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "a Zstandard archive",
+        [b'7', b'z', 0xbc, 0xaf, ..] => "a 7z archive",
+        [0x5d, 0, 0, ..] => "a legacy LZMA archive",
+        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', ..] => "an archive inside an archive",
+        [b'a', b'i', b'g', b' ', b'0'..=b'9', ..] => "AIGER",
+        _ if head.get(257..262) == Some(b"ustar") => "a tar archive",
+        _ => return None,
+    })
+}
+
+/// Whether the first bytes of a file are noise rather than text with a stray control character.
+pub(super) fn is_binary(head: &[u8]) -> bool {
+    let first_line = head.split(|&byte| byte == b'\n').next().unwrap_or(head);
+    let controls = head
+        .iter()
+        .filter(|&&byte| is_unusual_control(byte))
+        .count();
+    first_line.contains(&0) || controls > 2 + head.len() / 20
+}
+
+/// White space, Ctrl-Z and escape do occur in text.
+pub(super) fn is_unusual_control(byte: u8) -> bool {
+    byte < b' ' && !matches!(byte, b'\t'..=b'\r' | 0x1a | 0x1b)
+}

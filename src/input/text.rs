@@ -1,0 +1,187 @@
+//! Turns bytes into text: encodings, line ends, and the characters that only look like a space.
+
+use std::borrow::Cow;
+
+use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Error, Warning, recognise};
+
+const CTRL_Z: u8 = 0x1a;
+const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// Decodes a stream block by block.
+pub(super) struct Decoder {
+    utf16: Option<Utf16>,
+    /// Whether the stream starts with the byte-order mark of UTF-8.
+    is_marked: bool,
+    is_at_start: bool,
+    line_ends: LineEnds,
+}
+
+impl Decoder {
+    /// The decoder for a stream whose first block will start with `head`.
+    pub(super) fn new(head: &[u8]) -> Result<Decoder, Error> {
+        if let Some(format) = recognise::binary_format(head) {
+            return Err(Error::Unsupported(format));
+        }
+        let utf16 = match head {
+            [0xff, 0xfe, ..] => Some(UTF_16LE),
+            [0xfe, 0xff, ..] => Some(UTF_16BE),
+            _ if is_unmarked_utf16(head, u16::from_le_bytes) => Some(UTF_16LE),
+            _ if is_unmarked_utf16(head, u16::from_be_bytes) => Some(UTF_16BE),
+            _ if recognise::is_binary(head) => return Err(Error::Binary),
+            _ => None,
+        };
+        Ok(Decoder {
+            utf16: utf16.map(|encoding| Utf16 {
+                decoder: encoding.new_decoder_with_bom_removal(),
+                block: Vec::new(),
+                line: 1,
+            }),
+            is_marked: head.starts_with(UTF8_MARK),
+            is_at_start: true,
+            line_ends: LineEnds::default(),
+        })
+    }
+
+    pub(super) fn is_marked(&self) -> bool {
+        self.is_marked
+    }
+
+    /// Appends the text of `block`, which is empty at the end of the stream, to `out`.
+    pub(super) fn decode(&mut self, block: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        let mut block = block;
+        if std::mem::take(&mut self.is_at_start) {
+            block = block.strip_prefix(UTF8_MARK).unwrap_or(block);
+        }
+        if let Some(utf16) = &mut self.utf16 {
+            block = utf16.decode(block)?;
+        }
+        self.line_ends.append(block, out)
+    }
+}
+
+struct Utf16 {
+    decoder: encoding_rs::Decoder,
+    block: Vec<u8>,
+    line: u64,
+}
+
+impl Utf16 {
+    fn decode(&mut self, bytes: &[u8]) -> Result<&[u8], Error> {
+        // Two bytes give at most three, and a few may be left from the last block.
+        self.block.resize(2 * bytes.len() + 16, 0);
+        let (result, _, length) = (self.decoder).decode_to_utf8_without_replacement(
+            bytes,
+            &mut self.block,
+            bytes.is_empty(),
+        );
+        let text = &self.block[..length];
+        self.line += count_lines(text);
+        match result {
+            DecoderResult::InputEmpty => Ok(text),
+            _ => Err(Error::Encoding {
+                encoding: "UTF-16",
+                line: self.line,
+            }),
+        }
+    }
+}
+
+/// Mostly ASCII and free of control characters, when read two bytes at a time.
+fn is_unmarked_utf16(head: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
+    let pairs = head.as_chunks().0;
+    let narrow = || {
+        pairs
+            .iter()
+            .filter_map(|&pair| u8::try_from(unit(pair)).ok())
+    };
+    2 * narrow().count() > pairs.len() && !narrow().any(recognise::is_unusual_control)
+}
+
+/// Makes every line end a line feed, and drops Ctrl-Z at the very end.
+#[derive(Default)]
+struct LineEnds {
+    is_after_return: bool,
+    /// How many Ctrl-Z ended the last block; they count only if something follows.
+    held_back: usize,
+}
+
+impl LineEnds {
+    fn append(&mut self, block: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        let last = block.iter().rposition(|&byte| byte != CTRL_Z);
+        let (mut text, padding) = block.split_at(last.map_or(0, |last| last + 1));
+        if !text.is_empty() {
+            if self.held_back > super::CHUNK_BYTES {
+                return Err(Error::Binary);
+            }
+            out.resize(out.len() + std::mem::take(&mut self.held_back), CTRL_Z);
+            if self.is_after_return {
+                text = text.strip_prefix(b"\n").unwrap_or(text);
+            }
+            self.is_after_return = text.ends_with(b"\r");
+        }
+        self.held_back += padding.len();
+        while let Some(end) = memchr::memchr(b'\r', text) {
+            out.extend_from_slice(&text[..end]);
+            out.push(b'\n');
+            text = &text[end + 1..];
+            text = text.strip_prefix(b"\n").unwrap_or(text);
+        }
+        out.extend_from_slice(text);
+        Ok(())
+    }
+}
+
+pub(super) fn count_lines(text: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', text).count() as u64
+}
+
+/// UTF-8 if it is that, and Windows-1252 if nothing in it speaks for UTF-8.
+pub(super) fn decode(
+    bytes: Vec<u8>,
+    is_marked: bool,
+    warning: &mut Option<Warning>,
+) -> Result<String, Error> {
+    String::from_utf8(bytes).or_else(|error| {
+        let bytes = error.as_bytes();
+        if is_marked || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+            return Err(Error::Encoding {
+                encoding: "UTF-8",
+                line: count_lines(&bytes[..error.utf8_error().valid_up_to()]) + 1,
+            });
+        }
+        Ok(decode_leniently(bytes, warning).into_owned())
+    })
+}
+
+/// UTF-8 if it is that, and otherwise Windows-1252.
+pub(super) fn decode_leniently<'a>(bytes: &'a [u8], warning: &mut Option<Warning>) -> Cow<'a, str> {
+    str::from_utf8(bytes).map(Cow::from).unwrap_or_else(|_| {
+        *warning = Some(Warning::Windows1252);
+        WINDOWS_1252.decode_without_bom_handling(bytes).0
+    })
+}
+
+/// The first character and its length. A byte that starts no UTF-8 sequence stands for itself,
+/// which is right for the no-break space of Windows-1252.
+pub(super) fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
+    let &first = bytes.first()?;
+    if first.is_ascii() {
+        return Some((first.into(), 1));
+    }
+    let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
+    Some(match chunk.valid().chars().next() {
+        Some(character) => (character, character.len_utf8()),
+        None if first == 0xa0 => ('\u{a0}', 1),
+        None => (char::REPLACEMENT_CHARACTER, 1),
+    })
+}
+
+pub(crate) fn is_zero_width(character: char) -> bool {
+    matches!(character, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
+}
+
+pub(super) fn is_blank(character: char) -> bool {
+    character.is_whitespace() || is_zero_width(character)
+}
