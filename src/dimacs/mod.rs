@@ -25,4 +25,4 @@ pub use counting::{CountKind, Counting, Weight};
 pub use error::{Error, Warning};
 pub use names::Names;
 pub use reader::{Dimacs, read, read_lenient};
-pub use writer::write;
+pub use writer::{Writer, write};

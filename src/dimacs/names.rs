@@ -1,12 +1,14 @@
 //! The `c 12 name` comments: how a name is spelt in one, and which variable gets which.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cnf::Var;
 use crate::input::{is_zero_width, parse_integer};
+
+/// Starts a character that is given by its number, as in the formula language.
+const ESCAPE: &str = "\\u{";
 
 /// The names that a file gives its variables.
 ///
@@ -126,14 +128,13 @@ pub(super) fn spell(name: &str, out: &mut String) {
         return out.push_str(name);
     }
     out.push('"');
-    for character in name.chars() {
-        match character {
-            '"' | '\\' => out.extend(['\\', character]),
-            '\n' => out.push_str("\\n"),
-            '\r' => out.push_str("\\r"),
-            '\t' => out.push_str("\\t"),
-            _ if is_hidden(character) => drop(write!(out, "{}", character.escape_unicode())),
-            _ => out.push(character),
+    for (position, character) in name.char_indices() {
+        if is_hidden(character) || name[position..].starts_with(ESCAPE) {
+            out.extend(character.escape_unicode());
+        } else if character == '"' {
+            out.push_str("\"\"");
+        } else {
+            out.push(character);
         }
     }
     out.push('"');
@@ -145,26 +146,22 @@ fn unquote(spelling: &str) -> Option<String> {
     let mut name = String::new();
     while let Some(special) = rest.find(['"', '\\']) {
         name += &rest[..special];
-        let escape = rest[special..].strip_prefix('\\')?;
-        let (character, length) = unescape(escape).unwrap_or(('\\', 0));
+        rest = &rest[special..];
+        let (character, length) = match rest.as_bytes() {
+            [b'"', b'"', ..] => ('"', 2),
+            [b'"', ..] => return None,
+            _ => unescape(rest).unwrap_or(('\\', 1)),
+        };
         name.push(character);
-        rest = &escape[length..];
+        rest = &rest[length..];
     }
     Some(name + rest)
 }
 
-/// The character that the text after a backslash stands for, and how long that text is.
+/// The character of the `\u{1b}` that starts `text`, and how long that escape is.
 fn unescape(text: &str) -> Option<(char, usize)> {
-    match text.chars().next()? {
-        'n' => Some(('\n', 1)),
-        'r' => Some(('\r', 1)),
-        't' => Some(('\t', 1)),
-        character @ ('"' | '\\') => Some((character, 1)),
-        _ => {
-            let digits = text.strip_prefix("u{")?;
-            let length = digits.bytes().take(7).position(|byte| byte == b'}')?;
-            let code = u32::from_str_radix(&digits[..length], 16).ok()?;
-            Some((char::from_u32(code)?, length + 3))
-        }
-    }
+    let digits = text.strip_prefix(ESCAPE)?;
+    let length = digits.bytes().take(7).position(|byte| byte == b'}')?;
+    let code = u32::from_str_radix(&digits[..length], 16).ok()?;
+    Some((char::from_u32(code)?, ESCAPE.len() + length + 1))
 }

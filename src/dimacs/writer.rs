@@ -1,9 +1,10 @@
 //! The DIMACS writer.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use super::names::spell;
-use crate::cnf::{Cnf, Var};
+use crate::cnf::{Cnf, Lit, Var};
 
 /// Large enough that system calls do not show in a profile.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -16,49 +17,109 @@ const BUFFER_BYTES: usize = 1 << 16;
 /// # Errors
 /// Those of `out`.
 pub fn write(
-    mut out: impl Write,
+    out: impl Write,
     cnf: &Cnf,
     names: impl IntoIterator<Item = (Var, impl AsRef<str>)>,
 ) -> io::Result<()> {
-    let mut buffer = String::new();
-    let mut digits = itoa::Buffer::new();
-    for (var, name) in names {
-        buffer.extend(["c ", digits.format(var.to_dimacs()), " "]);
-        spell(name.as_ref(), &mut buffer);
-        buffer.push('\n');
-        if buffer.len() >= BUFFER_BYTES {
-            out.write_all(buffer.as_bytes())?;
-            buffer.clear();
-        }
-    }
-    buffer += &format!("p cnf {} {}\n", cnf.var_count(), cnf.clause_count());
-    out.write_all(buffer.as_bytes())?;
-    write_clauses(&mut out, cnf)?;
-    out.flush()
+    let mut writer = Writer::new(out, cnf.var_count(), cnf.clause_count(), names)?;
+    cnf.clauses()
+        .try_for_each(|clause| writer.add_clause(clause))?;
+    writer.finish()
 }
 
-fn write_clauses(out: &mut dyn Write, cnf: &Cnf) -> io::Result<()> {
-    // The slack takes one more literal and the end of its clause.
-    let mut buffer = vec![0; BUFFER_BYTES + 32];
-    let mut length = 0;
-    for clause in cnf.clauses() {
-        for lit in clause {
-            buffer[length] = b'-';
-            length += usize::from(!lit.is_positive());
-            length += put_digits(lit.var().to_dimacs() as u32, &mut buffer[length..]);
-            buffer[length] = b' ';
-            length += 1;
-            if length >= BUFFER_BYTES {
-                out.write_all(&buffer[..std::mem::take(&mut length)])?;
+/// Writes what [`write()`] does, for clauses that come one by one and are never all in memory.
+pub struct Writer<W> {
+    out: W,
+    /// Has room past [`BUFFER_BYTES`] for one more literal.
+    buffer: Box<[u8]>,
+    length: usize,
+    declared: usize,
+    written: usize,
+}
+
+impl<W: Write> Writer<W> {
+    /// Writes the name comments and the header.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn new(
+        mut out: W,
+        var_count: usize,
+        clause_count: usize,
+        names: impl IntoIterator<Item = (Var, impl AsRef<str>)>,
+    ) -> io::Result<Writer<W>> {
+        let mut text = String::new();
+        let mut digits = itoa::Buffer::new();
+        for (var, name) in names {
+            text.extend(["c ", digits.format(var.to_dimacs()), " "]);
+            spell(name.as_ref(), &mut text);
+            text.push('\n');
+            if text.len() >= BUFFER_BYTES {
+                out.write_all(text.as_bytes())?;
+                text.clear();
             }
         }
-        buffer[length..length + 2].copy_from_slice(b"0\n");
-        length += 2;
-        if length >= BUFFER_BYTES {
-            out.write_all(&buffer[..std::mem::take(&mut length)])?;
-        }
+        text += &format!("p cnf {var_count} {clause_count}\n");
+        out.write_all(text.as_bytes())?;
+        Ok(Writer {
+            out,
+            buffer: vec![0; BUFFER_BYTES + 16].into(),
+            length: 0,
+            declared: clause_count,
+            written: 0,
+        })
     }
-    out.write_all(&buffer[..length])
+
+    /// Writes one clause.
+    ///
+    /// # Errors
+    /// Those of the output.
+    #[inline]
+    pub fn add_clause(&mut self, clause: &[Lit]) -> io::Result<()> {
+        for lit in clause {
+            let room = self.room()?;
+            room[0] = b'-';
+            let sign = usize::from(!lit.is_positive());
+            let end = sign + put_digits(lit.var().to_dimacs() as u32, &mut room[sign..]);
+            room[end] = b' ';
+            self.length += end + 1;
+        }
+        self.room()?[..2].copy_from_slice(b"0\n");
+        self.length += 2;
+        self.written += 1;
+        Ok(())
+    }
+
+    /// Writes what is still buffered, and flushes. The file is whole only if this succeeds.
+    ///
+    /// # Errors
+    /// Those of the output, or if the header has declared another number of clauses.
+    pub fn finish(mut self) -> io::Result<()> {
+        if self.written != self.declared {
+            let message = format!(
+                "{} clauses were declared, but {} were given",
+                self.declared, self.written
+            );
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        self.out.write_all(&self.buffer[..self.length])?;
+        self.out.flush()
+    }
+
+    #[inline]
+    fn room(&mut self) -> io::Result<&mut [u8]> {
+        if self.length >= BUFFER_BYTES {
+            self.out
+                .write_all(&self.buffer[..std::mem::take(&mut self.length)])?;
+        }
+        Ok(&mut self.buffer[self.length..][..16])
+    }
+}
+
+impl<W> fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").finish_non_exhaustive()
+    }
 }
 
 /// Puts the digits of a positive `number` below 10^9 at the start of `out`, and gives their count.
