@@ -1,0 +1,51 @@
+"""A suite's results as Markdown, and their place in docs/performance.md."""
+
+import os
+import platform
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from .tools import ROOT
+
+PAGE = ROOT / "docs/performance.md"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Padded, so that it reads well in a terminal too. Columns of numbers align right."""
+    body = [[str(cell).replace("|", "\\|") for cell in row] for row in rows]
+    columns = list(zip(header, *body, strict=True))
+    widths = [max(3, *map(len, column)) for column in columns]
+    is_numeric = [any(cell[:1].isdigit() for cell in column[1:]) for column in columns]
+    is_numeric[0] = False
+    layout = list(zip(widths, is_numeric))
+
+    def line(cells: Sequence[str]) -> str:
+        padded = (
+            cell.rjust(width) if right else cell.ljust(width)
+            for cell, (width, right) in zip(cells, layout)
+        )
+        return f"| {' | '.join(padded)} |"
+
+    rule = ["-" * (width - 1) + (":" if right else "-") for width, right in layout]
+    return "\n".join(map(line, [header, rule, *body]))
+
+
+def hardware() -> str:
+    processor = platform.processor() or platform.machine()
+    info = Path("/proc/cpuinfo")
+    if info.exists() and (model := re.search(r"model name\s*: (.*)", info.read_text())):
+        processor = model[1]
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    return f"{processor}, {os.cpu_count()} CPUs, {memory:.0f} GiB, {platform.system()}"
+
+
+def write_section(suite: str, text: str) -> None:
+    """Replaces what stands between the suite's markers, which are appended if they are missing."""
+    begin, end = f"<!-- begin {suite} -->", f"<!-- end {suite} -->"
+    page = PAGE.read_text() if PAGE.exists() else "# Performance\n"
+    if begin not in page or end not in page:
+        page += f"\n## {suite.capitalize()}\n\n{begin}\n{end}\n"
+    before, after = page.partition(begin)[0], page.partition(end)[2]
+    PAGE.parent.mkdir(exist_ok=True)
+    PAGE.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}")
