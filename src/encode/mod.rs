@@ -1,1 +1,85 @@
-//! The `encode` stage of the pipeline.
+//! From formulas to clauses: negation normal form, Tseitin's encoding and cardinality.
+//!
+//! The arena's names become the first variables, in order, and helper variables follow.
+//!
+//! ```
+//! use tollens::encode::{Encoding, to_cnf};
+//! use tollens::formula::Arena;
+//!
+//! let mut arena = Arena::new();
+//! let [a, b, c] = ["a", "b", "c"].map(|name| arena.variable(name));
+//! let both = arena.and(&[a, b]);
+//! let formula = arena.or(&[both, c]);
+//! let encoded = to_cnf(&arena, formula, Encoding::Full)?;
+//! assert_eq!((encoded.cnf.var_count(), encoded.cnf.clause_count()), (4, 4));
+//! # Ok::<(), tollens::encode::EncodeError>(())
+//! ```
+
+mod cardinality;
+mod circuit;
+mod map;
+mod nnf;
+mod tseitin;
+mod view;
+
+pub use map::VariableMap;
+pub use nnf::nnf;
+pub use tseitin::Encoder;
+
+use crate::cnf::{Cnf, Lit};
+use crate::formula::{Arena, Formula};
+
+/// How closely a helper variable is tied to the subformula that it stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// The two are equivalent, so the clauses have exactly as many models as the formula.
+    #[default]
+    Full,
+    /// One implies the other, in the direction that matters (Plaisted-Greenbaum). It takes fewer
+    /// clauses and allows the same values of the names, but does not keep the number of models.
+    Polarity,
+}
+
+/// Clauses, and what their variables mean.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Encoded {
+    /// The clauses.
+    pub cnf: Cnf,
+    /// The meaning of each variable.
+    pub map: VariableMap,
+}
+
+/// Why a formula cannot be encoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EncodeError {
+    /// The names and the helpers together are more than [`Var::LIMIT`](crate::cnf::Var::LIMIT).
+    #[error("the encoding needs more variables than the limit of 2^28")]
+    TooManyVariables,
+    /// A cardinality is too large to be written with and and or alone.
+    #[error("the normal form of a cardinality would pass the limit of 50 million operands")]
+    CardinalityTooLarge,
+}
+
+/// Clauses that say that `formula` holds. A formula that is already in CNF gains no variable.
+pub fn to_cnf(arena: &Arena, formula: Formula, encoding: Encoding) -> Result<Encoded, EncodeError> {
+    let mut encoder = Encoder::new(arena, encoding)?;
+    encoder.assert(formula)?;
+    Ok(encoder.finish())
+}
+
+/// Hands the clauses of [`to_cnf`] to `sink` without storing them, and returns the number of
+/// variables. Every call gives the same clauses in the same order.
+pub fn stream(
+    arena: &Arena,
+    formula: Formula,
+    encoding: Encoding,
+    sink: &mut dyn FnMut(&[Lit]),
+) -> Result<usize, EncodeError> {
+    let mut encoder = Encoder::new(arena, encoding)?;
+    encoder.divert(sink);
+    encoder.assert(formula)?;
+    Ok(encoder.finish().cnf.var_count())
+}

@@ -1,1 +1,31 @@
-//! The `formula` stage of the pipeline.
+//! Formulas over named variables: building, evaluating and printing them.
+//!
+//! Formulas live in an [`Arena`], which stores each distinct one once. A [`Formula`] is a small
+//! handle, so two formulas are written alike exactly when their handles are equal.
+//!
+//! ```
+//! use tollens::formula::Arena;
+//!
+//! let mut arena = Arena::new();
+//! let (rain, wet) = (arena.variable("rain"), arena.variable("wet"));
+//! let rule = arena.implies(rain, wet);
+//! let all = arena.and(&[rule, !wet]);
+//! assert_eq!(arena.display(all).to_string(), "(rain -> wet) & !wet");
+//! assert!(arena.evaluate(all, |_| false));
+//! ```
+
+mod arena;
+mod evaluate;
+mod handle;
+mod interner;
+mod print;
+mod spelling;
+
+pub use arena::Arena;
+pub(crate) use arena::{Connective, Relation, Shape};
+pub(crate) use handle::NodeId;
+pub use handle::{Formula, Name};
+pub(crate) use interner::Interner;
+pub(crate) use print::truncate;
+pub(crate) use spelling::{Keyword, continues_word, normalize, spell_symbol, starts_word};
+pub use spelling::{spell, split_indices, unquote};

@@ -1,1 +1,48 @@
-//! The `syntax` stage of the pipeline.
+//! Reading formulas from text.
+//!
+//! ```
+//! use tollens::formula::Arena;
+//! use tollens::syntax::{Syntax, parse};
+//!
+//! let mut arena = Arena::new();
+//! let formula = parse(&mut arena, "forall i in 1..2: x[i] → y", Syntax::Standard)?;
+//! assert_eq!(arena.display(formula).to_string(), "(x[1] -> y) & (x[2] -> y)");
+//! # Ok::<(), tollens::syntax::SyntaxError>(())
+//! ```
+
+mod arithmetic;
+mod builder;
+mod diagnose;
+mod document;
+mod error;
+mod expand;
+mod lexer;
+mod parser;
+mod scope;
+mod template;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::pedantic, unreachable_pub)]
+    grammar,
+    "/formula.rs"
+);
+
+pub use document::{Document, Statement};
+pub use error::SyntaxError;
+pub use parser::{Parser, parse, split_names};
+
+/// The length in bytes of the longest text that is read as a formula.
+pub const TEXT_LIMIT: usize = 1 << 30;
+
+/// A way of writing formulas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// The full language: statements, all connectives, cardinality and indexed families.
+    #[default]
+    Standard,
+    /// Only `-`, `*`, `+`, parentheses and names of up to ten letters and digits.
+    Strict,
+    /// The language of the Limboole tool.
+    Limboole,
+}

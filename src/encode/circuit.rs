@@ -1,0 +1,290 @@
+//! Gates as clauses, over wires that may be constant.
+
+use std::ops::{BitOr, Not, Range};
+
+use super::map::{Meaning, VariableMap};
+use super::{EncodeError, Encoded, Encoding};
+use crate::cnf::{Cnf, Lit, Var};
+
+/// A literal or a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Wire(u32);
+
+impl Wire {
+    pub(super) const TRUE: Wire = Wire(u32::MAX - 1);
+    pub(super) const FALSE: Wire = Wire(u32::MAX);
+
+    #[inline]
+    pub(super) fn lit(self) -> Option<Lit> {
+        (self < Wire::TRUE).then_some(Lit::from_code(self.0))
+    }
+
+    #[inline]
+    pub(super) fn negated_if(self, negate: bool) -> Wire {
+        Wire(self.0 ^ u32::from(negate))
+    }
+}
+
+impl From<Lit> for Wire {
+    #[inline]
+    fn from(lit: Lit) -> Wire {
+        Wire(lit.code())
+    }
+}
+
+impl Not for Wire {
+    type Output = Wire;
+
+    #[inline]
+    fn not(self) -> Wire {
+        self.negated_if(true)
+    }
+}
+
+/// The directions in which a wire is tied to what it stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Need(u8);
+
+impl Need {
+    pub(super) const NONE: Need = Need(0);
+    /// If the wire is true, so is what it stands for.
+    pub(super) const TRUE: Need = Need(1);
+    /// If the wire is false, so is what it stands for.
+    pub(super) const FALSE: Need = Need(2);
+    pub(super) const BOTH: Need = Need(3);
+
+    #[inline]
+    pub(super) fn has(self, other: Need) -> bool {
+        self.0 & other.0 == other.0
+    }
+
+    #[inline]
+    pub(super) fn without(self, other: Need) -> Need {
+        Need(self.0 & !other.0)
+    }
+
+    /// The same need, said of the negation if `negate` holds.
+    #[inline]
+    pub(super) fn negated_if(self, negate: bool) -> Need {
+        if negate {
+            Need(self.0 >> 1 | (self.0 & 1) << 1)
+        } else {
+            self
+        }
+    }
+}
+
+impl BitOr for Need {
+    type Output = Need;
+
+    #[inline]
+    fn bitor(self, other: Need) -> Need {
+        Need(self.0 | other.0)
+    }
+}
+
+/// What a gate is asked to produce.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Output {
+    /// The wire to use, if there already is one; else the gate takes a new one or an input.
+    pub(super) wire: Option<Wire>,
+    pub(super) need: Need,
+    pub(super) meaning: Meaning,
+}
+
+impl Output {
+    pub(super) fn new(need: Need, meaning: Meaning) -> Output {
+        Output {
+            wire: None,
+            need,
+            meaning,
+        }
+    }
+}
+
+/// Takes clauses in place of the circuit's own store.
+pub(super) type Sink<'a> = &'a mut dyn FnMut(&[Lit]);
+
+/// The clauses and variables so far.
+pub(super) struct Circuit<'a> {
+    cnf: Cnf,
+    pub(super) map: VariableMap,
+    pub(super) sink: Option<Sink<'a>>,
+    encoding: Encoding,
+    /// Requirements hold only where this does. Definitions of helpers hold always.
+    pub(super) guard: Wire,
+    /// Whether a helper was refused, after which the clauses are worthless.
+    is_full: bool,
+    clause: Vec<Lit>,
+}
+
+impl Circuit<'_> {
+    pub(super) fn new(cnf: Cnf, map: VariableMap, encoding: Encoding) -> Self {
+        Circuit {
+            cnf,
+            map,
+            sink: None,
+            encoding,
+            guard: Wire::TRUE,
+            is_full: false,
+            clause: Vec::new(),
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<(), EncodeError> {
+        if self.is_full {
+            Err(EncodeError::TooManyVariables)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn finish(self) -> Encoded {
+        Encoded {
+            cnf: self.cnf,
+            map: self.map,
+        }
+    }
+
+    /// What the encoding asks of a wire that is required to be true.
+    pub(super) fn need_of_requirement(&self) -> Need {
+        match self.encoding {
+            Encoding::Full => Need::BOTH,
+            Encoding::Polarity => Need::TRUE,
+        }
+    }
+
+    #[inline]
+    pub(super) fn helper(&mut self, meaning: Meaning) -> Wire {
+        let var = self.cnf.new_var();
+        self.is_full |= var.is_none();
+        if self.sink.is_none() {
+            self.map.push_helper(meaning);
+        }
+        var.map_or(Wire::TRUE, |var| Var::positive(var).into())
+    }
+
+    /// Notes wires that helpers are going to count, for [`Meaning::AtLeast`].
+    pub(super) fn note_counted(&mut self, wires: impl IntoIterator<Item = Wire>) -> Range<usize> {
+        let start = self.map.counted.len();
+        if self.sink.is_none() {
+            self.map
+                .counted
+                .extend(wires.into_iter().filter_map(Wire::lit));
+        }
+        start..self.map.counted.len()
+    }
+
+    /// Adds a clause, without its false constants, unless it has a true one.
+    #[inline]
+    pub(super) fn add(&mut self, wires: impl IntoIterator<Item = Wire>) {
+        self.clause.clear();
+        for wire in wires {
+            match wire.lit() {
+                Some(lit) => self.clause.push(lit),
+                None if wire == Wire::TRUE => return,
+                None => {}
+            }
+        }
+        match &mut self.sink {
+            Some(sink) => sink(&self.clause),
+            None => self.cnf.add_clause(&self.clause),
+        }
+    }
+
+    /// Adds a clause under the guard.
+    #[inline]
+    pub(super) fn require(&mut self, wires: impl IntoIterator<Item = Wire>) {
+        self.add(wires.into_iter().chain([!self.guard]));
+    }
+
+    #[inline]
+    fn wire_for(&mut self, output: Output, negated: bool) -> Wire {
+        output
+            .wire
+            .unwrap_or_else(|| self.helper(output.meaning))
+            .negated_if(negated)
+    }
+
+    /// A gate that passes `input` on.
+    pub(super) fn copy(&mut self, input: Wire, output: Output) -> Wire {
+        let Some(out) = output.wire.filter(|&out| out != input) else {
+            return input;
+        };
+        if output.need.has(Need::TRUE) {
+            self.add([!out, input]);
+        }
+        if output.need.has(Need::FALSE) {
+            self.add([out, !input]);
+        }
+        out
+    }
+
+    pub(super) fn and(&mut self, inputs: &[Wire], output: Output) -> Wire {
+        self.junction(inputs, false, output)
+    }
+
+    pub(super) fn or(&mut self, inputs: &[Wire], output: Output) -> Wire {
+        self.junction(inputs, true, output)
+    }
+
+    /// An and-gate, or with `dual` one whose inputs and output are negated.
+    #[inline]
+    fn junction(&mut self, inputs: &[Wire], dual: bool, output: Output) -> Wire {
+        let neutral = Wire::TRUE.negated_if(dual);
+        if inputs.contains(&!neutral) {
+            return self.copy(!neutral, output);
+        }
+        let mut open = inputs.iter().filter(|&&input| input != neutral);
+        if let (only, None) = (open.next(), open.next()) {
+            return self.copy(*only.unwrap_or(&neutral), output);
+        }
+        let (out, need) = (self.wire_for(output, dual), output.need.negated_if(dual));
+        let inputs = inputs.iter().map(|input| input.negated_if(dual));
+        if need.has(Need::TRUE) {
+            inputs.clone().for_each(|input| self.add([!out, input]));
+        }
+        if need.has(Need::FALSE) {
+            self.add([out].into_iter().chain(inputs.map(Not::not)));
+        }
+        out.negated_if(dual)
+    }
+
+    pub(super) fn xor(&mut self, left: Wire, right: Wire, output: Output) -> Wire {
+        match (left.min(right), left.max(right)) {
+            (x, y) if x == y || x == !y => self.copy(Wire::TRUE.negated_if(x == y), output),
+            (x, y) if y.lit().is_none() => self.copy(x.negated_if(y == Wire::TRUE), output),
+            _ => self.ite(left, !right, right, output),
+        }
+    }
+
+    #[inline]
+    pub(super) fn ite(
+        &mut self,
+        condition: Wire,
+        then: Wire,
+        otherwise: Wire,
+        output: Output,
+    ) -> Wire {
+        if condition.lit().is_none() || then == otherwise {
+            return self.copy(
+                if condition == Wire::TRUE {
+                    then
+                } else {
+                    otherwise
+                },
+                output,
+            );
+        }
+        let out = self.wire_for(output, false);
+        if output.need.has(Need::TRUE) {
+            self.add([!out, !condition, then]);
+            self.add([!out, condition, otherwise]);
+        }
+        if output.need.has(Need::FALSE) {
+            self.add([out, !condition, !then]);
+            self.add([out, condition, !otherwise]);
+        }
+        out
+    }
+}

@@ -1,0 +1,302 @@
+//! Tseitin's encoding: a helper variable for each compound subformula, defined by clauses.
+//!
+//! A node and its negation share a helper, and nested junctions of one kind share a gate. What
+//! is asserted needs no helper at all: a conjunction is taken apart, a disjunction is a clause, and
+//! in `x <-> gate` the gate's output is `x` itself.
+
+use rustc_hash::FxHashSet;
+
+use super::cardinality::{Bounds, Tuning};
+use super::circuit::{Circuit, Need, Output, Sink, Wire};
+use super::map::{Meaning, VariableMap};
+use super::view::{Flattener, Junction, View, operands, view};
+use super::{EncodeError, Encoded, Encoding};
+use crate::cnf::{Cnf, Lit, Var};
+use crate::formula::{Arena, Formula, NodeId};
+
+/// Encodes formulas of one arena into one set of clauses, sharing their common parts.
+pub struct Encoder<'a> {
+    arena: &'a Arena,
+    circuit: Circuit<'a>,
+    pub(super) tuning: Tuning,
+    /// For each node: its wire once it has one, and the directions in which that is defined.
+    wires: Vec<Option<Wire>>,
+    defined: Vec<Need>,
+    /// How many more operands clauses may copy from shared nodes. It starts at the size of the
+    /// input as written, which is all that a CNF can need, and keeps the output linear in that.
+    copy_budget: usize,
+    flattener: Flattener,
+    tasks: Vec<Task>,
+    /// The operands of the gates that are waiting in `tasks`.
+    pending: Vec<Formula>,
+    inputs: Vec<Wire>,
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    Visit(Formula, Need),
+    /// Its operands are the pending ones from this position on, and all have their wires.
+    Build(NodeId, Need, usize),
+}
+
+impl<'a> Encoder<'a> {
+    /// An encoder in which each name has the variable with the same index.
+    pub fn new(arena: &'a Arena, encoding: Encoding) -> Result<Encoder<'a>, EncodeError> {
+        let mut cnf = Cnf::new();
+        if let Some(last) = arena.names().next_back() {
+            cnf.declare(Var::from_index(last.index()).ok_or(EncodeError::TooManyVariables)?);
+        }
+        Ok(Encoder::with_vars(arena, encoding, cnf, None))
+    }
+
+    /// An encoder that adds to `cnf`, where the arena's names have the variables `vars`, in
+    /// order. Names beyond those get new variables.
+    pub fn onto(
+        arena: &'a Arena,
+        encoding: Encoding,
+        mut cnf: Cnf,
+        mut vars: Vec<Var>,
+    ) -> Result<Encoder<'a>, EncodeError> {
+        vars.truncate(arena.names().len());
+        vars.iter().for_each(|&var| cnf.declare(var));
+        for _ in vars.len()..arena.names().len() {
+            vars.push(cnf.new_var().ok_or(EncodeError::TooManyVariables)?);
+        }
+        Ok(Encoder::with_vars(arena, encoding, cnf, Some(vars)))
+    }
+
+    fn with_vars(arena: &'a Arena, encoding: Encoding, cnf: Cnf, vars: Option<Vec<Var>>) -> Self {
+        let map = VariableMap::new(vars, cnf.var_count());
+        Encoder {
+            arena,
+            circuit: Circuit::new(cnf, map, encoding),
+            tuning: Tuning::default(),
+            wires: vec![None; arena.node_count()],
+            defined: vec![Need::NONE; arena.node_count()],
+            copy_budget: arena.written_size(),
+            flattener: Flattener::default(),
+            tasks: Vec::new(),
+            pending: Vec::new(),
+            inputs: Vec::new(),
+        }
+    }
+
+    pub(super) fn divert(&mut self, sink: Sink<'a>) {
+        self.circuit.sink = Some(sink);
+    }
+
+    /// Adds clauses that say that `formula` holds.
+    pub fn assert(&mut self, formula: Formula) -> Result<(), EncodeError> {
+        self.require(formula, Wire::TRUE)
+    }
+
+    /// A new literal that implies `formula`, so that assuming it switches the formula on.
+    pub fn selector(&mut self, formula: Formula) -> Result<Lit, EncodeError> {
+        let selector = self.circuit.helper(Meaning::Opaque);
+        let lit = selector.lit().ok_or(EncodeError::TooManyVariables)?;
+        self.require(formula, selector).map(|()| lit)
+    }
+
+    /// The clauses and the meaning of their variables.
+    pub fn finish(self) -> Encoded {
+        self.circuit.finish()
+    }
+
+    fn require(&mut self, formula: Formula, guard: Wire) -> Result<(), EncodeError> {
+        let arena = self.arena;
+        let need = self.circuit.need_of_requirement();
+        self.circuit.guard = guard;
+        let (mut work, mut seen, mut clause) = (vec![formula], FxHashSet::default(), Vec::new());
+        while let Some(formula) = work.pop() {
+            if formula
+                .node()
+                .is_some_and(|id| arena.is_shared(id) && !seen.insert(formula))
+            {
+                continue;
+            }
+            clause.clear();
+            match view(arena, formula) {
+                View::Junction(Junction::And) => work.extend(operands(arena, formula).rev()),
+                View::Junction(Junction::Or) => {
+                    let budget = &mut self.copy_budget;
+                    let mut is_copying = false;
+                    let may_open = |id| {
+                        is_copying |= arena.is_shared(id);
+                        let cost = if is_copying {
+                            arena.shape(id).operands.len()
+                        } else {
+                            0
+                        };
+                        budget
+                            .checked_sub(cost)
+                            .map(|rest| *budget = rest)
+                            .is_some()
+                    };
+                    self.flattener
+                        .flatten(arena, formula, may_open, &mut clause);
+                    self.define_inputs(&clause, need);
+                    self.circuit.require(self.inputs.iter().copied());
+                }
+                View::Xor(left, right) => self.require_different(left, right),
+                View::Ite(condition, then, otherwise) => {
+                    let condition = self.define(condition, Need::BOTH);
+                    let (then, otherwise) = (self.define(then, need), self.define(otherwise, need));
+                    self.circuit.require([!condition, then]);
+                    self.circuit.require([condition, otherwise]);
+                }
+                View::Count {
+                    operands,
+                    least,
+                    most,
+                    within: true,
+                } => {
+                    let bounds = Bounds { least, most };
+                    self.define_inputs(operands, bounds.need_of_operands(operands.len(), need));
+                    self.tuning.require(&mut self.circuit, &self.inputs, bounds);
+                }
+                View::Leaf | View::Count { .. } => {
+                    let wire = self.define(formula, need);
+                    self.circuit.require([wire]);
+                }
+            }
+        }
+        self.circuit.check()
+    }
+
+    fn require_different(&mut self, left: Formula, right: Formula) {
+        let (first, second) = if right.node().is_some() {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        let first = self.define(first, Need::BOTH);
+        if let (Some(id), Wire::TRUE) = (second.node(), self.circuit.guard) {
+            self.wires[id.index()].get_or_insert(first.negated_if(!second.is_negated()));
+        }
+        let second = self.define(second, Need::BOTH);
+        if first != !second {
+            self.circuit.require([first, second]);
+            self.circuit.require([!first, !second]);
+        }
+    }
+
+    /// Leaves the wires of `formulas` in `self.inputs`.
+    fn define_inputs(&mut self, formulas: &[Formula], need: Need) {
+        for &formula in formulas.iter().filter(|formula| formula.node().is_some()) {
+            self.define(formula, need);
+        }
+        let mut inputs = std::mem::take(&mut self.inputs);
+        inputs.clear();
+        inputs.extend(formulas.iter().map(|&formula| self.wire(formula)));
+        self.inputs = inputs;
+    }
+
+    /// The wire of a leaf, or of a formula that has been defined.
+    #[inline]
+    fn wire(&self, formula: Formula) -> Wire {
+        let wire = match (formula.node(), formula.name()) {
+            (Some(id), _) => self.wires[id.index()].expect("operands are defined first"),
+            (_, Some(name)) => self.circuit.map.var(name).positive().into(),
+            _ => Wire::TRUE,
+        };
+        wire.negated_if(formula.is_negated())
+    }
+
+    /// A wire that is tied to `formula` as needed.
+    fn define(&mut self, formula: Formula, need: Need) -> Wire {
+        self.tasks.push(Task::Visit(formula, need));
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Visit(formula, need) => self.visit(formula, need),
+                Task::Build(id, need, first) => self.build(id, need, first),
+            }
+        }
+        self.wire(formula)
+    }
+
+    /// Schedules a node's gate, and before it those of its operands.
+    #[inline]
+    fn visit(&mut self, formula: Formula, need: Need) {
+        let (arena, Some(id)) = (self.arena, formula.node()) else {
+            return;
+        };
+        let defined = &mut self.defined[id.index()];
+        let need = need.negated_if(formula.is_negated()).without(*defined);
+        if need == Need::NONE {
+            return;
+        }
+        *defined = *defined | need;
+        let first = self.pending.len();
+        let view = view(arena, id.formula());
+        let mut need_of_operands = need;
+        match view {
+            View::Leaf => {}
+            View::Junction(_) => {
+                let may_open = |id| !arena.is_shared(id);
+                self.flattener
+                    .flatten(arena, id.formula(), may_open, &mut self.pending);
+            }
+            View::Xor(left, right) => {
+                self.pending.extend([left, right]);
+                need_of_operands = Need::BOTH;
+            }
+            View::Ite(condition, then, otherwise) => {
+                self.pending.extend([condition, then, otherwise])
+            }
+            View::Count {
+                operands,
+                least,
+                most,
+                ..
+            } => {
+                self.pending.extend(operands);
+                need_of_operands = Bounds { least, most }.need_of_operands(operands.len(), need);
+            }
+        }
+        self.tasks.push(Task::Build(id, need, first));
+        let compound = self.pending[first..]
+            .iter()
+            .rev()
+            .filter(|f| f.node().is_some());
+        self.tasks
+            .extend(compound.map(|&operand| Task::Visit(operand, need_of_operands)));
+        if let View::Ite(condition, ..) = view {
+            self.tasks.push(Task::Visit(condition, Need::BOTH));
+        }
+    }
+
+    #[inline]
+    fn build(&mut self, id: NodeId, need: Need, first: usize) {
+        let mut inputs = std::mem::take(&mut self.inputs);
+        inputs.clear();
+        inputs.extend(
+            self.pending[first..]
+                .iter()
+                .map(|&operand| self.wire(operand)),
+        );
+        self.pending.truncate(first);
+        let output = Output {
+            wire: self.wires[id.index()],
+            need,
+            meaning: Meaning::Formula(id.formula()),
+        };
+        let circuit = &mut self.circuit;
+        self.wires[id.index()] = Some(match view(self.arena, id.formula()) {
+            View::Junction(Junction::And) | View::Leaf => circuit.and(&inputs, output),
+            View::Junction(Junction::Or) => circuit.or(&inputs, output),
+            View::Xor(..) => circuit.xor(inputs[0], inputs[1], output),
+            View::Ite(..) => circuit.ite(inputs[0], inputs[1], inputs[2], output),
+            View::Count { least, most, .. } => {
+                self.tuning
+                    .define(circuit, &inputs, Bounds { least, most }, output)
+            }
+        });
+        self.inputs = inputs;
+    }
+}
+
+impl std::fmt::Debug for Encoder<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Encoder").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,260 @@
+//! The hash-consed store of formulas.
+//!
+//! Nodes keep the form in which they were written. Nothing is simplified here, so that checking a
+//! model against the arena does not rely on any rewriting.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::interner::IndexTable;
+use super::{Formula, Interner, Name, NodeId, normalize};
+
+/// How the number of true operands compares with a bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Relation {
+    AtMost,
+    AtLeast,
+    Exactly,
+}
+
+impl Relation {
+    /// The least and greatest number of true operands allowed, out of `total`.
+    pub(crate) fn range(self, bound: u32, total: usize) -> (usize, usize) {
+        let bound = bound as usize;
+        match self {
+            Relation::AtMost => (0, bound.min(total)),
+            Relation::AtLeast => (bound, total),
+            Relation::Exactly => (bound, bound.min(total)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Connective {
+    And,
+    Or,
+    Xor,
+    Iff,
+    Implies,
+    Ite,
+    Count(Relation, u32),
+}
+
+/// A node, opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Shape<'a> {
+    pub(crate) connective: Connective,
+    pub(crate) operands: &'a [Formula],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    connective: Connective,
+    /// Where its operands end in [`Arena::operands`].
+    end: u32,
+    /// The first node that has this one as its newest operand, or this node itself if none has.
+    /// Such a parent is found from here, so in a tree only the lowest nodes are ever hashed.
+    heir: NodeId,
+    /// How often it is an operand, up to 255.
+    uses: u8,
+}
+
+/// Holds formulas and the names of their variables.
+///
+/// # Panics
+/// Its methods may panic if given a handle from another arena, or beyond 2^30 nodes.
+#[derive(Clone, Debug, Default)]
+pub struct Arena {
+    names: Interner,
+    nodes: Vec<Node>,
+    operands: Vec<Formula>,
+    table: IndexTable,
+    written_size: usize,
+}
+
+impl Arena {
+    /// An arena with no formulas and no names.
+    pub fn new() -> Arena {
+        Arena::default()
+    }
+
+    /// The variable with this name, which may be any text. Names are compared in Unicode NFC.
+    #[inline]
+    pub fn variable(&mut self, name: &str) -> Formula {
+        Name::new(self.names.intern(&normalize(name))).into()
+    }
+
+    /// True if all operands are.
+    pub fn and(&mut self, operands: &[Formula]) -> Formula {
+        self.apply(Connective::And, operands)
+    }
+
+    /// True if any operand is.
+    pub fn or(&mut self, operands: &[Formula]) -> Formula {
+        self.apply(Connective::Or, operands)
+    }
+
+    /// True if the two differ.
+    pub fn xor(&mut self, left: Formula, right: Formula) -> Formula {
+        self.apply(Connective::Xor, &[left, right])
+    }
+
+    /// True if the two agree.
+    pub fn iff(&mut self, left: Formula, right: Formula) -> Formula {
+        self.apply(Connective::Iff, &[left, right])
+    }
+
+    /// True unless the premise is true and the conclusion false.
+    pub fn implies(&mut self, premise: Formula, conclusion: Formula) -> Formula {
+        self.apply(Connective::Implies, &[premise, conclusion])
+    }
+
+    /// The value of `then` where the condition holds, and of `otherwise` elsewhere.
+    pub fn ite(&mut self, condition: Formula, then: Formula, otherwise: Formula) -> Formula {
+        self.apply(Connective::Ite, &[condition, then, otherwise])
+    }
+
+    /// True if no more than `bound` operands are. A repeated operand counts each time.
+    pub fn at_most(&mut self, bound: usize, operands: &[Formula]) -> Formula {
+        self.count(Relation::AtMost, bound, operands)
+    }
+
+    /// True if no fewer than `bound` operands are. A repeated operand counts each time.
+    pub fn at_least(&mut self, bound: usize, operands: &[Formula]) -> Formula {
+        self.count(Relation::AtLeast, bound, operands)
+    }
+
+    /// True if just `bound` operands are. A repeated operand counts each time.
+    pub fn exactly(&mut self, bound: usize, operands: &[Formula]) -> Formula {
+        self.count(Relation::Exactly, bound, operands)
+    }
+
+    /// Every variable, in order of first appearance.
+    pub fn names(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Name> + ExactSizeIterator + Clone + use<> {
+        (0..self.names.len()).map(Name::new)
+    }
+
+    /// The text of a name, without quotes; [`spell`](super::spell) adds them where needed.
+    pub fn name(&self, name: Name) -> &str {
+        self.names.get(name.index())
+    }
+
+    /// The variable with this name, if there is one.
+    pub fn find(&self, name: &str) -> Option<Name> {
+        self.names.find(&normalize(name)).map(Name::new)
+    }
+
+    pub(crate) fn count(&mut self, relation: Relation, bound: usize, of: &[Formula]) -> Formula {
+        // No node has so many operands, so greater bounds all mean the same.
+        let bound = u32::try_from(bound).unwrap_or(u32::MAX);
+        self.apply(Connective::Count(relation, bound), of)
+    }
+
+    pub(crate) fn apply(&mut self, connective: Connective, operands: &[Formula]) -> Formula {
+        match (connective, operands) {
+            (Connective::And | Connective::Or, []) => (connective == Connective::And).into(),
+            (Connective::And | Connective::Or, &[only]) => only,
+            _ => self
+                .intern(Shape {
+                    connective,
+                    operands,
+                })
+                .formula(),
+        }
+    }
+
+    fn intern(&mut self, shape: Shape<'_>) -> NodeId {
+        self.written_size += shape.operands.len();
+        if let Some(newest) = shape.operands.iter().filter_map(|f| f.node()).max() {
+            let heir = self.nodes[newest.index()].heir;
+            if heir == newest {
+                let id = self.push(shape);
+                self.nodes[newest.index()].heir = id;
+                return id;
+            } else if self.shape(heir) == shape {
+                return heir;
+            }
+        }
+        let hash = FxBuildHasher.hash_one(shape) as u32;
+        let known = self
+            .table
+            .find(hash, |index| self.shape(NodeId::new(index)) == shape);
+        known.map(NodeId::new).unwrap_or_else(|| {
+            self.table.insert(hash, self.nodes.len());
+            self.push(shape)
+        })
+    }
+
+    fn push(&mut self, shape: Shape<'_>) -> NodeId {
+        for operand in shape.operands.iter().filter_map(|f| f.node()) {
+            let uses = &mut self.nodes[operand.index()].uses;
+            *uses = uses.saturating_add(1);
+        }
+        self.operands.extend_from_slice(shape.operands);
+        let id = NodeId::new(self.nodes.len());
+        self.nodes.push(Node {
+            connective: shape.connective,
+            end: u32::try_from(self.operands.len()).expect("the arena is full"),
+            heir: id,
+            uses: 0,
+        });
+        id
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, id: NodeId) -> Shape<'_> {
+        let start = id
+            .index()
+            .checked_sub(1)
+            .map_or(0, |last| self.nodes[last].end);
+        let node = &self.nodes[id.index()];
+        Shape {
+            connective: node.connective,
+            operands: &self.operands[start as usize..node.end as usize],
+        }
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len()).map(NodeId::new)
+    }
+
+    /// Whether the node is an operand more than once, so that a walk may reach it again.
+    #[inline]
+    pub(crate) fn is_shared(&self, id: NodeId) -> bool {
+        self.nodes[id.index()].uses > 1
+    }
+
+    /// How many operands were written in all, counting those of repeated nodes each time.
+    pub(crate) fn written_size(&self) -> usize {
+        self.written_size
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_formulas_get_one_handle_wherever_they_are_filed() {
+        let mut arena = Arena::new();
+        let build = |arena: &mut Arena| {
+            let (a, b) = (arena.variable("a"), arena.variable("b"));
+            let hashed = arena.and(&[a, b]);
+            [
+                hashed,
+                arena.xor(hashed, a),
+                arena.xor(hashed, b),
+                arena.xor(!hashed, a),
+            ]
+        };
+        assert_eq!(build(&mut arena), build(&mut arena));
+        assert_eq!(arena.node_count(), 4);
+    }
+}

@@ -1,0 +1,81 @@
+//! Walks over one formula, at a cost that follows its own size rather than the arena's.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Arena, Connective, Formula, Name, NodeId};
+
+impl Arena {
+    /// The truth value of `formula` where each variable has the given value.
+    pub fn evaluate(&self, formula: Formula, value: impl Fn(Name) -> bool) -> bool {
+        let mut shared: FxHashMap<NodeId, bool> = FxHashMap::default();
+        let mut values: Vec<bool> = Vec::new();
+        // Each formula comes up twice: to be opened, and once its operands have values.
+        let mut work = vec![(formula, false)];
+        while let Some((formula, is_open)) = work.pop() {
+            let result = match formula.node() {
+                None => formula.name().is_none_or(&value),
+                Some(id) if is_open => {
+                    let shape = self.shape(id);
+                    let start = values.len() - shape.operands.len();
+                    let result = shape.connective.evaluate(&values[start..]);
+                    values.truncate(start);
+                    if self.is_shared(id) {
+                        shared.insert(id, result);
+                    }
+                    result
+                }
+                Some(id) if self.is_shared(id) && shared.contains_key(&id) => shared[&id],
+                Some(id) => {
+                    work.push((formula, true));
+                    work.extend(self.shape(id).operands.iter().rev().map(|&f| (f, false)));
+                    continue;
+                }
+            };
+            values.push(result != formula.is_negated());
+        }
+        values[0]
+    }
+
+    /// The variables that occur in `formula`, in the arena's order.
+    pub fn variables(&self, formula: Formula) -> Vec<Name> {
+        let operands = self
+            .nodes_under(formula)
+            .flat_map(|id| self.shape(id).operands);
+        let mut names: Vec<Name> = operands
+            .chain([&formula])
+            .filter_map(|f| f.name())
+            .collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// Each node of `formula`, once.
+    pub(super) fn nodes_under(&self, formula: Formula) -> impl Iterator<Item = NodeId> {
+        let mut seen = FxHashSet::default();
+        let mut work = Vec::from_iter(formula.node());
+        std::iter::from_fn(move || {
+            let id = work.pop()?;
+            let operands = self.shape(id).operands.iter().filter_map(|f| f.node());
+            work.extend(operands.filter(|&id| !self.is_shared(id) || seen.insert(id)));
+            Some(id)
+        })
+    }
+}
+
+impl Connective {
+    fn evaluate(self, values: &[bool]) -> bool {
+        match self {
+            Connective::And => !values.contains(&false),
+            Connective::Or => values.contains(&true),
+            Connective::Xor => values[0] != values[1],
+            Connective::Iff => values[0] == values[1],
+            Connective::Implies => !values[0] || values[1],
+            Connective::Ite => values[if values[0] { 1 } else { 2 }],
+            Connective::Count(relation, bound) => {
+                let (least, most) = relation.range(bound, values.len());
+                (least..=most).contains(&values.iter().filter(|&&value| value).count())
+            }
+        }
+    }
+}

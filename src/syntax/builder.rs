@@ -1,0 +1,427 @@
+//! The actions of the grammar.
+//!
+//! Outside quantifiers and cardinalities each piece goes into the arena as soon as it is read, so
+//! a huge plain formula needs no memory beyond its nodes. Inside them pieces are appended to a
+//! template, which is expanded as soon as the outermost one closes. Either way variables are
+//! numbered from left to right.
+
+use rustc_hash::FxHashSet;
+
+use super::arithmetic::{Arithmetic, Expr, Op, Operator};
+use super::document::Recorder;
+use super::error::{Fallible, Fault, Span, excerpt};
+use super::expand::{Context, expand};
+use super::scope::{Scope, Word};
+use super::template::{
+    Binding, IndexedName, Instruction, Loop, LoopId, Quantifier, Set, SetId, Template,
+};
+use crate::formula::{Arena, Connective, Formula, Relation, unquote};
+
+/// A formula that has been read. Within a template it is a mere placeholder, as the code of an
+/// operand is already in place when its operator arrives.
+pub(crate) type Term = Formula;
+
+const COMPILED: Term = Formula::TRUE;
+
+/// The operands of an `and` or an `or` so far: where they start on the builder's stack.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct List(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reference {
+    Plain(Span),
+    /// The indexed name that was read last.
+    Indexed(Span),
+}
+
+pub(crate) struct Builder<'a> {
+    text: &'a str,
+    arena: &'a mut Arena,
+    scope: &'a mut Scope,
+    recorder: Option<Recorder<'a>>,
+    statements: Vec<Formula>,
+    label: Option<String>,
+    /// The name in the `let` that is being read.
+    abbreviation: (String, Span),
+    operands: Vec<Formula>,
+    indexed: IndexedName,
+    /// The text of the last indexed name outside a template.
+    name: String,
+
+    template: Template,
+    arithmetic: Arithmetic,
+    /// How many quantifiers and cardinalities are open, and where the outermost starts.
+    nesting: usize,
+    template_start: u32,
+    counts: Vec<(Relation, Expr)>,
+    /// The bindings and the condition that are being read.
+    header: Loop,
+    header_words: FxHashSet<Word>,
+    members: Vec<Expr>,
+    steps: u64,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(
+        text: &'a str,
+        arena: &'a mut Arena,
+        scope: &'a mut Scope,
+        record: bool,
+    ) -> Self {
+        Builder {
+            text,
+            arena,
+            scope,
+            recorder: record.then(|| Recorder::new(text)),
+            statements: Vec::new(),
+            label: None,
+            abbreviation: Default::default(),
+            operands: Vec::new(),
+            indexed: IndexedName::default(),
+            name: String::new(),
+            template: Template::default(),
+            arithmetic: Arithmetic::default(),
+            nesting: 0,
+            template_start: 0,
+            counts: Vec::new(),
+            header: Loop::default(),
+            header_words: FxHashSet::default(),
+            members: Vec::new(),
+            steps: 0,
+        }
+    }
+
+    /// The conjunction of the statements, unless there are none, and their record.
+    pub(super) fn finish(self) -> (Option<Formula>, Option<Recorder<'a>>) {
+        let formula = (!self.statements.is_empty()).then(|| self.arena.and(&self.statements));
+        (formula, self.recorder)
+    }
+
+    // Statements
+
+    pub(super) fn label(&mut self, name: Reference) -> Fallible<()> {
+        self.label = Some(self.spelt_out(name)?.0);
+        Ok(())
+    }
+
+    pub(super) fn statement(&mut self, start: u32, formula: Term, span: Span) {
+        self.statements.push(formula);
+        let label = self.label.take();
+        if let Some(recorder) = &mut self.recorder {
+            recorder.statement(label, start, formula, span);
+        }
+    }
+
+    pub(super) fn begin_abbreviation(&mut self, name: Reference) -> Fallible<()> {
+        self.abbreviation = self.spelt_out(name)?;
+        Ok(())
+    }
+
+    pub(super) fn define_abbreviation(&mut self, formula: Term) -> Fallible<()> {
+        let (name, span) = &self.abbreviation;
+        self.scope
+            .define_abbreviation(self.arena, (name, *span), formula)
+    }
+
+    pub(super) fn define_constant(&mut self, name: Span, value: SetId) -> Fallible<()> {
+        let word = self.intern(name);
+        let set = &self.template.sets[value.0 as usize];
+        let constant = set.evaluate(&mut self.arithmetic, self.scope)?;
+        self.template.clear();
+        self.arithmetic.clear();
+        self.scope
+            .define_constant(self.arena, (word, name), constant)
+    }
+
+    // Connectives
+
+    #[inline]
+    fn is_compiling(&self) -> bool {
+        self.nesting > 0
+    }
+
+    fn compile(&mut self, instruction: Instruction) -> Term {
+        self.template.code.push(instruction);
+        COMPILED
+    }
+
+    pub(super) fn constant(&mut self, value: bool) -> Term {
+        if self.is_compiling() {
+            self.compile(Instruction::Constant(value.into()))
+        } else {
+            value.into()
+        }
+    }
+
+    #[inline]
+    pub(super) fn negate(&mut self, operand: Term) -> Term {
+        if self.is_compiling() {
+            self.compile(Instruction::Not)
+        } else {
+            !operand
+        }
+    }
+
+    pub(super) fn apply(&mut self, connective: Connective, operands: &[Term]) -> Term {
+        if self.is_compiling() {
+            return self.compile(Instruction::Apply(connective, operands.len() as u32));
+        }
+        self.arena.apply(connective, operands)
+    }
+
+    pub(super) fn implied_by(&mut self, conclusion: Term, premise: Term) -> Term {
+        if self.is_compiling() {
+            self.compile(Instruction::Swap);
+        }
+        self.apply(Connective::Implies, &[premise, conclusion])
+    }
+
+    #[inline]
+    pub(super) fn begin_list(&mut self, first: Term, second: Term) -> List {
+        self.operands.extend([first, second]);
+        List(self.operands.len() as u32 - 2)
+    }
+
+    #[inline]
+    pub(super) fn extend_list(&mut self, list: List, next: Term) -> List {
+        self.operands.push(next);
+        list
+    }
+
+    #[inline]
+    pub(super) fn begin_conjunction(&mut self, first: (Term, Span), second: (Term, Span)) -> List {
+        let list = List(self.operands.len() as u32);
+        self.extend_conjunction(list, first);
+        self.extend_conjunction(list, second)
+    }
+
+    #[inline]
+    pub(super) fn extend_conjunction(&mut self, list: List, (next, span): (Term, Span)) -> List {
+        if let (Some(recorder), 0) = (&mut self.recorder, self.nesting) {
+            recorder.conjunct(next, span);
+        }
+        self.extend_list(list, next)
+    }
+
+    pub(super) fn end_list(&mut self, connective: Connective, List(start): List) -> Term {
+        let mut operands = std::mem::take(&mut self.operands);
+        let length = operands.len() - start as usize;
+        let formula = self.apply(connective, &operands[start as usize..]);
+        operands.truncate(start as usize);
+        self.operands = operands;
+        if let (Some(recorder), 0, Connective::And) = (&mut self.recorder, self.nesting, connective)
+        {
+            recorder.conjunction(formula, length);
+        }
+        formula
+    }
+
+    // Names
+
+    #[inline]
+    pub(super) fn variable(&mut self, name: Reference) -> Fallible<Term> {
+        match (name, self.is_compiling()) {
+            (Reference::Plain(span), false) => {
+                self.scope
+                    .resolve(self.arena, &unquote(span.of(self.text)), span)
+            }
+            (Reference::Indexed(span), false) => {
+                self.evaluate_indices()?;
+                self.scope.resolve(self.arena, &self.name, span)
+            }
+            (Reference::Plain(span), true) => {
+                let word = self.intern(span);
+                Ok(self.compile(Instruction::Plain(word, span)))
+            }
+            (Reference::Indexed(span), true) => {
+                let name = Box::new(std::mem::take(&mut self.indexed));
+                Ok(self.compile(Instruction::Indexed(name, span)))
+            }
+        }
+    }
+
+    fn spelt_out(&mut self, name: Reference) -> Fallible<(String, Span)> {
+        Ok(match name {
+            Reference::Plain(span) => (unquote(span.of(self.text)).into_owned(), span),
+            Reference::Indexed(span) => {
+                self.evaluate_indices()?;
+                (self.name.clone(), span)
+            }
+        })
+    }
+
+    fn evaluate_indices(&mut self) -> Fallible<()> {
+        self.indexed
+            .write(&mut self.arithmetic, self.scope, &mut self.name)?;
+        self.arithmetic.clear();
+        Ok(())
+    }
+
+    pub(super) fn begin_family(&mut self, family: Span) {
+        self.indexed.indices.clear();
+        self.indexed.family.clear();
+        self.indexed.family.push_str(&unquote(family.of(self.text)));
+    }
+
+    pub(super) fn index(&mut self, index: Expr) {
+        self.indexed.indices.push((index, false));
+    }
+
+    pub(super) fn end_index_group(&mut self) {
+        if let Some((_, ends_group)) = self.indexed.indices.last_mut() {
+            *ends_group = true;
+        }
+    }
+
+    // Quantifiers and cardinalities
+
+    fn nest(&mut self, start: u32) {
+        if !self.is_compiling() {
+            self.template_start = start;
+        }
+        self.nesting += 1;
+    }
+
+    fn unnest(&mut self, end: u32) -> Fallible<Term> {
+        self.nesting -= 1;
+        if self.is_compiling() {
+            return Ok(COMPILED);
+        }
+        let span = Span(self.template_start, end);
+        let context = Context {
+            template: &self.template,
+            arithmetic: &mut self.arithmetic,
+            scope: self.scope,
+            arena: self.arena,
+            steps: &mut self.steps,
+            span,
+            label: self.label.as_deref(),
+        };
+        let (formula, instances) = expand(context, self.recorder.is_some())?;
+        self.template.clear();
+        self.arithmetic.clear();
+        if let Some(recorder) = &mut self.recorder {
+            recorder.expansion(formula, span, instances);
+        }
+        Ok(formula)
+    }
+
+    /// Makes a loop of the header just read, entered from the room left at `enter`.
+    fn begin_loop(&mut self, quantifier: Option<Quantifier>, enter: u32) -> LoopId {
+        let id = LoopId(self.template.loops.len() as u32);
+        let header = std::mem::take(&mut self.header);
+        self.header_words.clear();
+        self.template.loops.push(Loop {
+            quantifier,
+            enter: enter as usize,
+            ..header
+        });
+        self.template.code[enter as usize] = Instruction::Enter(id);
+        id
+    }
+
+    fn end_loop(&mut self, id: LoopId) {
+        self.template.loops[id.0 as usize].repeat = self.template.code.len();
+        self.compile(Instruction::Repeat);
+    }
+
+    pub(super) fn begin_quantifier(&mut self, quantifier: Quantifier, start: u32) -> LoopId {
+        self.nest(start);
+        let enter = self.begin_operand();
+        self.begin_loop(Some(quantifier), enter)
+    }
+
+    pub(super) fn end_quantifier(&mut self, id: LoopId, end: u32) -> Fallible<Term> {
+        self.end_loop(id);
+        self.unnest(end)
+    }
+
+    pub(super) fn begin_count(&mut self, relation: Relation, bound: Expr, start: u32) {
+        self.nest(start);
+        self.counts.push((relation, bound));
+        self.compile(Instruction::Mark);
+    }
+
+    pub(super) fn begin_operand(&mut self) -> u32 {
+        self.compile(Instruction::Nothing);
+        self.template.code.len() as u32 - 1
+    }
+
+    pub(super) fn comprehension(&mut self, operand: u32) {
+        let id = self.begin_loop(None, operand);
+        self.end_loop(id);
+    }
+
+    pub(super) fn end_count(&mut self, end: u32) -> Fallible<Term> {
+        if let Some((relation, bound)) = self.counts.pop() {
+            self.compile(Instruction::Count(relation, bound));
+        }
+        self.unnest(end)
+    }
+
+    pub(super) fn binding(&mut self, span: Span, set: SetId) -> Fallible<()> {
+        let word = self.intern(span);
+        if !self.header_words.insert(word) {
+            let name = excerpt(span.of(self.text));
+            return Err(Fault::new(
+                span,
+                format!("`{name}` is bound twice in one list"),
+            ));
+        }
+        self.header.bindings.push(Binding {
+            word,
+            span,
+            set,
+            filters: Vec::new(),
+        });
+        Ok(())
+    }
+
+    pub(super) fn filter(&mut self, condition: Expr) {
+        self.header.filter(condition, &self.arithmetic);
+    }
+
+    // Sets and integers
+
+    fn set(&mut self, set: Set) -> SetId {
+        self.template.sets.push(set);
+        SetId(self.template.sets.len() as u32 - 1)
+    }
+
+    pub(super) fn range(&mut self, first: Expr, last: Expr) -> SetId {
+        self.set(Set::Range(first, last))
+    }
+
+    pub(super) fn member(&mut self, member: Expr) {
+        self.members.push(member);
+    }
+
+    pub(super) fn list(&mut self) -> SetId {
+        let members = std::mem::take(&mut self.members);
+        self.set(Set::List(members))
+    }
+
+    pub(super) fn lone_value(&mut self, value: Expr) -> SetId {
+        self.set(Set::Lone(value))
+    }
+
+    fn intern(&mut self, word: Span) -> Word {
+        self.scope.word(&unquote(word.of(self.text)))
+    }
+
+    pub(super) fn word(&mut self, span: Span) -> Expr {
+        let word = self.intern(span);
+        self.arithmetic.push(Op::Word(word), None, span)
+    }
+
+    pub(super) fn integer(&mut self, span: Span) -> Fallible<Expr> {
+        match span.of(self.text).parse() {
+            Ok(number) => Ok(self.arithmetic.push(Op::Integer(number), None, span)),
+            Err(_) => Err(Fault::new(span, "integer overflow").hint("integers have 64 bits")),
+        }
+    }
+
+    pub(super) fn operate(&mut self, operator: Operator, (first, span): (Expr, Span)) -> Expr {
+        self.arithmetic.push(Op::Apply(operator), Some(first), span)
+    }
+}

@@ -1,0 +1,210 @@
+//! What a text says, and which part of the text says what.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::error::{Span, count_line_breaks};
+use super::expand::Instance;
+use crate::formula::Formula;
+
+/// A text that has been parsed.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub(super) formula: Formula,
+    pub(super) statements: Vec<Statement>,
+    pub(super) has_doubtful_caret: bool,
+}
+
+impl Document {
+    /// The conjunction of its statements.
+    pub fn formula(&self) -> Formula {
+        self.formula
+    }
+
+    /// The parts whose conjunction is the formula, if the parser was told to
+    /// [keep them](super::Parser::keep_statements).
+    ///
+    /// A text with just one statement is split at its top-level ands, and a `forall` into its
+    /// instances.
+    pub fn statements(&self) -> &[Statement] {
+        &self.statements
+    }
+
+    /// A remark on something that is legal but may not be what the writer meant.
+    pub fn note(&self) -> Option<&str> {
+        self.has_doubtful_caret
+            .then_some("`^` is exclusive or; write `&` for and")
+    }
+}
+
+/// A rule of a text, or one instance of a quantified rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statement {
+    formula: Formula,
+    label: Option<Arc<str>>,
+    line: usize,
+    text: Arc<str>,
+    bindings: Vec<(String, String)>,
+}
+
+impl Statement {
+    /// What it says.
+    pub fn formula(&self) -> Formula {
+        self.formula
+    }
+
+    /// Its label, without quotes.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
+    }
+
+    /// The line on which it starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Its source text, without the label.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// For an instance of a `forall`: each index with its value, outermost first.
+    pub fn bindings(&self) -> &[(String, String)] {
+        &self.bindings
+    }
+
+    /// The label and the bindings, as in `rows [r=3]`, if it has either.
+    pub fn title(&self) -> Option<String> {
+        let pairs = self
+            .bindings
+            .iter()
+            .map(|(name, value)| format!("{name}={value}"));
+        let bindings = format!("[{}]", pairs.collect::<Vec<_>>().join(", "));
+        match (self.label(), self.bindings.is_empty()) {
+            (label, true) => label.map(str::to_owned),
+            (Some(label), false) => Some(format!("{label} {bindings}")),
+            (None, false) => Some(bindings),
+        }
+    }
+}
+
+/// A stretch of the text and what it says.
+struct Part {
+    label: Option<Arc<str>>,
+    /// Where it starts, with its label.
+    start: u32,
+    formula: Formula,
+    span: Span,
+}
+
+/// Collects the statements while the builder works.
+pub(super) struct Recorder<'a> {
+    text: &'a str,
+    parts: Vec<Part>,
+    /// The operands of the conjunctions that are open.
+    conjuncts: Vec<(Formula, Span)>,
+    /// The conjunction that was closed last, with its operands.
+    conjunction: Option<(Formula, Vec<(Formula, Span)>)>,
+    /// The conjuncts of the first statement, if it is a conjunction.
+    first_conjuncts: Vec<(Formula, Span)>,
+    /// The expanded `forall`s by where they start.
+    expansions: BTreeMap<u32, (Formula, Vec<Instance>)>,
+}
+
+impl<'a> Recorder<'a> {
+    pub(super) fn new(text: &'a str) -> Recorder<'a> {
+        Recorder {
+            text,
+            parts: Vec::new(),
+            conjuncts: Vec::new(),
+            conjunction: None,
+            first_conjuncts: Vec::new(),
+            expansions: BTreeMap::new(),
+        }
+    }
+
+    pub(super) fn conjunct(&mut self, formula: Formula, span: Span) {
+        self.conjuncts.push((formula, span));
+    }
+
+    pub(super) fn conjunction(&mut self, formula: Formula, length: usize) {
+        let operands = self
+            .conjuncts
+            .drain(self.conjuncts.len() - length..)
+            .collect();
+        self.conjunction = Some((formula, operands));
+    }
+
+    pub(super) fn expansion(&mut self, formula: Formula, span: Span, instances: Vec<Instance>) {
+        if !instances.is_empty() {
+            self.expansions.insert(span.0, (formula, instances));
+        }
+    }
+
+    pub(super) fn statement(
+        &mut self,
+        label: Option<String>,
+        start: u32,
+        formula: Formula,
+        span: Span,
+    ) {
+        if let Some((conjunction, operands)) = self.conjunction.take()
+            && self.parts.is_empty()
+            && conjunction == formula
+            && operands[0].1.0 >= span.0
+        {
+            self.first_conjuncts = operands;
+        }
+        self.parts.push(Part {
+            label: label.map(Arc::from),
+            start,
+            formula,
+            span,
+        });
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Statement> {
+        if let ([only], [_, ..]) = (&self.parts[..], &self.first_conjuncts[..]) {
+            let part = |&(formula, span): &(Formula, Span)| Part {
+                label: only.label.clone(),
+                start: span.0,
+                formula,
+                span,
+            };
+            self.parts = self.first_conjuncts.iter().map(part).collect();
+        }
+        let mut statements = Vec::new();
+        let (mut line, mut counted) = (1, 0);
+        for Part {
+            label,
+            start,
+            formula,
+            span,
+        } in self.parts
+        {
+            line += count_line_breaks(Span(counted, start).of(self.text));
+            counted = start;
+            let text = span.of(self.text).into();
+            let whole = Statement {
+                formula,
+                label,
+                line,
+                text,
+                bindings: Vec::new(),
+            };
+            match self.expansions.range_mut(span.0..span.1).next() {
+                Some((_, (expanded, instances))) if *expanded == formula => {
+                    statements.extend(instances.drain(..).map(|Instance { formula, bindings }| {
+                        Statement {
+                            formula,
+                            bindings,
+                            ..whole.clone()
+                        }
+                    }));
+                }
+                _ => statements.push(whole),
+            }
+        }
+        statements
+    }
+}

@@ -1,0 +1,207 @@
+//! Errors with a place in the text.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::lexer::{is_line_break, line_length};
+use crate::formula::truncate;
+
+/// How many characters of a long line are shown on each side of the error's start.
+const WINDOW: usize = 48;
+/// How many characters of a name or a token a message quotes.
+const LONGEST_EXCERPT: usize = 40;
+
+/// The bytes from one offset of the text up to another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span(pub(crate) u32, pub(crate) u32);
+
+impl Span {
+    #[inline]
+    pub(super) fn of(self, text: &str) -> &str {
+        &text[self.0 as usize..self.1 as usize]
+    }
+}
+
+/// An error before its line and column are worked out.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    span: Span,
+    message: String,
+    hint: Option<String>,
+}
+
+pub(super) type Fallible<T> = Result<T, Box<Fault>>;
+
+impl Fault {
+    pub(super) fn new(span: Span, message: impl Into<String>) -> Box<Fault> {
+        Box::new(Fault {
+            span,
+            message: message.into(),
+            hint: None,
+        })
+    }
+
+    pub(super) fn hint(mut self: Box<Fault>, hint: impl Into<String>) -> Box<Fault> {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    /// Adds the circumstances to the message.
+    pub(super) fn context(mut self: Box<Fault>, context: &str) -> Box<Fault> {
+        self.message = format!("{} {context}", self.message);
+        self
+    }
+
+    pub(super) fn locate(self, text: &str) -> SyntaxError {
+        let (before, after) = text.split_at(self.span.0 as usize);
+        let before_on_line = before.rsplit(is_line_break).next().unwrap_or("");
+        let after_on_line = &after[..line_length(after)];
+        let column = before_on_line.chars().count() + 1;
+
+        let mut window = String::new();
+        let hidden = (column - 1).saturating_sub(WINDOW);
+        window.extend((hidden > 0).then_some('…'));
+        window.extend(before_on_line.chars().skip(hidden).map(printable));
+        let start = window.len();
+        let marked = self.span.of(text).chars().take(WINDOW).count();
+        let shown = truncate(after_on_line, WINDOW);
+        window.extend(shown.chars().take(marked).map(printable));
+        let marker = start..window.len();
+        window.extend(shown.chars().skip(marked).map(printable));
+
+        let line = 1 + count_line_breaks(before);
+        let place = Some(Place {
+            line,
+            column,
+            window,
+            marker,
+        });
+        SyntaxError(Box::new(Report {
+            message: self.message,
+            hint: self.hint,
+            place,
+        }))
+    }
+}
+
+pub(super) fn count_line_breaks(text: &str) -> usize {
+    text.matches(is_line_break).count() - text.matches("\r\n").count()
+}
+
+fn printable(c: char) -> char {
+    match c {
+        '\t' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+/// The user's text, made short and safe enough for a message.
+pub(super) fn excerpt(text: &str) -> String {
+    truncate(text, LONGEST_EXCERPT)
+        .chars()
+        .map(printable)
+        .collect()
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub(super) fn closest<'a>(
+    word: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let lower = excerpt(word).to_lowercase();
+    let distance = |other: &str| strsim::osa_distance(&lower, &excerpt(other).to_lowercase());
+    let (distance, best) = candidates.map(|other| (distance(other), other)).min()?;
+    (distance <= lower.len().div_ceil(3)).then_some(best)
+}
+
+/// Why a text is not a formula, and where.
+///
+/// `Display` gives one line; [`SyntaxError::render`] gives the full report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError(Box<Report>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Report {
+    message: String,
+    hint: Option<String>,
+    place: Option<Place>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Place {
+    line: usize,
+    column: usize,
+    window: String,
+    marker: std::ops::Range<usize>,
+}
+
+impl SyntaxError {
+    pub(super) fn unplaced(message: String, hint: Option<String>) -> SyntaxError {
+        SyntaxError(Box::new(Report {
+            message,
+            hint,
+            place: None,
+        }))
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// How to put it right, where that can be guessed.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The line and the column, in characters, both counted from 1. An error about a whole
+    /// text or about a [definition](super::Parser::define) has none.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0
+            .place
+            .as_ref()
+            .map(|place| (place.line, place.column))
+    }
+
+    /// The message, `origin:line:column`, the source line with a marker, and the hint.
+    /// With `colour` it has ANSI escapes.
+    pub fn render(&self, origin: &str, colour: bool) -> String {
+        let mut group = Group::with_title(Level::ERROR.primary_title(self.message()));
+        if let Some(place) = &self.0.place {
+            let origin: String = origin.chars().map(printable).collect();
+            let snippet = Snippet::source(&place.window)
+                .line_start(place.line)
+                .annotation(AnnotationKind::Primary.span(place.marker.clone()));
+            group = group
+                .element(
+                    Origin::path(origin)
+                        .line(place.line)
+                        .char_column(place.column),
+                )
+                .element(snippet);
+        }
+        let hint = self
+            .hint()
+            .map(|hint| Level::HELP.with_name("hint").message(hint));
+        let renderer = if colour {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+        renderer.render(&[group.elements(hint)])
+    }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((line, column)) = self.position() {
+            write!(f, "{line}:{column}: ")?;
+        }
+        f.write_str(self.message())
+    }
+}
+
+impl std::error::Error for SyntaxError {}

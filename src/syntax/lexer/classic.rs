@@ -1,0 +1,69 @@
+//! The lexers of the strict and limboole syntaxes, in which a text is a single formula.
+
+use logos::{Lexer, Logos};
+
+use super::{Located, Token, is_space, line_length};
+
+const LONGEST_STRICT_NAME: usize = 10;
+
+#[derive(Logos, Clone, Copy)]
+#[logos(skip r"[ \t\r\n]+")]
+pub(crate) enum Strict {
+    #[regex("[A-Za-z][A-Za-z0-9]*", |lexer| {
+        if lexer.slice().len() <= LONGEST_STRICT_NAME { Token::Name } else { Token::Stray }
+    })]
+    #[token("-", |_| Token::Not)]
+    #[token("*", |_| Token::And)]
+    #[token("+", |_| Token::Or)]
+    #[regex("[(（]", |_| Token::Open)]
+    #[regex("[)）]", |_| Token::Close)]
+    Token(Token),
+}
+
+#[derive(Logos, Clone, Copy)]
+#[logos(skip r"[ \t\r\n]+")]
+pub(crate) enum Limboole {
+    #[regex(r"[A-Za-z0-9_.\[\]$@]+(-+[A-Za-z0-9_.\[\]$@]+)*", |_| Token::Name)]
+    #[regex("[!~-]", |_| Token::Not)]
+    #[token("&", |_| Token::And)]
+    #[regex("[|/]", |_| Token::Or)]
+    #[token("->", |_| Token::ImpliesOnce)]
+    #[token("<-", |_| Token::ImpliedBy)]
+    #[token("<->", |_| Token::Iff)]
+    #[regex("[(（]", |_| Token::Open)]
+    #[regex("[)）]", |_| Token::Close)]
+    #[token("%", skip_comment)]
+    Token(Token),
+}
+
+fn skip_comment(lexer: &mut Lexer<'_, Limboole>) -> logos::Filter<Token> {
+    lexer.bump(line_length(lexer.remainder()));
+    logos::Filter::Skip
+}
+
+impl From<Strict> for Token {
+    fn from(Strict::Token(token): Strict) -> Token {
+        token
+    }
+}
+
+impl From<Limboole> for Token {
+    fn from(Limboole::Token(token): Limboole) -> Token {
+        token
+    }
+}
+
+#[inline]
+pub(crate) fn next_classic<'a, L>(lexer: &mut Lexer<'a, L>) -> Option<Located>
+where
+    L: Logos<'a, Source = str> + Into<Token>,
+{
+    loop {
+        let token = match lexer.next()? {
+            Ok(lexeme) => lexeme.into(),
+            Err(_) if lexer.slice().chars().all(is_space) => continue,
+            Err(_) => Token::Stray,
+        };
+        return Some((lexer.span().start as u32, token, lexer.span().end as u32));
+    }
+}

@@ -1,0 +1,192 @@
+//! The way in: from a text to a formula in an arena.
+
+use super::builder::Builder;
+use super::diagnose::diagnose;
+use super::document::Recorder;
+use super::error::{Fault, Span, excerpt};
+use super::grammar::FileParser;
+use super::lexer::{Token, Tokens};
+use super::scope::{Override, Scope};
+use super::{Document, Syntax, SyntaxError, TEXT_LIMIT};
+use crate::formula::{Arena, Formula, normalize, unquote};
+
+/// Reads a text into `arena`, where it shares its variables with all that is there.
+///
+/// After an error the arena may have gained names from the text.
+pub fn parse(arena: &mut Arena, text: &str, syntax: Syntax) -> Result<Formula, SyntaxError> {
+    Ok(Parser::new().parse(arena, text, syntax)?.formula())
+}
+
+/// Reads texts with values for their constants, or one text in the scope of another.
+#[derive(Clone, Debug, Default)]
+pub struct Parser {
+    scope: Scope,
+    keeps_statements: bool,
+}
+
+impl Parser {
+    /// A parser that overrides no constant.
+    pub fn new() -> Parser {
+        Parser::default()
+    }
+
+    /// The same parser, which also fills in [`Document::statements`].
+    #[must_use]
+    pub fn keep_statements(mut self) -> Parser {
+        self.keeps_statements = true;
+        self
+    }
+
+    /// Gives the constant `name` this value in place of the one that a text declares.
+    ///
+    /// The value is written as after `const name =`, and must be of the declared kind: an
+    /// integer, a symbol or a set.
+    pub fn define(&mut self, name: &str, value: &str) -> Result<(), SyntaxError> {
+        let invalid = |reason: &str| {
+            let definition = format!("{}={}", excerpt(name), excerpt(value));
+            SyntaxError::unplaced(format!("invalid definition `{definition}`: {reason}"), None)
+        };
+        let text = format!("const {name} = {value}");
+        let mut tokens = Tokens::new(&text, Syntax::Standard);
+        let mut tokens = std::iter::from_fn(|| tokens.next_token());
+        let (Some((start, Token::Name, end)), Some((_, Token::Define, _))) =
+            (tokens.nth(1), tokens.next())
+        else {
+            return Err(invalid("expected a name before `=`"));
+        };
+        if tokens.any(|(_, token, _)| token == Token::End) {
+            return Err(invalid("expected a single value"));
+        }
+        let word = self.scope.word(&unquote(Span(start, end).of(&text)));
+        // A lone word is taken for a symbol, although no text has listed it yet.
+        let lone_word = self.scope.word(&unquote(value.trim()));
+        let mut scratch = Parser {
+            scope: self.scope.clone(),
+            keeps_statements: false,
+        };
+        scratch.scope.clear();
+        scratch.scope.overrides.clear();
+        scratch.scope.meaning_mut(lone_word).is_listed = true;
+        let outcome = scratch.read(&mut Arena::new(), &text, Syntax::Standard);
+        outcome.map_err(|error| invalid(error.message()))?;
+        let constant = scratch.scope.meaning(word).constant.clone();
+        let constant = constant.ok_or_else(|| invalid("expected a value"))?;
+        self.scope.adopt_words(scratch.scope);
+        self.scope.overrides.insert(
+            word,
+            Override {
+                constant,
+                is_used: false,
+            },
+        );
+        Ok(())
+    }
+
+    /// An error about the first [definition](Parser::define) that no text so far has declared.
+    pub fn unused_definition(&self) -> Option<SyntaxError> {
+        let (&word, _) = self
+            .scope
+            .overrides
+            .iter()
+            .find(|(_, given)| !given.is_used)?;
+        let name = excerpt(self.scope.text(word));
+        let message =
+            format!("a value is given for `{name}`, but the input declares no such constant");
+        Some(SyntaxError::unplaced(
+            message,
+            Some(self.scope.suggest_constant(word)),
+        ))
+    }
+
+    /// Reads a text that stands on its own: it sees no `let` or `const` of an earlier one.
+    pub fn parse(
+        &mut self,
+        arena: &mut Arena,
+        text: &str,
+        syntax: Syntax,
+    ) -> Result<Document, SyntaxError> {
+        self.scope.clear();
+        self.parse_more(arena, text, syntax)
+    }
+
+    /// Reads a text that can use the abbreviations and constants of the one before it, which
+    /// must have gone into the same arena.
+    pub fn parse_more(
+        &mut self,
+        arena: &mut Arena,
+        text: &str,
+        syntax: Syntax,
+    ) -> Result<Document, SyntaxError> {
+        self.read(arena, text, syntax)?.ok_or_else(|| {
+            let fault = Fault::new(
+                Span(0, 0),
+                "expected a formula, but the input has no statement",
+            );
+            fault.locate("")
+        })
+    }
+
+    /// The document, unless the text has no statement.
+    fn read(
+        &mut self,
+        arena: &mut Arena,
+        text: &str,
+        syntax: Syntax,
+    ) -> Result<Option<Document>, SyntaxError> {
+        if text.len() > TEXT_LIMIT {
+            let message = "the formula is longer than the limit of 1 GiB".to_owned();
+            return Err(SyntaxError::unplaced(message, None));
+        }
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let text = text.strip_suffix('\u{1a}').unwrap_or(text);
+        let mut builder = Builder::new(text, arena, &mut self.scope, self.keeps_statements);
+        let mut tokens = Tokens::new(text, syntax);
+        let outcome = FileParser::new().parse(&mut builder, &mut tokens);
+        outcome.map_err(|error| diagnose(error, text, syntax).locate(text))?;
+        let (formula, recorder) = builder.finish();
+        Ok(formula.map(|formula| Document {
+            formula,
+            statements: recorder.map(Recorder::finish).unwrap_or_default(),
+            has_doubtful_caret: tokens.has_doubtful_caret(),
+        }))
+    }
+}
+
+/// The names in a list with commas, each in the form in which an [`Arena`] knows it.
+///
+/// Quotes are optional where they are not needed to keep a comma inside a name.
+///
+/// ```
+/// let names = tollens::syntax::split_names(r#"a, q[1, 2], g++, "x,y""#);
+/// assert_eq!(names, ["a", "q[1,2]", "g++", "x,y"]);
+/// ```
+pub fn split_names(list: &str) -> Vec<String> {
+    let (mut depth, mut is_quoted) = (0usize, false);
+    let is_separator = |c: char| {
+        match c {
+            '"' => is_quoted = !is_quoted,
+            '[' if !is_quoted => depth += 1,
+            ']' if !is_quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == ',' && depth == 0 && !is_quoted
+    };
+    let items = list.split(is_separator).map(str::trim);
+    items
+        .filter(|item| !item.is_empty())
+        .map(canonical_name)
+        .collect()
+}
+
+fn canonical_name(spelling: &str) -> String {
+    let mut arena = Arena::new();
+    // Without the test for brackets, `C#` or `50%` would lose its end as a comment.
+    let is_indexed = spelling.ends_with(']') && !spelling.starts_with(['!', '~', '-', '(']);
+    let parsed = is_indexed
+        .then(|| parse(&mut arena, spelling, Syntax::Standard).ok())
+        .flatten();
+    match parsed.and_then(Formula::name) {
+        Some(name) => arena.name(name).to_owned(),
+        None => normalize(&unquote(spelling)).into_owned(),
+    }
+}

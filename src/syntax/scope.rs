@@ -1,0 +1,262 @@
+//! What words mean: constants, bound indices, symbols and abbreviations.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
+use super::error::{Fallible, Fault, Span, closest, excerpt};
+use crate::formula::{Arena, Formula, Interner, normalize, spell_symbol};
+
+/// A word that occurs in arithmetic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Word(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Integer(i64),
+    Symbol(Word),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Members {
+    Range(i64, i64),
+    List(Arc<[Value]>),
+}
+
+impl Members {
+    pub(super) fn len(&self) -> u64 {
+        match *self {
+            Members::Range(first, last) if first > last => 0,
+            Members::Range(first, last) => last.abs_diff(first).saturating_add(1),
+            Members::List(ref values) => values.len() as u64,
+        }
+    }
+
+    pub(super) fn get(&self, position: u64) -> Option<Value> {
+        (position < self.len()).then(|| match self {
+            Members::Range(first, _) => Value::Integer(first.wrapping_add_unsigned(position)),
+            Members::List(values) => values[position as usize],
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Constant {
+    Value(Value),
+    Set(Members),
+}
+
+impl Constant {
+    pub(super) fn kind(&self) -> &'static str {
+        match self {
+            Constant::Value(Value::Integer(_)) => "an integer",
+            Constant::Value(Value::Symbol(_)) => "a symbol",
+            Constant::Set(_) => "a set",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Meaning {
+    /// Its value while a quantifier binds it, which hides a constant.
+    pub(super) bound: Option<Value>,
+    pub(super) constant: Option<Constant>,
+    /// Whether it has been read as a symbol.
+    pub(super) is_symbol: bool,
+    /// Whether it has been a member of a list, so that it is surely meant as a symbol.
+    pub(super) is_listed: bool,
+}
+
+/// A value from outside that replaces that of a `const`.
+#[derive(Clone, Debug)]
+pub(super) struct Override {
+    pub(super) constant: Constant,
+    pub(super) is_used: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scope {
+    /// Words as they are spelt in an index.
+    words: Interner,
+    meanings: Vec<Meaning>,
+    pub(super) overrides: IndexMap<Word, Override>,
+    /// Every constant declared so far, also in earlier scopes.
+    pub(super) declared: Vec<Word>,
+    abbreviations: FxHashMap<Box<str>, Formula>,
+    /// For each name of the arena, whether this scope has used it as a variable.
+    mentioned: Vec<bool>,
+}
+
+impl Scope {
+    /// Forgets all that a text has defined.
+    pub(super) fn clear(&mut self) {
+        self.meanings.fill(Meaning::default());
+        self.abbreviations.clear();
+        self.mentioned.clear();
+    }
+
+    /// Takes over the words of a copy of this scope, without their meanings there.
+    pub(super) fn adopt_words(&mut self, copy: Scope) {
+        self.words = copy.words;
+        self.meanings
+            .resize_with(self.words.len(), Meaning::default);
+    }
+
+    pub(super) fn word(&mut self, text: &str) -> Word {
+        let index = self.words.intern(&spell_symbol(&normalize(text)));
+        self.meanings
+            .resize_with(self.words.len(), Meaning::default);
+        Word(index as u32)
+    }
+
+    pub(super) fn text(&self, word: Word) -> &str {
+        self.words.get(word.0 as usize)
+    }
+
+    #[inline]
+    pub(super) fn meaning(&self, word: Word) -> &Meaning {
+        &self.meanings[word.0 as usize]
+    }
+
+    #[inline]
+    pub(super) fn meaning_mut(&mut self, word: Word) -> &mut Meaning {
+        &mut self.meanings[word.0 as usize]
+    }
+
+    pub(super) fn note_listed(&mut self, value: Value) {
+        if let Value::Symbol(word) = value {
+            self.meaning_mut(word).is_listed = true;
+        }
+    }
+
+    pub(super) fn write(&self, value: Value, out: &mut String) {
+        match value {
+            Value::Integer(number) => out.push_str(itoa::Buffer::new().format(number)),
+            Value::Symbol(word) => out.push_str(self.text(word)),
+        }
+    }
+
+    pub(super) fn show(&self, value: Value) -> String {
+        let mut text = String::new();
+        self.write(value, &mut text);
+        text
+    }
+
+    /// What a name stands for in a formula: an abbreviation, or else a variable.
+    #[inline]
+    pub(super) fn resolve(
+        &mut self,
+        arena: &mut Arena,
+        name: &str,
+        span: Span,
+    ) -> Fallible<Formula> {
+        if !self.abbreviations.is_empty()
+            && let Some(&formula) = self.abbreviations.get(&*normalize(name))
+        {
+            return Ok(formula);
+        }
+        let variable = arena.variable(name);
+        let index = variable.name().map_or(0, |name| name.index());
+        if self.mentioned.get(index) != Some(&true) {
+            self.first_mention(name, index, span)?;
+        }
+        Ok(variable)
+    }
+
+    fn first_mention(&mut self, name: &str, index: usize, span: Span) -> Fallible<()> {
+        let word = self.words.find(&normalize(name));
+        if word.is_some_and(|word| self.meanings[word].constant.is_some()) {
+            let message = format!("`{}` is a constant, not a formula", excerpt(name));
+            return Err(Fault::new(span, message).hint("constants go in indices, bounds and sets"));
+        }
+        self.mentioned
+            .resize(self.mentioned.len().max(index + 1), false);
+        self.mentioned[index] = true;
+        Ok(())
+    }
+
+    /// Checks that a `let` or a `const` may take this name.
+    fn check_unused(&self, arena: &Arena, name: &str, span: Span) -> Fallible<()> {
+        let name = normalize(name);
+        let meaning = self.words.find(&name).map(|word| &self.meanings[word]);
+        if self.abbreviations.contains_key(&*name) || meaning.is_some_and(|m| m.constant.is_some())
+        {
+            return Err(Fault::new(
+                span,
+                format!("`{}` is defined twice", excerpt(&name)),
+            ));
+        }
+        let index = arena.find(&name).map(|name| name.index());
+        match index.and_then(|index| self.mentioned.get(index)) {
+            Some(true) => Err(used_too_early(&name, "a variable", span)),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn define_abbreviation(
+        &mut self,
+        arena: &Arena,
+        (name, span): (&str, Span),
+        formula: Formula,
+    ) -> Fallible<()> {
+        self.check_unused(arena, name, span)?;
+        self.abbreviations.insert(normalize(name).into(), formula);
+        Ok(())
+    }
+
+    pub(super) fn define_constant(
+        &mut self,
+        arena: &Arena,
+        (word, span): (Word, Span),
+        mut constant: Constant,
+    ) -> Fallible<()> {
+        self.check_unused(arena, self.text(word), span)?;
+        if self.meaning(word).is_symbol {
+            return Err(used_too_early(self.text(word), "a symbol", span));
+        }
+        if let Some(given) = self.overrides.get_mut(&word) {
+            given.is_used = true;
+            let (declared, found) = (constant.kind(), given.constant.kind());
+            constant = given.constant.clone();
+            if declared != found {
+                let name = excerpt(self.text(word));
+                let message =
+                    format!("`{name}` is {declared}, but the value given for it is {found}");
+                return Err(Fault::new(span, message));
+            }
+        }
+        if let Constant::Set(Members::List(values)) = &constant
+            && self.overrides.contains_key(&word)
+        {
+            values.iter().for_each(|&value| self.note_listed(value));
+        }
+        self.meaning_mut(word).constant = Some(constant);
+        self.declared.push(word);
+        Ok(())
+    }
+
+    /// A hint on a word that should have been a constant.
+    pub(super) fn suggest_constant(&self, word: Word) -> String {
+        let name = self.text(word);
+        let others = self.declared.iter().filter(|&&other| other != word);
+        match closest(name, others.map(|&other| self.text(other))) {
+            Some(other) => format!("did you mean `{}`?", excerpt(other)),
+            None => format!(
+                "a constant is declared before its use: `const {} = ...`",
+                excerpt(name)
+            ),
+        }
+    }
+
+    pub(super) fn unknown_constant(&self, word: Word, span: Span) -> Box<Fault> {
+        let message = format!("unknown constant `{}`", excerpt(self.text(word)));
+        Fault::new(span, message).hint(self.suggest_constant(word))
+    }
+}
+
+fn used_too_early(name: &str, role: &str, span: Span) -> Box<Fault> {
+    let message = format!("`{}` is used as {role} before it is defined", excerpt(name));
+    Fault::new(span, message)
+        .hint("a definition comes before the first use, and cannot refer to itself")
+}

@@ -1,0 +1,215 @@
+//! The compiled form of a quantified formula or a cardinality: postfix code with loops.
+//!
+//! These cannot go straight into the arena, as their parts are built once for each binding, and
+//! in `x[i] for i in 1..N` the binding even comes after its use.
+
+use indexmap::IndexSet;
+
+use super::arithmetic::{Arithmetic, Expr};
+use super::error::{Fallible, Fault, Span};
+use super::scope::{Constant, Members, Scope, Value, Word};
+use crate::formula::{Connective, Formula, Relation};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quantifier {
+    Forall,
+    Exists,
+}
+
+/// A position in [`Template::loops`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LoopId(pub(super) u32);
+
+/// A position in [`Template::sets`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SetId(pub(super) u32);
+
+/// A step of a machine with a stack of formulas.
+#[derive(Debug)]
+pub(super) enum Instruction {
+    Constant(Formula),
+    /// A name with no index, which may be bound to a symbol.
+    Plain(Word, Span),
+    Indexed(Box<IndexedName>, Span),
+    Not,
+    /// Exchanges the two formulas on top.
+    Swap,
+    /// Replaces so many formulas with the connective over them.
+    Apply(Connective, u32),
+    /// Notes the height of the stack, for a [`Instruction::Count`].
+    Mark,
+    /// Replaces all that was pushed since the mark with a cardinality over it.
+    Count(Relation, Expr),
+    /// Room for an [`Instruction::Enter`], should a `for` follow the operand that starts here.
+    Nothing,
+    /// Runs the code up to the matching [`Instruction::Repeat`] once for each binding.
+    Enter(LoopId),
+    Repeat,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct IndexedName {
+    pub(super) family: String,
+    /// Each index, and whether it is the last of its group.
+    pub(super) indices: Vec<(Expr, bool)>,
+}
+
+impl IndexedName {
+    pub(super) fn write(
+        &self,
+        arithmetic: &mut Arithmetic,
+        scope: &mut Scope,
+        out: &mut String,
+    ) -> Fallible<()> {
+        out.clear();
+        out.push_str(&self.family);
+        let mut starts_group = true;
+        for &(index, ends_group) in &self.indices {
+            out.push(if starts_group { '[' } else { ',' });
+            let value = arithmetic.value(index, scope)?;
+            scope.write(value, out);
+            if ends_group {
+                out.push(']');
+            }
+            starts_group = ends_group;
+        }
+        Ok(())
+    }
+}
+
+#[derive(Debug)]
+pub(super) enum Set {
+    Range(Expr, Expr),
+    List(Vec<Expr>),
+    /// A lone expression: a constant's value, or the name of a set.
+    Lone(Expr),
+}
+
+impl Set {
+    pub(super) fn evaluate(
+        &self,
+        arithmetic: &mut Arithmetic,
+        scope: &mut Scope,
+    ) -> Fallible<Constant> {
+        Ok(Constant::Set(match *self {
+            Set::Range(first, last) => Members::Range(
+                arithmetic.integer(first, scope)?,
+                arithmetic.integer(last, scope)?,
+            ),
+            Set::List(ref members) => {
+                let mut values = IndexSet::new();
+                for &member in members {
+                    let value = arithmetic.value(member, scope)?;
+                    scope.note_listed(value);
+                    values.insert(value);
+                }
+                Members::List(values.into_iter().collect())
+            }
+            Set::Lone(expr) => {
+                let meaning = arithmetic.as_word(expr).map(|word| scope.meaning(word));
+                let unbound = meaning.filter(|meaning| meaning.bound.is_none());
+                if let Some(constant) = unbound.and_then(|meaning| meaning.constant.clone()) {
+                    return Ok(constant);
+                }
+                return match arithmetic.value(expr, scope)? {
+                    Value::Symbol(word) if arithmetic.is_unknown(expr, word, scope) => {
+                        Err(scope.unknown_constant(word, arithmetic.span(expr)))
+                    }
+                    value => Ok(Constant::Value(value)),
+                };
+            }
+        }))
+    }
+
+    /// How many instructions its evaluation takes.
+    pub(super) fn cost(&self) -> usize {
+        match self {
+            Set::Range(first, last) => first.len() + last.len(),
+            // Each member is also hashed, which costs about as much as a dozen instructions.
+            Set::List(members) => members.iter().map(|member| member.len() + 12).sum(),
+            Set::Lone(expr) => expr.len(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Binding {
+    pub(super) word: Word,
+    pub(super) span: Span,
+    pub(super) set: SetId,
+    /// The parts of the condition that can be decided as soon as this word has its value.
+    pub(super) filters: Vec<Expr>,
+}
+
+impl Binding {
+    pub(super) fn not_a_set(&self, found: &Constant) -> Box<Fault> {
+        Fault::new(
+            self.span,
+            format!("expected a set after `in`, found {}", found.kind()),
+        )
+        .hint("a set is a range such as `1..N` or a list such as `{red, green}`")
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Loop {
+    /// What joins the instances; those of a `for` are left as operands.
+    pub(super) quantifier: Option<Quantifier>,
+    pub(super) bindings: Vec<Binding>,
+    pub(super) condition: Option<Expr>,
+    /// The positions of its [`Instruction::Enter`] and [`Instruction::Repeat`].
+    pub(super) enter: usize,
+    pub(super) repeat: usize,
+}
+
+impl Loop {
+    /// Sets the condition, and hands each of its conjuncts to the binding that completes it.
+    ///
+    /// The whole condition is still tested on complete bindings. The filters only cut the search
+    /// short, and pass where they fail to evaluate, since an earlier conjunct may guard them.
+    pub(super) fn filter(&mut self, condition: Expr, arithmetic: &Arithmetic) {
+        self.condition = Some(condition);
+        let words: IndexSet<Word> = self.bindings.iter().map(|binding| binding.word).collect();
+        for conjunct in arithmetic.conjuncts(condition) {
+            let levels = arithmetic
+                .words(conjunct)
+                .filter_map(|word| words.get_index_of(&word));
+            let level = levels.max().unwrap_or(0);
+            if level + 1 < self.bindings.len() {
+                self.bindings[level].filters.push(conjunct);
+            }
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Template {
+    pub(super) code: Vec<Instruction>,
+    pub(super) loops: Vec<Loop>,
+    pub(super) sets: Vec<Set>,
+}
+
+impl Template {
+    pub(super) fn clear(&mut self) {
+        self.code.clear();
+        self.loops.clear();
+        self.sets.clear();
+    }
+
+    /// How many `forall`s enclose all the rest of the code.
+    pub(super) fn leading_foralls(&self) -> usize {
+        let encloses_rest = |&(at, instruction): &(usize, &Instruction)| match instruction {
+            Instruction::Enter(id) => {
+                let found = &self.loops[id.0 as usize];
+                found.quantifier == Some(Quantifier::Forall)
+                    && found.repeat + at + 1 == self.code.len()
+            }
+            _ => false,
+        };
+        self.code
+            .iter()
+            .enumerate()
+            .take_while(encloses_rest)
+            .count()
+    }
+}
