@@ -1,6 +1,7 @@
 //! Walks over one formula, at a cost that follows its own size rather than the arena's.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::{Arena, Connective, Formula, Name, NodeId};
 
@@ -8,9 +9,10 @@ impl Arena {
     /// The truth value of `formula` where each variable has the given value.
     pub fn evaluate(&self, formula: Formula, value: impl Fn(Name) -> bool) -> bool {
         let mut shared: FxHashMap<NodeId, bool> = FxHashMap::default();
-        let mut values: Vec<bool> = Vec::new();
+        let mut values: SmallVec<[bool; 64]> = SmallVec::new();
         // Each formula comes up twice: to be opened, and once its operands have values.
-        let mut work = vec![(formula, false)];
+        let root = formula.node();
+        let mut work: SmallVec<[(Formula, bool); 32]> = smallvec![(formula, false)];
         while let Some((formula, is_open)) = work.pop() {
             let result = match formula.node() {
                 None => formula.name().is_none_or(&value),
@@ -19,7 +21,7 @@ impl Arena {
                     let start = values.len() - shape.operands.len();
                     let result = shape.connective.evaluate(&values[start..]);
                     values.truncate(start);
-                    if self.is_shared(id) {
+                    if self.is_shared(id) && Some(id) != root {
                         shared.insert(id, result);
                     }
                     result
@@ -48,6 +50,22 @@ impl Arena {
         names.sort_unstable();
         names.dedup();
         names
+    }
+
+    /// The parts of `formula` between its outermost ands, from left to right.
+    pub(crate) fn conjuncts(&self, formula: Formula) -> Vec<Formula> {
+        let (mut parts, mut work, mut seen) = (Vec::new(), vec![formula], FxHashSet::default());
+        while let Some(formula) = work.pop() {
+            match formula.node().filter(|_| !formula.is_negated()) {
+                Some(id) if self.is_shared(id) && !seen.insert(id) => {}
+                Some(id) if self.shape(id).connective == Connective::And => {
+                    work.extend(self.shape(id).operands.iter().rev());
+                }
+                _ if formula == Formula::TRUE => {}
+                _ => parts.push(formula),
+            }
+        }
+        parts
     }
 
     /// Each node of `formula`, once.
