@@ -154,6 +154,12 @@ impl<'a> Scanner<'a> {
         )
     }
 
+    /// The rest of the line, which stays unread.
+    pub(crate) fn peek_line(&mut self) -> Result<&[u8], Error> {
+        let end = self.input.find_line_end(self.input.position)?;
+        Ok(&self.input.buffer[self.input.position..end.unwrap_or(self.input.buffer.len())])
+    }
+
     /// Skips to the end of the line, however far that is, in constant memory.
     pub(crate) fn skip_line(&mut self) -> Result<(), Error> {
         self.word_length = 0;

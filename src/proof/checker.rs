@@ -1,0 +1,111 @@
+//! The checker's front: it tells the formats apart and hands the steps to the right check.
+
+use std::fmt;
+use std::io::Write;
+
+use super::drat::DratChecker;
+use super::lrat::LratChecker;
+use super::report::{Error, Halt, Report, Summary};
+use super::steps::{Change, DratReader, Reader};
+use crate::cnf::Cnf;
+use crate::control::Control;
+use crate::input::Input;
+
+/// Checks that a proof refutes a formula.
+///
+/// It takes DRAT, as text or binary, and LRAT as text, and tells them apart by their content. It
+/// shares no reasoning with the engines.
+#[must_use]
+pub struct Checker<'a> {
+    cnf: &'a Cnf,
+    control: Control,
+    lrat: Option<&'a mut dyn Write>,
+}
+
+impl<'a> Checker<'a> {
+    /// A checker of proofs about `cnf`.
+    pub fn new(cnf: &'a Cnf) -> Checker<'a> {
+        Checker {
+            cnf,
+            control: Control::new(),
+            lrat: None,
+        }
+    }
+
+    /// The same checker, which gives up when `control` says so.
+    pub fn with_control(mut self, control: Control) -> Checker<'a> {
+        self.control = control;
+        self
+    }
+
+    /// The same checker, which writes the needed part of the proof to `out` as LRAT once it is
+    /// verified. `out` needs no buffer of its own.
+    pub fn with_lrat(mut self, out: &'a mut dyn Write) -> Checker<'a> {
+        self.lrat = Some(out);
+        self
+    }
+
+    /// Reads `proof` up to its empty clause, and checks it.
+    ///
+    /// # Errors
+    /// If the proof cannot be read or the LRAT cannot be written. A malformed proof is not an
+    /// error, but a [`Report::Refused`].
+    pub fn check(self, proof: Input<'_>) -> Result<Report, Error> {
+        match self.run(proof) {
+            Ok(summary) => Ok(Report::Verified(summary)),
+            Err(Halt::Refused(refusal)) => Ok(Report::Refused(refusal)),
+            Err(Halt::Stopped) => Ok(Report::Stopped),
+            Err(Halt::Failed(error)) => Err(error),
+        }
+    }
+
+    fn run(self, proof: Input<'_>) -> Result<Summary, Halt> {
+        match Reader::new(proof, self.cnf.clause_count())? {
+            Reader::Drat(reader) => self.check_drat(reader),
+            Reader::Lrat(reader) => {
+                // To be trimmed, the steps go through the backward check as well.
+                let trimmer = self
+                    .lrat
+                    .as_ref()
+                    .map(|_| DratChecker::new(self.cnf, &self.control));
+                let mut trimmer = trimmer.transpose()?;
+                let checker = LratChecker::new(self.cnf, &self.control)?;
+                let summary =
+                    checker.check(reader, |change, clause, place| match &mut trimmer {
+                        Some(trimmer) => trimmer.apply(change, clause, place),
+                        None => Ok(()),
+                    })?;
+                if let Some(trimmer) = trimmer {
+                    trimmer.verify(self.lrat)?;
+                }
+                Ok(summary)
+            }
+        }
+    }
+
+    fn check_drat(self, mut reader: DratReader<'_>) -> Result<Summary, Halt> {
+        let mut checker = DratChecker::new(self.cnf, &self.control)?;
+        let needs_no_proof = checker.has_conflict();
+        let mut clause = Vec::new();
+        loop {
+            match reader.next(&mut clause)? {
+                Some(change) => {
+                    checker.apply(change, &clause, reader.place())?;
+                    if change == Change::Add && clause.is_empty() {
+                        break;
+                    }
+                }
+                None if needs_no_proof => break,
+                None => return Err(reader.ends_too_early()),
+            }
+        }
+        reader.finish()?;
+        checker.verify(self.lrat)
+    }
+}
+
+impl fmt::Debug for Checker<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checker").finish_non_exhaustive()
+    }
+}

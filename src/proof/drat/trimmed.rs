@@ -1,0 +1,201 @@
+//! The needed part of a proof with its hints: gathered backwards, written forwards as LRAT.
+//!
+//! Each needed root literal becomes a unit lemma, so a hint names it with one number. A clause is
+//! deleted after its last use, and the formula's unused clauses at the start. Units stay.
+
+use std::io::Write;
+
+use super::clauses::ClauseNumber;
+use crate::cnf::{Lit, Var, VarMap};
+use crate::proof::report::{Error, Halt, Poll};
+use crate::proof::values::Importer;
+
+/// Large enough that system calls do not show in a profile.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// A clause, a root literal or a RAT candidate, in four bytes since hints are most of the memory.
+#[derive(Clone, Copy)]
+pub(super) struct Hint(u32);
+
+impl Hint {
+    const UNIT: u32 = ClauseNumber::LIMIT;
+    const CANDIDATE: u32 = 2 * ClauseNumber::LIMIT;
+
+    pub(super) fn clause(number: ClauseNumber) -> Hint {
+        Hint(number.0)
+    }
+
+    pub(super) fn unit(var: Var) -> Hint {
+        Hint(Hint::UNIT | var.index() as u32)
+    }
+
+    pub(super) fn candidate(number: ClauseNumber) -> Hint {
+        Hint(Hint::CANDIDATE | number.0)
+    }
+
+    fn kind_and_index(self) -> (u32, usize) {
+        let index = self.0 % ClauseNumber::LIMIT;
+        (self.0 - index, index as usize)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Conclusion {
+    Lemma(ClauseNumber),
+    Unit(Var),
+    EmptyClause,
+}
+
+/// Its lists start where those of the step before it in `steps` end.
+struct Step {
+    conclusion: Conclusion,
+    lits_end: usize,
+    hints_end: usize,
+    deletions_end: usize,
+}
+
+#[derive(Default)]
+pub(super) struct TrimmedProof {
+    /// The last step of the proof comes first.
+    steps: Vec<Step>,
+    lits: Vec<Lit>,
+    hints: Vec<Hint>,
+    deletions: Vec<ClauseNumber>,
+    used_units: Vec<ClauseNumber>,
+}
+
+impl TrimmedProof {
+    /// The step that is added next is the last to use this clause.
+    pub(super) fn note_last_use(&mut self, number: ClauseNumber, length: usize) {
+        match length {
+            1 => self.used_units.push(number),
+            _ => self.deletions.push(number),
+        }
+    }
+
+    pub(super) fn add_empty_clause(&mut self, hints: &[Hint]) {
+        self.add(Conclusion::EmptyClause, &[], hints);
+    }
+
+    pub(super) fn add_unit(&mut self, lit: Lit, hints: &[Hint]) {
+        self.add(Conclusion::Unit(lit.var()), &[lit], hints);
+    }
+
+    pub(super) fn add_lemma(&mut self, number: ClauseNumber, lits: &[Lit], hints: &[Hint]) {
+        self.add(Conclusion::Lemma(number), lits, hints);
+    }
+
+    fn add(&mut self, conclusion: Conclusion, lits: &[Lit], hints: &[Hint]) {
+        self.lits.extend_from_slice(lits);
+        self.hints.extend_from_slice(hints);
+        self.steps.push(Step {
+            conclusion,
+            lits_end: self.lits.len(),
+            hints_end: self.hints.len(),
+            deletions_end: self.deletions.len(),
+        });
+    }
+
+    pub(super) fn write(
+        mut self,
+        out: &mut dyn Write,
+        importer: &Importer,
+        (formula_size, last_number): (u32, ClauseNumber),
+        poll: &mut Poll<'_>,
+    ) -> Result<(), Halt> {
+        // The formula's clauses keep their numbers; 0 stands for a clause that is not used.
+        let mut ids = vec![0; last_number.0.min(ClauseNumber::LIMIT) as usize + 1];
+        for number in self.deletions.iter().chain(&self.used_units) {
+            ids[number.0 as usize] = number.0;
+        }
+        let mut unit_ids = VarMap::new(importer.var_count(), 0);
+        let mut last_id = formula_size;
+        let mut text = Text {
+            out,
+            buffer: Vec::new(),
+        };
+        text.deletion(
+            last_id,
+            (1..=formula_size).filter(|&id| ids[id as usize] == 0),
+        )?;
+
+        while let Some(Step { conclusion, .. }) = self.steps.pop() {
+            let next = self.steps.last();
+            let lits = self.lits.drain(next.map_or(0, |step| step.lits_end)..);
+            let hints = self.hints.drain(next.map_or(0, |step| step.hints_end)..);
+            let deletions = self
+                .deletions
+                .drain(next.map_or(0, |step| step.deletions_end)..);
+            poll.spend(hints.len())?;
+            if let (Conclusion::Unit(var), [reason], 0) =
+                (conclusion, hints.as_slice(), deletions.len())
+            {
+                // The reason is this very unit.
+                unit_ids[var] = ids[reason.kind_and_index().1];
+                continue;
+            }
+            last_id += 1;
+            text.number(last_id.into());
+            text.list(
+                lits.map(|lit| importer.original(lit).to_dimacs().into()),
+                b' ',
+            )?;
+            let hints = hints.map(|hint| match hint.kind_and_index() {
+                (Hint::UNIT, index) => i64::from(unit_ids[Var::new(index)]),
+                (Hint::CANDIDATE, index) => -i64::from(ids[index]),
+                (_, index) => i64::from(ids[index]),
+            });
+            text.list(hints, b'\n')?;
+            match conclusion {
+                Conclusion::Lemma(number) => ids[number.0 as usize] = last_id,
+                Conclusion::Unit(var) => unit_ids[var] = last_id,
+                Conclusion::EmptyClause => break,
+            }
+            text.deletion(last_id, deletions.map(|number| ids[number.0 as usize]))?;
+        }
+        text.drain()?;
+        text.out
+            .flush()
+            .map_err(|error| Halt::Failed(Error::Output(error)))
+    }
+}
+
+struct Text<'a> {
+    out: &'a mut dyn Write,
+    buffer: Vec<u8>,
+}
+
+impl Text<'_> {
+    fn deletion(&mut self, last_id: u32, ids: impl Iterator<Item = u32>) -> Result<(), Halt> {
+        let mut ids = ids.map(i64::from).peekable();
+        if ids.peek().is_none() {
+            return Ok(());
+        }
+        self.number(last_id.into());
+        self.buffer.extend(b"d ");
+        self.list(ids, b'\n')
+    }
+
+    fn list(&mut self, numbers: impl Iterator<Item = i64>, end: u8) -> Result<(), Halt> {
+        for number in numbers {
+            self.number(number);
+            if self.buffer.len() >= BUFFER_BYTES {
+                self.drain()?;
+            }
+        }
+        self.buffer.extend([b'0', end]);
+        Ok(())
+    }
+
+    fn number(&mut self, number: i64) {
+        self.buffer
+            .extend(itoa::Buffer::new().format(number).as_bytes());
+        self.buffer.push(b' ');
+    }
+
+    fn drain(&mut self) -> Result<(), Halt> {
+        let written = self.out.write_all(&self.buffer);
+        self.buffer.clear();
+        written.map_err(|error| Halt::Failed(Error::Output(error)))
+    }
+}
