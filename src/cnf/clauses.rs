@@ -8,8 +8,8 @@ pub struct ClauseId(u32);
 
 impl ClauseId {
     #[inline]
-    pub(crate) fn new(index: usize) -> ClauseId {
-        debug_assert!(u32::try_from(index).is_ok());
+    pub(crate) const fn new(index: usize) -> ClauseId {
+        debug_assert!(index <= u32::MAX as usize);
         ClauseId(index as u32)
     }
 

@@ -70,3 +70,9 @@ dense_map!(
     /// One entry a literal, so two a variable.
     LitMap, Lit, 2
 );
+
+impl<T> FromIterator<T> for VarMap<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(entries: I) -> Self {
+        VarMap(entries.into_iter().collect())
+    }
+}

@@ -82,7 +82,7 @@ impl ProofWriter {
         }
     }
 
-    fn drain(&mut self) {
+    pub(crate) fn drain(&mut self) {
         if self.error.is_none() {
             self.error = self.out.write_all(&self.buffer).err();
         }

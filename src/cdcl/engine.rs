@@ -1,0 +1,289 @@
+//! The parts of the engine together, and the way in and out for clauses and models.
+
+use fastrand::Rng;
+
+use super::learn::Analyzer;
+use super::search::{History, Modes, Order, Phases, Reduction, Rephasing, Restarts, lucky};
+use super::simplify::Simplification;
+use super::store::{Kind, Names, Place, Store, Value};
+use super::{Options, Technique};
+use crate::cnf::{Cnf, Lit, Model, Var, Verdict};
+
+/// Is shown each learnt clause of at most `max_len` literals.
+pub(crate) struct Listener {
+    pub(crate) max_len: usize,
+    pub(crate) callback: Box<dyn FnMut(&[Lit]) + Send>,
+}
+
+impl Listener {
+    pub(super) fn hear(&mut self, names: &Names, clause: &[Lit], _glue: u32) {
+        if clause.len() <= self.max_len {
+            (self.callback)(&names.externals(clause));
+        }
+    }
+}
+
+pub(super) struct Engine {
+    pub(super) options: Options,
+    pub(super) store: Store,
+    pub(super) analyzer: Analyzer,
+    pub(super) order: Order,
+    pub(super) phases: Phases,
+    pub(super) history: History,
+    pub(super) modes: Modes,
+    pub(super) restarts: Restarts,
+    pub(super) reduction: Reduction,
+    pub(super) rephasing: Rephasing,
+    pub(super) simplification: Simplification,
+    pub(super) rng: Rng,
+    /// Level `n + 1` belongs to assumption `n`.
+    pub(super) assumptions: Vec<Lit>,
+    /// The external assumptions that the last answer "unsat" rests on.
+    pub(super) failed: Vec<Lit>,
+    pub(super) listener: Option<Listener>,
+    /// Ticks spent on other things than search.
+    aside_ticks: u64,
+    has_started: bool,
+    scratch: Vec<Lit>,
+}
+
+impl Engine {
+    pub(super) fn new(options: Options) -> Engine {
+        Engine {
+            store: Store::default(),
+            analyzer: Analyzer::default(),
+            order: Order::default(),
+            phases: Phases::default(),
+            history: History::new(),
+            modes: Modes::new(&options),
+            restarts: Restarts::new(),
+            reduction: Reduction::new(&options),
+            rephasing: Rephasing::new(&options),
+            simplification: Simplification::new(&options),
+            rng: Rng::with_seed(options.seed),
+            assumptions: Vec::new(),
+            failed: Vec::new(),
+            listener: None,
+            aside_ticks: 0,
+            has_started: false,
+            scratch: Vec::new(),
+            options,
+        }
+    }
+
+    #[inline]
+    pub(super) fn conflicts(&self) -> u64 {
+        self.store.meter.stats.conflicts
+    }
+
+    /// The measure against which all other work is budgeted.
+    #[inline]
+    pub(super) fn search_ticks(&self) -> u64 {
+        self.store.meter.ticks() - self.aside_ticks
+    }
+
+    /// Does work that does not count as search.
+    pub(super) fn aside<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
+        let search_ticks = self.search_ticks();
+        let result = work(self);
+        self.aside_ticks = self.store.meter.ticks() - search_ticks;
+        result
+    }
+
+    /// Adds all clauses, unless the run is stopped first. Returns whether it did.
+    pub(super) fn load(&mut self, cnf: &Cnf) -> bool {
+        self.store.names.declare(cnf.var_count());
+        self.store
+            .arena
+            .reserve(cnf.clause_count(), cnf.lit_count());
+        for clause in cnf.clauses() {
+            self.add_clause(clause);
+            self.store.meter.charge(1);
+            self.aside_ticks += 1;
+            if self.store.should_stop() {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Adds a clause of external literals, which a proof takes as given.
+    #[inline]
+    pub(super) fn add_clause(&mut self, clause: &[Lit]) {
+        self.backtrack(0);
+        let mut stable = std::mem::take(&mut self.scratch);
+        stable.clear();
+        stable.extend(clause.iter().map(|&lit| self.store.names.intern(lit)));
+        self.restore(&stable);
+        self.add_stable(&mut stable);
+        self.scratch = stable;
+    }
+
+    /// Brings back those variables of the stable `lits` that were eliminated.
+    #[inline]
+    fn restore(&mut self, lits: &[Lit]) {
+        let vars = lits.iter().map(|lit| lit.var());
+        let wanted: Vec<Var> = vars
+            .filter(|&var| self.store.extension.holds(var))
+            .collect();
+        if !wanted.is_empty() {
+            self.backtrack(0);
+            for clause in self.store.extension.take(&wanted).clauses() {
+                self.add_stable(&mut clause.to_vec());
+            }
+        }
+    }
+
+    /// Adds a clause without its repeated and false literals, unless it always holds.
+    #[inline]
+    fn add_stable(&mut self, lits: &mut Vec<Lit>) {
+        let store = &mut self.store;
+        let len = lits.len();
+        let mut is_satisfied = false;
+        lits.retain_mut(|lit| {
+            let var = match store.names.place(lit.var()) {
+                Place::Inner(var) => var,
+                Place::Absent => store.activate(lit.var()),
+                Place::Fixed(value) => {
+                    is_satisfied |= value == lit.is_positive();
+                    return false;
+                }
+            };
+            *lit = var.lit(lit.is_positive());
+            let (value, sign) = (store.trail.value(*lit), 1 << u8::from(lit.is_positive()));
+            let marks = &mut store.trail.assignment_mut(var).marks;
+            is_satisfied |= value == Value::True || *marks & !sign != 0;
+            let is_kept = value == Value::Open && *marks == 0;
+            if is_kept {
+                *marks = sign;
+            }
+            is_kept
+        });
+        for lit in lits.iter() {
+            store.trail.assignment_mut(lit.var()).marks = 0;
+        }
+        if is_satisfied || store.is_refuted() {
+            return;
+        }
+        if store.arena.is_full() {
+            store.is_overloaded = true;
+        } else if lits.len() < len {
+            store.derive(lits, Kind::Irredundant);
+        } else {
+            store.insert(lits, Kind::Irredundant);
+        }
+    }
+
+    /// The inner form of an external literal, whose variable from now on stays in the formula.
+    pub(super) fn freeze(&mut self, external: Lit) -> Lit {
+        let stable = self.store.names.intern(external);
+        self.restore(&[stable]);
+        let var = match self.store.names.place(stable.var()) {
+            Place::Inner(var) => var,
+            Place::Absent => self.store.activate(stable.var()),
+            Place::Fixed(value) => {
+                self.backtrack(0);
+                let var = self.store.activate(stable.var());
+                self.store.fix(var.lit(value));
+                var
+            }
+        };
+        self.store.flags[var].is_frozen = true;
+        self.phases.grow(self.store.var_count());
+        var.lit(stable.is_positive())
+    }
+
+    /// The value that an external literal has at the root.
+    pub(super) fn fixed(&self, external: Lit) -> Option<bool> {
+        let stable = self.store.names.lookup(external)?;
+        let value = match self.store.names.place(stable.var()) {
+            Place::Inner(var) if self.store.trail.root_value(var.positive()) != Value::Open => {
+                self.store.trail.is_true(var.positive())
+            }
+            Place::Fixed(value) => value,
+            _ => return None,
+        };
+        Some(value == stable.is_positive())
+    }
+
+    /// Tells the heuristics of the added variables.
+    pub(super) fn grow(&mut self) {
+        self.order.grow(self.store.var_count());
+        self.phases.grow(self.store.var_count());
+    }
+
+    /// Makes the added clauses and variables ready for search.
+    pub(super) fn prepare(&mut self) {
+        self.grow();
+        if self.store.trail.level() == 0 {
+            self.store.attach();
+        }
+    }
+
+    /// Sets the assumptions. The levels that they share with the last ones stay as they are.
+    pub(super) fn set_assumptions(&mut self, external: &[Lit]) {
+        let assumptions: Vec<Lit> = external.iter().map(|&lit| self.freeze(lit)).collect();
+        let shared = assumptions
+            .iter()
+            .zip(&self.assumptions)
+            .take_while(|(new, old)| new == old);
+        self.backtrack(shared.count() as u32);
+        self.analyzer.assumed_levels = assumptions.len() as u32;
+        self.assumptions = assumptions;
+    }
+
+    /// Solves under the assumptions, for at most `conflicts` more conflicts.
+    pub(super) fn solve(&mut self, conflicts: u64) -> Verdict {
+        self.failed.clear();
+        self.prepare();
+        let is_first = !std::mem::replace(&mut self.has_started, true);
+        let verdict = if is_first && self.aside(Engine::preprocess) {
+            Verdict::Sat
+        } else {
+            self.search(self.conflicts().saturating_add(conflicts), &mut ())
+        };
+        self.store.meter.report();
+        verdict
+    }
+
+    /// Returns whether it came upon a model.
+    fn preprocess(&mut self) -> bool {
+        if self.is_lucky() {
+            return true;
+        }
+        self.simplify_initially();
+        false
+    }
+
+    fn is_lucky(&mut self) -> bool {
+        self.options.uses(Technique::Lucky)
+            && self.assumptions.is_empty()
+            && !self.store.is_overloaded
+            && !self.phases.has_preferences()
+            && !self.store.is_refuted()
+            && lucky::try_uniform_phases(&mut self.store)
+    }
+
+    /// The values of the first `var_count` external variables, when the trail is complete.
+    pub(super) fn model(&self, var_count: usize) -> Model {
+        let names = &self.store.names;
+        let mut stable = Model::new(names.stable_count());
+        for var in Var::first(names.stable_count()) {
+            match names.place(var) {
+                Place::Inner(inner) => {
+                    stable.set(var.lit(self.store.trail.is_true(inner.positive())))
+                }
+                Place::Fixed(value) => stable.set(var.lit(value)),
+                Place::Absent => {}
+            }
+        }
+        self.store.extension.extend(&mut stable);
+        let mut model = Model::new(var_count);
+        for lit in stable.lits().map(|lit| names.stable_to_external(lit)) {
+            if lit.var().index() < var_count {
+                model.set(lit);
+            }
+        }
+        model
+    }
+}

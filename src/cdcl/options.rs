@@ -1,0 +1,139 @@
+//! The few things about the engine that can be chosen.
+
+use std::fmt;
+use std::str::FromStr;
+
+macro_rules! techniques {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// A part of the engine that can be switched off, to test it or to measure what it gains.
+        /// No answer depends on any of them.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Technique {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Technique {
+            /// Every technique.
+            pub const ALL: &[Technique] = &[$(Technique::$variant),*];
+
+            /// The name that `str::parse` reads.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Technique::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+techniques! {
+    /// Trying a few uniform assignments before any search.
+    Lucky = "lucky",
+    /// Steering towards the longest assignment that had no conflict.
+    Target = "target",
+    /// Resetting the saved phases now and then.
+    Rephase = "rephase",
+    /// Local search.
+    Walk = "walk",
+    /// Bumping the variables in the reasons of a learnt clause.
+    BumpReasons = "bump-reasons",
+    /// Replacing a level of a learnt clause by its own implication point.
+    Shrink = "shrink",
+    /// Strengthening reasons during conflict analysis.
+    Strengthen = "strengthen",
+    /// Keeping, at a restart, the decisions that would be made again.
+    ReuseTrail = "reuse-trail",
+    /// Backtracking one level where a jump would undo very many.
+    Chronological = "chronological",
+    /// Setting the tiers of learnt clauses from which glues are used.
+    Tiers = "tiers",
+    /// Renumbering the variables once many are gone.
+    Compact = "compact",
+    /// Bounded variable elimination.
+    Eliminate = "eliminate",
+    /// Finding the gate that defines a variable, to eliminate it with fewer resolvents.
+    Gates = "gates",
+    /// Subsumption and self-subsuming resolution.
+    Subsume = "subsume",
+    /// Shortening clauses by propagating their negation.
+    Vivify = "vivify",
+    /// Replacing equivalent literals by one of them.
+    Substitute = "substitute",
+    /// Failed-literal probing.
+    Probe = "probe",
+    /// Removing binary clauses that others imply.
+    Transitive = "transitive",
+    /// Merging gates that have the same inputs.
+    Congruence = "congruence",
+    /// Finding units and equivalences with a small embedded solver.
+    Sweep = "sweep",
+    /// Bounded variable addition.
+    Factor = "factor",
+    /// Gaussian elimination on the exclusive ors among the clauses.
+    Gauss = "gauss",
+    /// Counting and matching arguments on at-most-one constraints.
+    Counting = "counting",
+    /// Symmetry breaking.
+    Symmetry = "symmetry",
+}
+
+impl fmt::Display for Technique {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A name that no [`Technique`] has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there is no technique named {0:?}")]
+pub struct UnknownTechnique(String);
+
+impl FromStr for Technique {
+    type Err = UnknownTechnique;
+
+    fn from_str(name: &str) -> Result<Technique, UnknownTechnique> {
+        let found = Technique::ALL
+            .iter()
+            .find(|technique| technique.name() == name);
+        found
+            .copied()
+            .ok_or_else(|| UnknownTechnique(name.to_owned()))
+    }
+}
+
+/// Settings of the clause-learning engine.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Starts the random choices. The same seed gives the same search.
+    pub seed: u64,
+    /// One bit for each technique that is off.
+    disabled: u64,
+    /// For tests: shrinks every interval, so that rare steps happen on small inputs.
+    pub(crate) is_hurried: bool,
+}
+
+impl Options {
+    /// The same settings with `technique` switched off.
+    #[must_use]
+    pub fn without(mut self, technique: Technique) -> Options {
+        self.disabled |= 1 << technique as u32;
+        self
+    }
+
+    /// Whether `technique` is switched on.
+    #[inline]
+    pub fn uses(&self, technique: Technique) -> bool {
+        self.disabled >> technique as u32 & 1 == 0
+    }
+
+    /// A number of conflicts to wait.
+    pub(super) fn interval(&self, conflicts: f64) -> u64 {
+        if self.is_hurried {
+            conflicts.max(2.0).log10() as u64
+        } else {
+            conflicts as u64
+        }
+    }
+}

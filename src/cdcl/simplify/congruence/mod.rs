@@ -1,0 +1,263 @@
+//! Congruence closure: gates with the same function of equivalent inputs have equivalent outputs.
+//!
+//! Each merge may make further gates alike, so two copies of a circuit collapse into one from the
+//! inputs up, which search alone is very bad at (Biere, Fazekas, Fleury and Froleyks, "Clausal
+//! congruence closure", 2024). Gates are never rewritten here; they are put in normal form afresh
+//! whenever an input changes. The result is binary clauses, for substitution to act on.
+
+mod extract;
+mod normal;
+
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::substitute::normalize as normalize_clause;
+use crate::cdcl::store::{Item, Kind, Lists, Store};
+use crate::cnf::{Lit, LitMap, Var, VarMap};
+use normal::{Key, Normal, Term, normalize};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Operator {
+    And,
+    Xor,
+    Ite,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct GateId(u32);
+
+impl Item for GateId {
+    const FILLER: GateId = GateId(0);
+}
+
+struct Gate {
+    operator: Operator,
+    output: Lit,
+    inputs: Range<u32>,
+    is_queued: bool,
+    /// It has collapsed or met its twin, and has nothing more to say.
+    is_spent: bool,
+}
+
+#[derive(Default)]
+struct Gates {
+    gates: Vec<Gate>,
+    inputs: Vec<Lit>,
+}
+
+impl Gates {
+    fn push(&mut self, operator: Operator, output: Lit, inputs: impl IntoIterator<Item = Lit>) {
+        let start = self.inputs.len() as u32;
+        self.inputs.extend(inputs);
+        let inputs = start..self.inputs.len() as u32;
+        self.gates.push(Gate {
+            operator,
+            output,
+            inputs,
+            is_queued: true,
+            is_spent: false,
+        });
+    }
+
+    fn ids(&self) -> impl Iterator<Item = GateId> + use<> {
+        (0..self.gates.len() as u32).map(GateId)
+    }
+
+    fn get(&self, id: GateId) -> &Gate {
+        &self.gates[id.0 as usize]
+    }
+
+    fn get_mut(&mut self, id: GateId) -> &mut Gate {
+        &mut self.gates[id.0 as usize]
+    }
+
+    fn inputs(&self, id: GateId) -> &[Lit] {
+        let Range { start, end } = self.get(id).inputs;
+        &self.inputs[start as usize..end as usize]
+    }
+}
+
+struct Closure<'a> {
+    store: &'a mut Store,
+    gates: Gates,
+    /// A union-find forest: the literal that each positive literal was merged into, or itself.
+    parents: VarMap<Lit>,
+    /// Under the positive literal of each root, the gates with an input in its class.
+    users: Lists<GateId>,
+    /// A gate with each normal form met, and the literal that equals the form.
+    table: FxHashMap<Key, (GateId, Lit)>,
+    queue: VecDeque<GateId>,
+    has_found: bool,
+}
+
+/// Works on a detached store. Returns whether it found any unit or equivalence.
+pub(super) fn close(store: &mut Store) -> bool {
+    let gates = extract::extract(store);
+    let mut counts = LitMap::new(store.var_count(), 0);
+    gates
+        .inputs
+        .iter()
+        .for_each(|input| counts[input.var().positive()] += 1);
+    let mut users = Lists::with_room(&counts);
+    for id in gates.ids() {
+        gates
+            .inputs(id)
+            .iter()
+            .for_each(|input| users.push(input.var().positive(), id));
+    }
+    let mut closure = Closure {
+        parents: Var::first(store.var_count()).map(Var::positive).collect(),
+        queue: gates.ids().collect(),
+        table: FxHashMap::with_capacity_and_hasher(gates.gates.len(), Default::default()),
+        has_found: false,
+        store,
+        gates,
+        users,
+    };
+    while closure.store.may_continue(u64::MAX)
+        && let Some(id) = closure.queue.pop_front()
+    {
+        closure.visit(id);
+    }
+    closure.has_found
+}
+
+impl Closure<'_> {
+    /// Merging the class with fewer users into the other keeps these paths short.
+    fn root(&self, mut lit: Lit) -> Lit {
+        while self.parents[lit.var()].var() != lit.var() {
+            lit = self.parents[lit.var()].negated_if(!lit.is_positive());
+        }
+        lit
+    }
+
+    fn term(&self, lit: Lit) -> Term {
+        let root = self.root(lit);
+        self.store
+            .trail
+            .truth(root)
+            .map_or(Term::Lit(root), Term::Constant)
+    }
+
+    fn visit(&mut self, id: GateId) {
+        self.gates.get_mut(id).is_queued = false;
+        let &Gate {
+            operator, output, ..
+        } = self.gates.get(id);
+        let inputs: SmallVec<[Term; 8]> = self
+            .gates
+            .inputs(id)
+            .iter()
+            .map(|&input| self.term(input))
+            .collect();
+        self.store.meter.charge(2 + inputs.len());
+        let (output, equal, twin) = match normalize(operator, &inputs) {
+            Normal::Term(term) => (output, term, id),
+            Normal::Gate { key, is_negated } => match self.table.entry(key) {
+                Entry::Vacant(entry) => {
+                    entry.insert((id, output.negated_if(is_negated)));
+                    return;
+                }
+                Entry::Occupied(entry) if entry.get().0 == id => return,
+                Entry::Occupied(entry) => {
+                    let (twin, lit) = *entry.get();
+                    (output.negated_if(is_negated), self.term(lit), twin)
+                }
+            },
+        };
+        self.gates.get_mut(id).is_spent = true;
+        self.merge(self.term(output), equal, [id, twin]);
+    }
+
+    fn merge(&mut self, a: Term, b: Term, gates: [GateId; 2]) {
+        if a == b {
+            return;
+        }
+        self.has_found = true;
+        self.conclude([!a, b], gates);
+        self.conclude([a, !b], gates);
+        match (a, b) {
+            (Term::Lit(a), Term::Lit(b)) if a != !b => {
+                let users = |lit: Lit| self.users[lit.var().positive()].len();
+                let (from, into) = if users(a) <= users(b) { (a, b) } else { (b, a) };
+                self.parents[from.var()] = into.negated_if(!from.is_positive());
+                for user in self.wake_users(from.var()) {
+                    self.users.push(into.var().positive(), user);
+                }
+            }
+            (Term::Lit(lit), _) | (_, Term::Lit(lit)) => drop(self.wake_users(lit.var())),
+            _ => {}
+        }
+    }
+
+    fn wake_users(&mut self, var: Var) -> Vec<GateId> {
+        let mut users = self.users[var.positive()].to_vec();
+        users.retain(|&id| !self.gates.get(id).is_spent);
+        for &id in &users {
+            if !std::mem::replace(&mut self.gates.get_mut(id).is_queued, true) {
+                self.queue.push_back(id);
+            }
+        }
+        users
+    }
+
+    /// Adds a clause that follows from two gates.
+    fn conclude(&mut self, terms: [Term; 2], gates: [GateId; 2]) {
+        let lit = |term| {
+            if let Term::Lit(lit) = term {
+                Some(lit)
+            } else {
+                None
+            }
+        };
+        let mut clause: Vec<Lit> = terms.into_iter().filter_map(lit).collect();
+        if terms.contains(&Term::Constant(true))
+            || !normalize_clause(&mut clause)
+            || self.store.is_refuted()
+        {
+            return;
+        }
+        // Propagation gets through an and-gate unaided, and through any other once its inputs are set.
+        let mut cases = Vec::new();
+        if self.store.log.is_on() {
+            let hard = gates
+                .iter()
+                .filter(|&&id| self.gates.get(id).operator != Operator::And);
+            cases.extend(
+                hard.flat_map(|&id| self.gates.inputs(id))
+                    .map(|&input| self.root(input).var()),
+            );
+            cases.retain(|&var| {
+                self.store.trail.is_open(var) && clause.iter().all(|lit| lit.var() != var)
+            });
+            cases.sort_unstable();
+            cases.dedup();
+        }
+        by_cases(self.store, &mut clause, &cases, |store, clause| {
+            drop(store.derive(clause, Kind::Irredundant))
+        });
+    }
+}
+
+/// Calls `add` on `clause` while the proof has its two extensions by the first of `cases`.
+fn by_cases(store: &mut Store, clause: &mut Vec<Lit>, cases: &[Var], add: fn(&mut Store, &[Lit])) {
+    let Some((var, rest)) = cases.split_first() else {
+        return add(store, clause);
+    };
+    let both = [var.positive(), var.negative()];
+    for lit in both {
+        clause.push(lit);
+        by_cases(store, clause, rest, Store::log_add);
+        clause.pop();
+    }
+    add(store, clause);
+    for lit in both {
+        clause.push(lit);
+        store.log_delete(clause);
+        clause.pop();
+    }
+}

@@ -1,0 +1,47 @@
+//! How much work a technique may do: a share of the ticks that search has used.
+
+#[derive(Clone)]
+pub(super) struct Effort {
+    share: f64,
+    /// Search ticks at the last turn.
+    last: u64,
+    /// Turns to sit out, and how many it will be after the next one in vain.
+    pause: u32,
+    penalty: u32,
+}
+
+impl Effort {
+    pub(super) fn new(share: f64) -> Effort {
+        Effort {
+            share,
+            last: 0,
+            pause: 0,
+            penalty: 0,
+        }
+    }
+
+    /// The ticks earned since the last turn, unless they do not cover the cost of setting up, in
+    /// which case they are saved for later.
+    pub(super) fn take(&mut self, search_ticks: u64, set_up: u64) -> Option<u64> {
+        if self.pause > 0 {
+            self.pause -= 1;
+            self.last = search_ticks;
+            return None;
+        }
+        let earned = ((search_ticks - self.last) as f64 * self.share) as u64;
+        (earned >= set_up).then(|| {
+            self.last = search_ticks;
+            earned
+        })
+    }
+
+    /// Makes a technique that gains nothing sit out more and more turns.
+    pub(super) fn judge(&mut self, has_gained: bool) {
+        self.penalty = if has_gained {
+            self.penalty / 2
+        } else {
+            self.penalty + 1
+        };
+        self.pause = self.penalty;
+    }
+}

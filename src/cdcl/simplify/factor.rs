@@ -1,0 +1,185 @@
+//! Bounded variable addition: the opposite of elimination.
+//!
+//! Where each of m literals is joined with each of n remainders, the m times n clauses become m plus
+//! n with one new variable (Manthey, Heule and Biere, "Automated reencoding of Boolean formulas",
+//! 2012). Pairwise at-most-one constraints shrink from quadratic to linear, and search can then
+//! learn about groups of literals at once. The new clauses are RAT on the new variable.
+
+use std::collections::BinaryHeap;
+
+use super::occurrences::Occurrences;
+use crate::cdcl::store::{ClauseRef, Store};
+use crate::cnf::{Lit, LitMap};
+
+/// Longer clauses rarely form such a grid.
+const MAX_CLAUSE_LEN: usize = 5;
+
+/// Clauses that differ only in their factor: one row for each remainder, one column for each factor.
+struct Grid {
+    factors: Vec<Lit>,
+    rows: Vec<Vec<ClauseRef>>,
+}
+
+fn saving(factors: usize, rows: usize) -> isize {
+    (factors * rows) as isize - (factors + rows) as isize
+}
+
+struct Factorer<'a> {
+    store: &'a mut Store,
+    occurrences: Occurrences,
+    /// Literals by their count of clauses when they were queued.
+    queue: BinaryHeap<(usize, Lit)>,
+    marks: LitMap<bool>,
+    /// A literal that could be the next factor, a row that has it, and the clause for that row.
+    matches: Vec<(Lit, u32, ClauseRef)>,
+    /// Zero between uses.
+    tallies: LitMap<u32>,
+}
+
+/// Works on a detached, final store until the tick `limit`. A variable is added only if it saves more
+/// than `bound` clauses, since elimination would take it away again.
+pub(super) fn factor(store: &mut Store, bound: usize, limit: u64) {
+    let mut factorer = Factorer {
+        occurrences: Occurrences::new(store),
+        queue: BinaryHeap::new(),
+        marks: LitMap::new(store.var_count(), false),
+        tallies: LitMap::new(store.var_count(), 0),
+        matches: Vec::new(),
+        store,
+    };
+    factorer.store.lits().for_each(|lit| factorer.schedule(lit));
+    while factorer.store.may_continue(limit)
+        && let Some((count, lit)) = factorer.queue.pop()
+    {
+        if count != factorer.occurrences.count(lit) {
+            factorer.schedule(lit);
+        } else if std::mem::take(factorer.flag(lit)) {
+            let grid = factorer.largest_grid(lit);
+            if saving(grid.factors.len(), grid.rows.len()) > bound as isize {
+                factorer.replace(&grid);
+            }
+        }
+    }
+}
+
+impl Factorer<'_> {
+    fn flag(&mut self, lit: Lit) -> &mut bool {
+        &mut self.store.flags[lit.var()].try_factor[usize::from(lit.is_positive())]
+    }
+
+    fn schedule(&mut self, lit: Lit) {
+        let count = self.occurrences.count(lit);
+        if count > 2 && *self.flag(lit) {
+            self.queue.push((count, lit));
+        }
+    }
+
+    /// Adds factors greedily while that saves more.
+    fn largest_grid(&mut self, first: Lit) -> Grid {
+        let clauses = self.occurrences.of(self.store, first).iter();
+        let short =
+            clauses.filter(|&&clause| self.store.arena.lits(clause).len() <= MAX_CLAUSE_LEN);
+        let mut grid = Grid {
+            factors: vec![first],
+            rows: short.map(|&clause| vec![clause]).collect(),
+        };
+        self.matches.clear();
+        for (index, row) in grid.rows.iter().enumerate() {
+            self.find_matches(first, index as u32, row[0]);
+        }
+        let mut row_count = grid.rows.len();
+        let mut is_live = vec![true; row_count];
+        while let Some((next, count)) = self.most_matched()
+            && saving(grid.factors.len() + 1, count) > saving(grid.factors.len(), row_count)
+        {
+            grid.factors.push(next);
+            row_count = count;
+            is_live.fill(false);
+            for &(_, row, clause) in self.matches.iter().filter(|entry| entry.0 == next) {
+                is_live[row as usize] = true;
+                grid.rows[row as usize].push(clause);
+            }
+            self.matches
+                .retain(|&(lit, row, _)| is_live[row as usize] && lit.var() != next.var());
+        }
+        grid.rows.retain(|row| row.len() == grid.factors.len());
+        grid
+    }
+
+    /// Finds the clauses that are `clause` with some other literal for `first`, one for each.
+    fn find_matches(&mut self, first: Lit, row: u32, clause: ClauseRef) {
+        let lits = self.store.arena.lits(clause);
+        let remainder = lits.iter().copied().filter(|&lit| lit != first);
+        let Some(rarest) = remainder
+            .clone()
+            .min_by_key(|&lit| self.occurrences.count(lit))
+        else {
+            return;
+        };
+        remainder.clone().for_each(|lit| self.marks[lit] = true);
+        let start = self.matches.len();
+        for &other in self.occurrences.of(self.store, rarest) {
+            let other_lits = self.store.arena.lits(other);
+            let mut unmarked = other_lits.iter().filter(|&&lit| !self.marks[lit]);
+            if other_lits.len() == lits.len()
+                && let (Some(&lit), None) = (unmarked.next(), unmarked.next())
+                && lit.var() != first.var()
+                && std::mem::replace(&mut self.tallies[lit], 1) == 0
+            {
+                self.matches.push((lit, row, other));
+            }
+        }
+        remainder.for_each(|lit| self.marks[lit] = false);
+        self.matches[start..]
+            .iter()
+            .for_each(|&(lit, ..)| self.tallies[lit] = 0);
+        self.store.meter.charge(1 + self.occurrences.count(rarest));
+    }
+
+    fn most_matched(&mut self) -> Option<(Lit, usize)> {
+        self.store.meter.charge(self.matches.len() / 4);
+        self.matches
+            .iter()
+            .for_each(|&(lit, ..)| self.tallies[lit] += 1);
+        let tallies = self.matches.iter().map(|&(lit, ..)| {
+            (
+                std::mem::take(&mut self.tallies[lit]),
+                std::cmp::Reverse(lit),
+            )
+        });
+        tallies.max().map(|(count, lit)| (lit.0, count as usize))
+    }
+
+    fn replace(&mut self, grid: &Grid) {
+        let Some(var) = self.store.new_var() else {
+            return;
+        };
+        self.occurrences.grow(var.index() + 1);
+        self.marks.resize(var.index() + 1, false);
+        self.tallies.resize(var.index() + 1, 0);
+        for &factor in &grid.factors {
+            self.occurrences
+                .derive(self.store, &[var.positive(), factor]);
+        }
+        for row in &grid.rows {
+            let remainder = self
+                .store
+                .arena
+                .lits(row[0])
+                .iter()
+                .filter(|&&lit| lit != grid.factors[0]);
+            let lits: Vec<Lit> = [var.negative()].iter().chain(remainder).copied().collect();
+            self.occurrences.derive(self.store, &lits);
+            lits[1..].iter().for_each(|&lit| self.schedule(lit));
+        }
+        for &clause in grid.rows.iter().flatten() {
+            // Repeated clauses give rows that share theirs.
+            if !self.store.arena.header(clause).is_garbage() {
+                self.occurrences.delete(self.store, clause);
+            }
+        }
+        for &lit in grid.factors.iter().chain(&[var.positive(), var.negative()]) {
+            self.schedule(lit);
+        }
+    }
+}

@@ -1,0 +1,307 @@
+//! Simplification before and between stretches of search, and its schedule.
+//!
+//! Every technique here keeps the models of the formula, but for the variables that it eliminates
+//! or adds, and writes its steps to the proof.
+
+mod congruence;
+mod effort;
+mod eliminate;
+mod factor;
+mod occurrences;
+mod probe;
+mod substitute;
+mod subsume;
+mod sweep;
+mod transitive;
+mod vivify;
+
+pub(super) use substitute::normalize;
+
+use super::engine::Engine;
+use super::search::{Tiers, growth};
+use super::{Options, Technique};
+use effort::Effort;
+use vivify::Tier;
+
+/// Conflicts before the first round of probing and of elimination; the gaps grow from there.
+const PROBE_INTERVAL: f64 = 3000.0;
+const ELIMINATE_INTERVAL: f64 = 10000.0;
+/// The most clauses that eliminating a variable may ever add.
+const MAX_BOUND: usize = 16;
+/// Rounds of subsumption and elimination in one turn: each opens chances for the other.
+const ELIMINATE_ROUNDS: usize = 2;
+/// Variables are renumbered once fewer than this share of them are left.
+const PACK_SHARE: f64 = 0.9;
+/// Before any search, each technique gets its share of this many ticks, plus so many for each
+/// word of the formula.
+const INITIAL_TICKS: (u64, u64) = (10_000_000, 50);
+
+#[derive(Clone)]
+pub(super) struct Simplification {
+    probings: u64,
+    next_probing: u64,
+    eliminations: u64,
+    next_elimination: u64,
+    /// How many clauses eliminating a variable may add.
+    bound: usize,
+    /// Search ticks credited in advance, which pay for the first round.
+    advance: u64,
+    congruence: Effort,
+    sweep: Effort,
+    sweep_passes: u32,
+    factor: Effort,
+    eliminate: Effort,
+    probe: Effort,
+    next_probe: usize,
+    transitive: Effort,
+    next_transitive: usize,
+    vivify: Effort,
+}
+
+impl Simplification {
+    pub(super) fn new(options: &Options) -> Simplification {
+        Simplification {
+            probings: 0,
+            next_probing: options.interval(PROBE_INTERVAL),
+            eliminations: 0,
+            next_elimination: options.interval(ELIMINATE_INTERVAL),
+            bound: 0,
+            advance: 0,
+            congruence: Effort::new(0.1),
+            sweep: Effort::new(0.1),
+            sweep_passes: 0,
+            factor: Effort::new(0.05),
+            eliminate: Effort::new(0.2),
+            probe: Effort::new(0.02),
+            next_probe: 0,
+            transitive: Effort::new(0.01),
+            next_transitive: 0,
+            vivify: Effort::new(0.2),
+        }
+    }
+
+    pub(super) fn disable(&mut self) {
+        (self.next_probing, self.next_elimination) = (u64::MAX, u64::MAX);
+    }
+
+    #[inline]
+    pub(super) fn is_due(&self, conflicts: u64) -> bool {
+        conflicts >= self.next_probing.min(self.next_elimination)
+    }
+}
+
+impl Engine {
+    /// The round before any search.
+    pub(super) fn simplify_initially(&mut self) {
+        self.simplification.advance = INITIAL_TICKS.0 + INITIAL_TICKS.1 * self.store.size();
+        self.at_root(|engine| {
+            engine.merge_equivalents();
+            engine.eliminate();
+        });
+        self.probe_binaries();
+    }
+
+    /// The round that is due.
+    pub(super) fn simplify(&mut self) {
+        let conflicts = self.conflicts();
+        let plan = &mut self.simplification;
+        if conflicts >= plan.next_probing {
+            plan.probings += 1;
+            plan.next_probing = conflicts
+                + self
+                    .options
+                    .interval(PROBE_INTERVAL * growth(plan.probings, 3));
+            self.at_root(|engine| {
+                engine.merge_equivalents();
+                engine.factor();
+            });
+            self.probe_binaries();
+            self.vivify();
+        } else {
+            plan.eliminations += 1;
+            plan.next_elimination = conflicts
+                + self
+                    .options
+                    .interval(ELIMINATE_INTERVAL * growth(plan.eliminations, 2));
+            self.at_root(Engine::eliminate);
+        }
+    }
+
+    /// Runs `work` on the detached store, and makes the engine ready for search again.
+    fn at_root(&mut self, work: impl FnOnce(&mut Engine)) {
+        self.backtrack(0);
+        self.history.forget_clauses();
+        self.store.propagate_root();
+        if !self.store.may_continue(u64::MAX) {
+            return;
+        }
+        self.store.detach();
+        work(self);
+        self.order.grow_behind(self.store.var_count());
+        self.phases.grow(self.store.var_count());
+        self.pack();
+        self.store.attach();
+    }
+
+    fn pack(&mut self) {
+        let is_worthwhile = |kept: usize, all: usize| (kept as f64) < PACK_SHARE * all as f64;
+        if !self.options.uses(Technique::Compact)
+            || !is_worthwhile(self.store.needed_vars().len(), self.store.var_count())
+        {
+            return;
+        }
+        // A unit found while cleaning would leave its variable in clauses that were already passed.
+        let units = self.store.trail.lits().len();
+        self.store.clean_all();
+        if self.store.trail.lits().len() > units || self.store.is_refuted() {
+            return;
+        }
+        let kept = self.store.needed_vars();
+        let external = self.store.names.externals(&self.assumptions);
+        self.store.pack(&kept);
+        self.order.pack(&kept);
+        self.phases.pack(&kept);
+        self.assumptions = external.into_iter().map(|lit| self.freeze(lit)).collect();
+    }
+
+    /// The tick until which `technique` may work now, if it is on and has earned a turn.
+    fn turn(
+        &mut self,
+        technique: Technique,
+        effort: fn(&mut Simplification) -> &mut Effort,
+    ) -> Option<u64> {
+        if !self.options.uses(technique) || !self.store.may_continue(u64::MAX) {
+            return None;
+        }
+        let search_ticks = self.search_ticks() + self.simplification.advance;
+        let effort = effort(&mut self.simplification);
+        let ticks = if self.options.is_hurried {
+            self.rng.u64(..20_000)
+        } else {
+            effort.take(search_ticks, self.store.size() / 2)?
+        };
+        Some(self.store.meter.ticks() + ticks)
+    }
+
+    fn substitute(&mut self) {
+        if self.options.uses(Technique::Substitute) && self.store.may_continue(u64::MAX) {
+            substitute::substitute(&mut self.store);
+        }
+    }
+
+    fn merge_equivalents(&mut self) {
+        self.substitute();
+        if self
+            .turn(Technique::Congruence, |plan| &mut plan.congruence)
+            .is_some()
+        {
+            let has_found = congruence::close(&mut self.store);
+            self.simplification.congruence.judge(has_found);
+            if has_found {
+                self.substitute();
+            }
+        }
+        if let Some(limit) = self.turn(Technique::Sweep, |plan| &mut plan.sweep) {
+            let found = sweep::sweep(
+                &mut self.store,
+                &mut self.rng,
+                &mut self.simplification.sweep_passes,
+                limit,
+            );
+            self.simplification.sweep.judge(found > 0);
+            if found > 0 {
+                self.substitute();
+            }
+        }
+    }
+
+    fn factor(&mut self) {
+        if self.store.is_final
+            && let Some(limit) = self.turn(Technique::Factor, |plan| &mut plan.factor)
+        {
+            factor::factor(&mut self.store, self.simplification.bound, limit);
+        }
+    }
+
+    fn eliminate(&mut self) {
+        let technique = if self.options.uses(Technique::Subsume) {
+            Technique::Subsume
+        } else {
+            Technique::Eliminate
+        };
+        let Some(limit) = self.turn(technique, |plan| &mut plan.eliminate) else {
+            return;
+        };
+        let ticks = limit - self.store.meter.ticks();
+        let mut is_complete = false;
+        for _ in 0..ELIMINATE_ROUNDS {
+            if self.options.uses(Technique::Subsume) {
+                let limit = self.store.meter.ticks() + ticks / 2;
+                subsume::subsume(&mut self.store, limit);
+            }
+            if !self.options.uses(Technique::Eliminate) || !self.store.may_continue(u64::MAX) {
+                return;
+            }
+            let removed = self.store.meter.stats.removed_variables;
+            let (bound, limit) = (self.simplification.bound, self.store.meter.ticks() + ticks);
+            is_complete = eliminate::eliminate(
+                &mut self.store,
+                bound,
+                self.options.uses(Technique::Gates),
+                limit,
+            );
+            if !is_complete || self.store.meter.stats.removed_variables == removed {
+                break;
+            }
+        }
+        if is_complete && self.simplification.bound < MAX_BOUND {
+            self.simplification.bound = (2 * self.simplification.bound).max(1);
+            self.store
+                .flags
+                .iter_mut()
+                .for_each(|flags| flags.try_eliminate = true);
+        }
+    }
+
+    fn probe_binaries(&mut self) {
+        if let Some(limit) = self.turn(Technique::Probe, |plan| &mut plan.probe) {
+            probe::probe(
+                &mut self.store,
+                &mut self.analyzer,
+                &mut self.simplification.next_probe,
+                limit,
+            );
+        }
+        if let Some(limit) = self.turn(Technique::Transitive, |plan| &mut plan.transitive) {
+            transitive::reduce_transitively(
+                &mut self.store,
+                &mut self.simplification.next_transitive,
+                limit,
+            );
+        }
+    }
+
+    fn vivify(&mut self) {
+        let Some(limit) = self.turn(Technique::Vivify, |plan| &mut plan.vivify) else {
+            return;
+        };
+        let Tiers { first, second } = self.reduction.tiers;
+        // Each tier may work until this many tenths of the budget are used, so that what one leaves
+        // goes to the next.
+        let tiers = [
+            (Tier::Glue(0..=first), 3),
+            (Tier::Glue(first + 1..=second), 7),
+            (Tier::Glue(second + 1..=u32::MAX), 8),
+            (Tier::Irredundant, 10),
+        ];
+        let start = self.store.meter.ticks();
+        for (tier, tenths) in tiers {
+            vivify::vivify(
+                &mut self.store,
+                &mut self.analyzer,
+                &tier,
+                start + (limit - start) * tenths / 10,
+            );
+        }
+    }
+}

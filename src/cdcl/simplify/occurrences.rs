@@ -1,0 +1,114 @@
+//! For each literal, the irredundant clauses of a detached store that contain it.
+//!
+//! Deleted clauses leave the lists lazily; the counts are always exact. After
+//! [`Occurrences::propagate`] no listed clause has an assigned literal.
+
+use crate::cdcl::store::{Clause, ClauseRef, Kind, Lists, Store};
+use crate::cnf::{Lit, LitMap, Var};
+
+pub(super) struct Occurrences {
+    lists: Lists<ClauseRef>,
+    counts: LitMap<u32>,
+    /// The root literals before this position have been applied.
+    propagated: usize,
+}
+
+impl Occurrences {
+    pub(super) fn new(store: &mut Store) -> Occurrences {
+        let propagated = store.trail.lits().len();
+        store.clean_all();
+        let mut counts = LitMap::new(store.var_count(), 0);
+        for clause in store.arena.irredundant() {
+            store
+                .arena
+                .lits(clause)
+                .iter()
+                .for_each(|&lit| counts[lit] += 1);
+        }
+        let mut lists = Lists::with_room(&counts);
+        for clause in store.arena.irredundant() {
+            store
+                .arena
+                .lits(clause)
+                .iter()
+                .for_each(|&lit| lists.push(lit, clause));
+        }
+        let mut occurrences = Occurrences {
+            lists,
+            counts,
+            propagated,
+        };
+        occurrences.propagate(store);
+        occurrences
+    }
+
+    pub(super) fn grow(&mut self, var_count: usize) {
+        self.lists.resize(var_count);
+        self.counts.resize(var_count, 0);
+    }
+
+    #[inline]
+    pub(super) fn count(&self, lit: Lit) -> usize {
+        self.counts[lit] as usize
+    }
+
+    /// How many clauses have either sign of `var`.
+    pub(super) fn total(&self, var: Var) -> usize {
+        self.count(var.positive()) + self.count(var.negative())
+    }
+
+    /// The live clauses with `lit`.
+    #[inline]
+    pub(super) fn of(&mut self, store: &Store, lit: Lit) -> &[ClauseRef] {
+        if self.lists[lit].len() > self.count(lit) {
+            self.lists
+                .retain(lit, |clause| !store.arena.header(clause).is_garbage());
+        }
+        &self.lists[lit]
+    }
+
+    /// Adds a derived irredundant clause to the store and the lists.
+    pub(super) fn derive(&mut self, store: &mut Store, lits: &[Lit]) {
+        if let Some(Clause::Long(clause)) = store.derive(lits, Kind::Irredundant) {
+            for &lit in lits {
+                self.lists.push(lit, clause);
+                self.counts[lit] += 1;
+            }
+        }
+    }
+
+    /// Takes a clause that is about to be deleted out of the counts.
+    pub(super) fn uncount(&mut self, store: &Store, clause: ClauseRef) {
+        store
+            .arena
+            .lits(clause)
+            .iter()
+            .for_each(|&lit| self.counts[lit] -= 1);
+    }
+
+    pub(super) fn delete(&mut self, store: &mut Store, clause: ClauseRef) {
+        self.uncount(store, clause);
+        store.delete(clause);
+    }
+
+    /// Deletes the clauses that new units satisfy, and shortens those that they touch.
+    pub(super) fn propagate(&mut self, store: &mut Store) {
+        while !store.is_refuted()
+            && let Some(&unit) = store.trail.lits().get(self.propagated)
+        {
+            self.propagated += 1;
+            for clause in self.of(store, unit).to_vec() {
+                self.delete(store, clause);
+            }
+            for clause in self.of(store, !unit).to_vec() {
+                store.meter.charge(1);
+                if store.arena.lits(clause).len() == 2 {
+                    self.uncount(store, clause);
+                }
+                store.strengthen(clause, |_, lit| lit != !unit);
+            }
+            self.lists.truncate(!unit, 0);
+            self.counts[!unit] = 0;
+        }
+    }
+}

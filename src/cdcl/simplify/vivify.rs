@@ -1,0 +1,261 @@
+//! Vivification: shortens a clause by assuming its literals false, one by one.
+//!
+//! If propagation meets a conflict or makes one of its literals true, the decisions that this took
+//! are a clause too, often a shorter one (Luo, Li, Xiao, Manyà and Lü, "An effective learnt clause
+//! minimization approach for CDCL SAT solvers", 2017). Frequent literals go first and the clauses are
+//! sorted, so that neighbours share most of their decisions.
+
+use std::cmp::Reverse;
+use std::ops::{Range, RangeInclusive};
+
+use crate::cdcl::learn::Analyzer;
+use crate::cdcl::store::{Clause, ClauseRef, Cursor, Header, Kind, Store, Value};
+use crate::cnf::{Lit, LitMap};
+
+/// No clause takes fewer ticks, so more candidates than the budget over this are not worth sorting.
+const MIN_TICKS_PER_CLAUSE: u64 = 20;
+
+/// Which clauses to work on.
+#[derive(Clone)]
+pub(super) enum Tier {
+    Irredundant,
+    Glue(RangeInclusive<u32>),
+}
+
+impl Tier {
+    fn contains(&self, header: &Header) -> bool {
+        match self {
+            Tier::Irredundant => !header.is_redundant(),
+            Tier::Glue(glues) => header.is_redundant() && glues.contains(&header.glue()),
+        }
+    }
+}
+
+/// How assuming the negation of a clause ended.
+enum End {
+    Conflict(Clause),
+    /// A literal of the clause became true.
+    Implied(Lit),
+    AllFalse,
+}
+
+struct Vivifier<'a> {
+    store: &'a mut Store,
+    analyzer: &'a mut Analyzer,
+    /// The candidate's literals that are open at the root, the most frequent first.
+    lits: Vec<Lit>,
+    shorter: Vec<Lit>,
+}
+
+/// Works on an attached store until the tick `limit`: first on the clauses that the last pass did
+/// not reach, and then on a new pass.
+pub(super) fn vivify(store: &mut Store, analyzer: &mut Analyzer, tier: &Tier, limit: u64) {
+    let mut vivifier = Vivifier {
+        store,
+        analyzer,
+        lits: Vec::new(),
+        shorter: Vec::new(),
+    };
+    vivifier.pass(tier, limit, false);
+    vivifier.pass(tier, limit, true);
+}
+
+impl Vivifier<'_> {
+    fn pass(&mut self, tier: &Tier, limit: u64, is_new: bool) {
+        if !self.store.may_continue(limit) {
+            return;
+        }
+        let (candidates, keys) = self.schedule(tier, limit, is_new);
+        for (clause, range) in candidates {
+            if !self.store.may_continue(limit) {
+                break;
+            }
+            self.store.arena.header_mut(clause).set_vivified(true);
+            self.lits.clear();
+            self.lits.extend(keys[range].iter().map(|&(_, lit)| lit));
+            self.try_clause(clause);
+        }
+        self.store.trail.backtrack(0);
+    }
+
+    /// The candidates in order, each with the range of its sorted literals.
+    #[expect(clippy::type_complexity)]
+    fn schedule(
+        &mut self,
+        tier: &Tier,
+        limit: u64,
+        is_new: bool,
+    ) -> (Vec<(ClauseRef, Range<usize>)>, Vec<(Reverse<u32>, Lit)>) {
+        let store = &mut *self.store;
+        let room = ((limit - store.meter.ticks()) / MIN_TICKS_PER_CLAUSE) as usize + 1;
+        let mut counts = LitMap::new(store.var_count(), 0);
+        let mut clauses = Vec::new();
+        let mut cursor = Cursor::default();
+        while let Some(clause) = store.arena.next(&mut cursor) {
+            let header = store.arena.header_mut(clause);
+            if tier.contains(header) {
+                header.set_vivified(header.is_vivified() && !is_new);
+                if !header.is_vivified() && clauses.len() < room {
+                    clauses.push(clause);
+                }
+                store
+                    .arena
+                    .lits(clause)
+                    .iter()
+                    .for_each(|&lit| counts[lit] += 1);
+            }
+        }
+        let mut keys = Vec::new();
+        let mut candidates = Vec::new();
+        for clause in clauses {
+            let start = keys.len();
+            keys.extend(
+                store
+                    .arena
+                    .lits(clause)
+                    .iter()
+                    .map(|&lit| (Reverse(counts[lit]), lit)),
+            );
+            keys[start..].sort_unstable();
+            candidates.push((clause, start..keys.len()));
+        }
+        candidates.sort_unstable_by(|(_, a), (_, b)| keys[a.clone()].cmp(&keys[b.clone()]));
+        (candidates, keys)
+    }
+
+    fn try_clause(&mut self, clause: ClauseRef) {
+        let trail = &self.store.trail;
+        self.store.meter.charge(1);
+        if self
+            .lits
+            .iter()
+            .any(|&lit| trail.root_value(lit) == Value::True)
+        {
+            return self.store.delete(clause);
+        }
+        self.lits
+            .retain(|&lit| trail.root_value(lit) == Value::Open);
+        if let Some(forced) = self.store.forced_by(clause) {
+            self.store
+                .trail
+                .backtrack(self.store.trail.level_of(forced) - 1);
+        }
+        let end = self.assume_negation(clause);
+        let is_redundant = self.store.arena.header(clause).is_redundant();
+        let (witness, implied) = match end {
+            End::Conflict(conflict) => (Some(conflict), None),
+            End::Implied(lit) => (self.store.trail.reason(lit), Some(lit)),
+            End::AllFalse => (None, None),
+        };
+        self.shorter.clear();
+        match (implied, witness) {
+            (Some(lit), _) => self.shorter.push(lit),
+            (None, Some(conflict)) => self.shorter.extend(conflict.lits(&self.store.arena)),
+            (None, None) => self.shorter.extend(&self.lits),
+        }
+        let needs_learnt = self.analyzer.trace_to_decisions(self.store, &self.shorter)
+            || witness.is_some_and(|witness| self.is_learnt(witness));
+        self.shorter.clear();
+        self.shorter
+            .extend(implied.iter().chain(self.analyzer.clause()));
+        let is_subsumed = witness.is_some_and(|witness| {
+            self.subsumes(witness) && (is_redundant || !self.is_learnt(witness))
+        });
+
+        if !is_subsumed && self.shorter.len() < self.lits.len() {
+            self.replace(clause);
+        } else if witness.is_none() {
+            self.try_without_last(clause);
+        } else if is_subsumed
+            || if is_redundant {
+                implied.is_some()
+            } else {
+                !needs_learnt
+            }
+        {
+            self.store.delete(clause);
+        }
+        if matches!(end, End::Conflict(_)) {
+            self.store
+                .trail
+                .backtrack(self.store.trail.level().saturating_sub(1));
+        }
+    }
+
+    fn is_learnt(&self, clause: Clause) -> bool {
+        matches!(clause, Clause::Long(clause) if self.store.arena.header(clause).is_redundant())
+    }
+
+    fn subsumes(&self, other: Clause) -> bool {
+        let other = other.lits(&self.store.arena);
+        other
+            .iter()
+            .all(|lit| self.store.trail.level_of(*lit) == 0 || self.lits.contains(lit))
+    }
+
+    /// Decides the literals false, and reuses the decisions in force as far as they agree.
+    fn assume_negation(&mut self, clause: ClauseRef) -> End {
+        let store = &mut *self.store;
+        let mut level = 0;
+        for &lit in &self.lits {
+            if level < store.trail.level() && store.trail.decision(level + 1) == !lit {
+                level += 1;
+                continue;
+            }
+            if store.trail.is_false(lit) && store.trail.level_of(lit) <= level {
+                continue;
+            }
+            store.trail.backtrack(level);
+            if store.trail.is_true(lit) {
+                return End::Implied(lit);
+            }
+            store.trail.decide(!lit);
+            level += 1;
+            if let Some(conflict) = store.propagate_without(clause) {
+                return End::Conflict(conflict);
+            }
+        }
+        store.trail.backtrack(level);
+        End::AllFalse
+    }
+
+    /// Every literal was a decision. The last can still go if it conflicts with the others' negation.
+    fn try_without_last(&mut self, clause: ClauseRef) {
+        let level = self.store.trail.level();
+        let last = !self.store.trail.decision(level);
+        self.store.trail.backtrack(level - 1);
+        self.store.trail.decide(last);
+        let fails = self.store.propagate_without(clause).is_some();
+        self.store.trail.backtrack(level - 1);
+        if fails {
+            self.shorter.retain(|&lit| lit != last);
+            self.replace(clause);
+        }
+    }
+
+    /// Puts `shorter`, whose literals are all assigned, in the place of `clause`.
+    fn replace(&mut self, clause: ClauseRef) {
+        let store = &mut *self.store;
+        self.shorter
+            .sort_unstable_by_key(|&lit| Reverse(store.trail.level_of(lit)));
+        let second_level = self
+            .shorter
+            .get(1)
+            .map_or(1, |&lit| store.trail.level_of(lit));
+        store.trail.backtrack(second_level - 1);
+        let header = *store.arena.header(clause);
+        let kind = match header.kind() {
+            Kind::Redundant { glue } => Kind::Redundant {
+                glue: glue.min(self.shorter.len().saturating_sub(1) as u32),
+            },
+            Kind::Irredundant => Kind::Irredundant,
+        };
+        if let Some(Clause::Long(new)) = store.derive(&self.shorter, kind) {
+            store.arena.header_mut(new).used = header.used;
+        }
+        store.delete(clause);
+        if self.shorter.len() < 2 {
+            store.propagate_root();
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The incremental solver.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::Options;
+use super::engine::{Engine, Listener};
+use super::store::Terminator;
+use crate::cnf::{Cnf, Lit, Model, Var, Verdict};
+use crate::control::{Control, Statistics};
+use crate::proof::ProofWriter;
+
+/// A SAT solver that keeps what it has learnt from one call to the next.
+///
+/// Clauses can be added between calls, and each call can assume literals that hold for it alone.
+/// Any variable can be used at any time. A call that a limit or an interrupt ends leaves the
+/// solver ready to go on.
+///
+/// ```
+/// use tollens::cdcl::Solver;
+/// use tollens::cnf::Verdict;
+///
+/// let mut solver = Solver::new();
+/// let [rain, wet] = [(); 2].map(|()| solver.new_var().unwrap().positive());
+/// solver.add_clause(&[!rain, wet]);
+///
+/// assert_eq!(solver.solve_assuming(&[rain]), Verdict::Sat);
+/// assert!(solver.model().unwrap().holds(wet));
+///
+/// solver.add_clause(&[!wet]);
+/// assert_eq!(solver.solve_assuming(&[rain]), Verdict::Unsat);
+/// assert_eq!(solver.failed_assumptions(), [rain]);
+/// ```
+pub struct Solver {
+    engine: Box<Engine>,
+    control: Control,
+    conflict_limit: Option<u64>,
+    time_limit: Option<Duration>,
+    model: Option<Model>,
+}
+
+impl Default for Solver {
+    fn default() -> Solver {
+        Solver::with_options(Options::default())
+    }
+}
+
+impl Solver {
+    /// A solver with no clauses.
+    pub fn new() -> Solver {
+        Solver::default()
+    }
+
+    /// A solver with no clauses and these settings.
+    pub fn with_options(options: Options) -> Solver {
+        Solver {
+            engine: Box::new(Engine::new(options)),
+            control: Control::new(),
+            conflict_limit: None,
+            time_limit: None,
+            model: None,
+        }
+    }
+
+    /// A solver that writes all that it derives to `proof`.
+    ///
+    /// After the answer unsat, that is a DRAT proof for all the clauses added. If assumptions
+    /// failed, it is one for the clauses together with these as unit clauses, but for the last
+    /// step, the empty clause. Once a write fails, calls end with [`Verdict::Unknown`].
+    pub fn with_proof(options: Options, proof: ProofWriter) -> Solver {
+        let mut solver = Solver::with_options(options);
+        solver.engine.store.log.writer = Some(proof);
+        solver
+    }
+
+    #[cfg(test)]
+    pub(super) fn flush_proof(&mut self) {
+        self.engine
+            .store
+            .log
+            .writer
+            .iter_mut()
+            .for_each(ProofWriter::drain);
+    }
+
+    /// Gives the proof back, for [`ProofWriter::finish`].
+    pub fn into_proof(self) -> Option<ProofWriter> {
+        self.engine.store.log.writer
+    }
+
+    /// One more than the index of the greatest variable used or declared so far.
+    pub fn var_count(&self) -> usize {
+        self.engine.store.names.external_count()
+    }
+
+    /// Declares the next variable; `None` at [`Var::LIMIT`].
+    pub fn new_var(&mut self) -> Option<Var> {
+        let var = Var::from_index(self.var_count())?;
+        self.engine.store.names.declare(var.index() + 1);
+        Some(var)
+    }
+
+    /// Adds a clause for good. It may be empty, repeat literals or contradict earlier clauses.
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        self.model = None;
+        self.engine.add_clause(clause);
+    }
+
+    /// Adds every clause of `cnf`, and declares its variables.
+    pub fn add_cnf(&mut self, cnf: &Cnf) {
+        self.engine.store.names.declare(cnf.var_count());
+        cnf.clauses().for_each(|clause| self.add_clause(clause));
+    }
+
+    /// Decides whether the clauses have a model.
+    pub fn solve(&mut self) -> Verdict {
+        self.solve_assuming(&[])
+    }
+
+    /// Decides whether the clauses have a model in which all `assumptions` hold.
+    ///
+    /// A call is cheapest when its assumptions start as those of the last call did.
+    pub fn solve_assuming(&mut self, assumptions: &[Lit]) -> Verdict {
+        let control = self
+            .control
+            .clone()
+            .with_time_limit(self.time_limit.unwrap_or(Duration::MAX));
+        self.engine.store.meter.start(control);
+        self.engine.set_assumptions(assumptions);
+        let verdict = self.engine.solve(self.conflict_limit.unwrap_or(u64::MAX));
+        self.model = (verdict == Verdict::Sat).then(|| self.engine.model(self.var_count()));
+        verdict
+    }
+
+    /// The model, if the last call found one and no clause was added since.
+    pub fn model(&self) -> Option<&Model> {
+        self.model.as_ref()
+    }
+
+    /// If the last call said unsat: some of its assumptions that together contradict the clauses.
+    /// None are needed if the clauses contradict each other. The set need not be minimal.
+    pub fn failed_assumptions(&self) -> &[Lit] {
+        &self.engine.failed
+    }
+
+    /// The value of `lit`, if the solver has already found it to be the same in every model.
+    pub fn fixed(&self, lit: Lit) -> Option<bool> {
+        self.engine.fixed(lit)
+    }
+
+    /// Says that later clauses or assumptions will use `var`, so that it is not eliminated only to
+    /// be brought back. This changes no answer.
+    pub fn freeze(&mut self, var: Var) {
+        self.engine.freeze(var.positive());
+    }
+
+    /// From now on, makes `lit` true whenever search has the choice. This also freezes it.
+    pub fn prefer(&mut self, lit: Lit) {
+        let lit = self.engine.freeze(lit);
+        self.engine.phases.prefer(lit);
+    }
+
+    /// The control that calls obey. A clone of it can interrupt them from another thread; call
+    /// [`Control::resume`] before going on.
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+
+    /// Puts later calls under `control`.
+    pub fn set_control(&mut self, control: Control) {
+        self.control = control;
+    }
+
+    /// Ends each later call with [`Verdict::Unknown`] after about this many conflicts.
+    pub fn set_conflict_limit(&mut self, conflicts: Option<u64>) {
+        self.conflict_limit = conflicts;
+    }
+
+    /// Ends each later call with [`Verdict::Unknown`] after this long.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.time_limit = limit;
+    }
+
+    /// The work of all calls so far.
+    pub fn statistics(&self) -> Statistics {
+        self.engine.store.meter.stats
+    }
+
+    /// Sets a function that is asked every millisecond or so whether to stop.
+    #[cfg_attr(not(any(test, feature = "ipasir")), expect(dead_code))]
+    pub(crate) fn set_terminator(&mut self, terminator: Option<Terminator>) {
+        self.engine.store.meter.terminator = terminator;
+    }
+
+    #[cfg_attr(not(any(test, feature = "ipasir")), expect(dead_code))]
+    pub(crate) fn set_listener(&mut self, listener: Option<Listener>) {
+        self.engine.listener = listener;
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("var_count", &self.var_count())
+            .field("statistics", &self.statistics())
+            .finish_non_exhaustive()
+    }
+}
