@@ -169,20 +169,18 @@ impl SyntaxError {
     /// The message, `origin:line:column`, the source line with a marker, and the hint.
     /// With `colour` it has ANSI escapes.
     pub fn render(&self, origin: &str, colour: bool) -> String {
-        let mut group = Group::with_title(Level::ERROR.primary_title(self.message()));
+        let mut heading = Group::with_title(Level::ERROR.primary_title(self.message()));
+        let mut source = None;
         if let Some(place) = &self.0.place {
-            let origin: String = origin.chars().map(printable).collect();
+            // The place stands apart from the snippet, which would count columns in the window.
+            let origin = Origin::path(origin.chars().map(printable).collect::<String>());
+            heading = heading.element(origin.line(place.line).char_column(place.column));
             let snippet = Snippet::source(&place.window)
                 .line_start(place.line)
                 .annotation(AnnotationKind::Primary.span(place.marker.clone()));
-            group = group
-                .element(
-                    Origin::path(origin)
-                        .line(place.line)
-                        .char_column(place.column),
-                )
-                .element(snippet);
+            source = Some(Group::with_level(Level::ERROR).element(snippet));
         }
+        let mut groups: Vec<Group<'_>> = [heading].into_iter().chain(source).collect();
         let hint = self
             .hint()
             .map(|hint| Level::HELP.with_name("hint").message(hint));
@@ -191,7 +189,9 @@ impl SyntaxError {
         } else {
             Renderer::plain()
         };
-        renderer.render(&[group.elements(hint)])
+        let last = groups.pop().map(|group| group.elements(hint));
+        groups.extend(last);
+        renderer.render(&groups)
     }
 }
 

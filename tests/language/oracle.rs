@@ -1,0 +1,81 @@
+//! Short ways to parse, and model counting that owes nothing to the engines.
+
+use tollens::cnf::{Cnf, Lit};
+use tollens::encode::{Encoding, to_cnf};
+use tollens::formula::{Arena, Formula};
+use tollens::syntax::{Syntax, SyntaxError, parse};
+
+pub fn read_into(arena: &mut Arena, text: &str) -> Formula {
+    parse(arena, text, Syntax::Standard)
+        .unwrap_or_else(|error| panic!("{}", error.render("text", false)))
+}
+
+pub fn read(text: &str) -> (Arena, Formula) {
+    let mut arena = Arena::new();
+    let formula = read_into(&mut arena, text);
+    (arena, formula)
+}
+
+pub fn shown(text: &str) -> String {
+    let (arena, formula) = read(text);
+    arena.display(formula).to_string()
+}
+
+pub fn error(text: &str) -> SyntaxError {
+    parse(&mut Arena::new(), text, Syntax::Standard).expect_err(text)
+}
+
+/// The number of models of the default encoding.
+pub fn count(arena: &Arena, formula: Formula) -> u64 {
+    count_cnf(&to_cnf(arena, formula, Encoding::Full).unwrap().cnf, &[])
+}
+
+pub fn count_text(text: &str) -> u64 {
+    let (arena, formula) = read(text);
+    count(&arena, formula)
+}
+
+pub fn count_cnf(cnf: &Cnf, assumed: &[Lit]) -> u64 {
+    let units = assumed.iter().map(std::slice::from_ref);
+    let clauses: Vec<&[Lit]> = cnf.clauses().chain(units).collect();
+    count_extensions(clauses, vec![None; cnf.var_count()])
+}
+
+fn count_extensions(mut clauses: Vec<&[Lit]>, mut values: Vec<Option<bool>>) -> u64 {
+    loop {
+        clauses.retain(|clause| {
+            !clause
+                .iter()
+                .any(|lit| values[lit.var().index()] == Some(lit.is_positive()))
+        });
+        let mut has_changed = false;
+        for clause in &clauses {
+            let mut possible = clause
+                .iter()
+                .filter(|lit| values[lit.var().index()] != Some(!lit.is_positive()));
+            let Some(&first) = possible.next() else {
+                return 0;
+            };
+            if possible.all(|&other| other == first) {
+                values[first.var().index()] = Some(first.is_positive());
+                has_changed = true;
+            }
+        }
+        if !has_changed {
+            break;
+        }
+    }
+    let open = clauses
+        .iter()
+        .copied()
+        .flatten()
+        .map(|lit| lit.var().index());
+    let Some(var) = open.filter(|&var| values[var].is_none()).min() else {
+        return 1 << values.iter().filter(|value| value.is_none()).count();
+    };
+    let branch = |value| {
+        values[var] = Some(value);
+        count_extensions(clauses.clone(), values.clone())
+    };
+    [true, false].map(branch).iter().sum()
+}
