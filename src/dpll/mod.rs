@@ -1,1 +1,50 @@
-//! The `dpll` stage of the pipeline.
+//! The DPLL engine: backtracking search with unit propagation, pure literals and a choice of
+//! branching rules.
+//!
+//! This module holds the engine's settings; [`crate::query::solve_cnf`] runs it.
+
+mod formula;
+mod lemmas;
+mod meter;
+mod options;
+mod probe;
+mod quemap;
+mod residual;
+mod rules;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub use options::{Branching, Options};
+
+use crate::cnf::{Cnf, Observer, Outcome, ProofSink};
+use crate::control::Control;
+use formula::Formula;
+use meter::Meter;
+use rules::{Balanced, First, JeroslowWang, Lookahead, ShortestClause};
+use search::Search;
+
+/// Solves `cnf`, or gives up once `budget` ticks are spent.
+///
+/// A run that gives up deletes its lemmas, so that another engine can go on with the same proof.
+pub(crate) fn solve<O: Observer>(
+    cnf: &Cnf,
+    options: &Options,
+    control: &Control,
+    budget: Option<u64>,
+    proof: Option<&mut dyn ProofSink>,
+    observer: &mut O,
+) -> Outcome {
+    let Some(formula) = Formula::new(cnf, control) else {
+        return Outcome::Unknown;
+    };
+    let meter = Meter::new(control, budget.unwrap_or(u64::MAX));
+    let search = Search::new(&formula, options, meter, proof, observer);
+    match options.branching {
+        Branching::First => search.run(First::new(&formula)),
+        Branching::JeroslowWang => search.run(JeroslowWang::new(&formula)),
+        Branching::ShortestClause => search.run(ShortestClause::new(&formula, options)),
+        Branching::Balanced => search.run(Balanced::new(&formula)),
+        Branching::Lookahead => search.run(Lookahead::new(&formula)),
+    }
+}

@@ -1,0 +1,127 @@
+//! Probing: what would follow if a literal were true?
+//!
+//! A probe reads the residual formula and leaves it as it is, so anything that splits a formula
+//! can use it to compare variables. It works on clauses of any length and number.
+
+use super::formula::Formula;
+use super::meter::Meter;
+use super::residual::Residual;
+use crate::cnf::{ClauseId, Lit, LitMap, Var};
+
+/// How much less a clause constrains for each literal more that it has.
+const LENGTH_DECAY: f64 = 0.2;
+
+/// Gives a side that shortens nothing some weight, so that the other side still counts.
+const LEAST_REDUCTION: f64 = 0.01;
+
+/// The worth of a branch whose sides reduce the formula this much. The product favours even
+/// splits, which make the smallest trees.
+pub(super) fn merit(reductions: [f64; 2]) -> f64 {
+    (reductions[0] + LEAST_REDUCTION) * (reductions[1] + LEAST_REDUCTION)
+}
+
+/// The weight of a clause of this length, 1 for a binary one.
+fn weight(length: u32) -> f64 {
+    LENGTH_DECAY.powi(length.min(32) as i32 - 2)
+}
+
+pub(super) struct Prober {
+    is_implied: LitMap<bool>,
+    implied: Vec<Lit>,
+    /// For each clause, how many of its literals the probe has made false.
+    lost: Vec<u32>,
+    shortened: Vec<ClauseId>,
+}
+
+impl Prober {
+    pub(super) fn new(formula: &Formula) -> Prober {
+        Prober {
+            is_implied: formula.lit_map(false),
+            implied: Vec::new(),
+            lost: vec![0; formula.cnf.clause_count()],
+            shortened: Vec::new(),
+        }
+    }
+
+    /// Up to `count` variables of open clauses, those first that look best without propagation.
+    pub(super) fn preselect(residual: &Residual<'_>, count: usize, meter: &mut Meter<'_>) -> Vec<Var> {
+        let mut ranked = Vec::new();
+        for var in residual.formula.cnf.vars() {
+            let lits = [var.positive(), var.negative()];
+            if !residual.is_free(var) || lits.iter().all(|&lit| residual.occurrences(lit) == 0) {
+                continue;
+            }
+            let estimates = lits.map(|lit| {
+                let clauses = residual.formula.clauses_with(lit);
+                meter.work.ticks += clauses.len() as u64;
+                let lengths = clauses.iter().filter_map(|&id| residual.open_length(id));
+                lengths.map(|length| weight(length - 1)).sum()
+            });
+            ranked.push((merit(estimates), var));
+        }
+        let best_first = |a: &(f64, Var), b: &(f64, Var)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+        if count < ranked.len() {
+            ranked.select_nth_unstable_by(count, best_first);
+            ranked.truncate(count);
+        }
+        ranked.sort_unstable_by(best_first);
+        ranked.into_iter().map(|(_, var)| var).collect()
+    }
+
+    /// The summed weight of the clauses that the unassigned `lit` and its consequences would
+    /// shorten without satisfying them, or `None` if they lead to a conflict.
+    pub(super) fn probe(
+        &mut self,
+        residual: &Residual<'_>,
+        lit: Lit,
+        meter: &mut Meter<'_>,
+    ) -> Option<f64> {
+        let is_consistent = self.propagate(residual, lit, meter);
+        let mut reduction = 0.0;
+        for id in self.shortened.drain(..) {
+            let lost = std::mem::take(&mut self.lost[id.index()]);
+            let clause = residual.formula.cnf.clause(id);
+            if is_consistent && !clause.iter().any(|&lit| self.is_implied[lit]) {
+                reduction += residual.open_length(id).map_or(0.0, |was| weight(was - lost));
+            }
+            meter.work.ticks += 1 + clause.len() as u64 / 8;
+        }
+        meter.work.propagations += self.implied.len() as u64;
+        for lit in self.implied.drain(..) {
+            self.is_implied[lit] = false;
+        }
+        is_consistent.then_some(reduction)
+    }
+
+    fn propagate(&mut self, residual: &Residual<'_>, lit: Lit, meter: &mut Meter<'_>) -> bool {
+        self.is_implied[lit] = true;
+        self.implied.push(lit);
+        let mut next = 0;
+        while let Some(&lit) = self.implied.get(next) {
+            next += 1;
+            let clauses = residual.formula.clauses_with(!lit);
+            meter.work.ticks += 1 + clauses.len() as u64;
+            for &id in clauses {
+                let Some(length) = residual.open_length(id) else {
+                    continue;
+                };
+                let lost = &mut self.lost[id.index()];
+                *lost += 1;
+                if *lost == 1 {
+                    self.shortened.push(id);
+                }
+                if length - *lost > 1 {
+                    continue;
+                }
+                let last = residual.free_lits(id).find(|&lit| !self.is_implied[!lit]);
+                let Some(last) = last else {
+                    return false;
+                };
+                if !std::mem::replace(&mut self.is_implied[last], true) {
+                    self.implied.push(last);
+                }
+            }
+        }
+        true
+    }
+}
