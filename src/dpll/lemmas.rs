@@ -11,7 +11,7 @@
 use crate::cnf::{Lit, ProofSink};
 
 /// A proof, if one is wanted.
-pub(super) type Proof<'a> = Option<&'a mut dyn ProofSink>;
+pub(crate) type Proof<'a> = Option<&'a mut dyn ProofSink>;
 
 /// The assumptions in force and the lemmas found under them, in the input's literals.
 #[derive(Debug, Default)]

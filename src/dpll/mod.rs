@@ -3,6 +3,7 @@
 //!
 //! This module holds the engine's settings; [`crate::query::solve_cnf`] runs it.
 
+mod dense;
 mod formula;
 mod lemmas;
 mod meter;
@@ -15,6 +16,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use dense::DenseLookahead;
 pub use options::{Branching, Options};
 
 use crate::cnf::{Cnf, Observer, Outcome, ProofSink};
@@ -31,14 +33,23 @@ pub(crate) fn solve<O: Observer>(
     cnf: &Cnf,
     options: &Options,
     control: &Control,
-    budget: Option<u64>,
-    proof: Option<&mut dyn ProofSink>,
+    budget: u64,
+    mut proof: Option<&mut dyn ProofSink>,
     observer: &mut O,
 ) -> Outcome {
+    // Its probes leave no reasons behind, so it has no steps to show.
+    if options.branching == Branching::Lookahead
+        && !O::IS_WATCHING
+        && let Some(mut search) = DenseLookahead::new(cnf)
+    {
+        let outcome = search.run(budget, control, &mut proof);
+        search.abandon(&mut proof);
+        return outcome;
+    }
     let Some(formula) = Formula::new(cnf, control) else {
         return Outcome::Unknown;
     };
-    let meter = Meter::new(control, budget.unwrap_or(u64::MAX));
+    let meter = Meter::new(control, budget);
     let search = Search::new(&formula, options, meter, proof, observer);
     match options.branching {
         Branching::First => search.run(First::new(&formula)),

@@ -44,11 +44,11 @@ pub fn solve_cnf(
 ) -> Outcome {
     let mut run_dpll = |budget| dpll::solve(cnf, &options.dpll, control, budget, sink(proof), &mut ());
     match options.engine {
-        Engine::Dpll => return run_dpll(None),
+        Engine::Dpll => return run_dpll(u64::MAX),
         Engine::Cdcl => {}
         Engine::Auto => {
             if is_small(cnf) {
-                let outcome = run_dpll(Some(SMALL_TICKS));
+                let outcome = run_dpll(SMALL_TICKS);
                 if outcome != Outcome::Unknown {
                     return outcome;
                 }
@@ -74,14 +74,14 @@ pub(crate) fn solve_traced(
         Engine::Cdcl => false,
         // A silent trial, so that the trace shows one search from start to end.
         Engine::Auto => {
-            let (quiet, budget) = (Control::new(), Some(SMALL_TICKS));
+            let (quiet, budget) = (Control::new(), SMALL_TICKS);
             is_small(cnf)
                 && dpll::solve(cnf, &options.dpll, &quiet, budget, None, &mut ()) != Outcome::Unknown
         }
     };
     let observer = &mut trace.observer(name);
     if takes_dpll {
-        dpll::solve(cnf, &options.dpll, control, None, sink(proof), observer)
+        dpll::solve(cnf, &options.dpll, control, u64::MAX, sink(proof), observer)
     } else {
         cdcl::solve_observed(cnf, &options.cdcl, control, proof, observer)
     }

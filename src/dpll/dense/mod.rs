@@ -1,0 +1,107 @@
+//! Lookahead for formulas with few variables and short clauses, such as hard random ones.
+//!
+//! The search is that of the general rule, in the manner of satz, kcnfs and march, but on a
+//! representation made for probing: sets of clauses as bit vectors, with no occurrence lists to
+//! walk and nothing to undo. It does not look for pure literals, which such formulas hardly have.
+//!
+//! The search is compiled once for each width of vector and chosen when it runs, so that the
+//! build stays portable. All versions take the same steps.
+
+mod bits;
+mod look;
+mod state;
+mod tree;
+mod vector;
+mod weights;
+
+use super::formula::Formula;
+use super::lemmas::{Lemmas, Proof};
+use super::meter::Meter;
+use crate::cnf::{Cnf, Outcome};
+use crate::control::Control;
+use look::Log;
+use state::MOST_VARS;
+use tree::Tree;
+
+/// Every assignment passes over all clauses, so with more of them occurrence lists are faster.
+const MOST_CLAUSES: usize = 1 << 15;
+
+const LONGEST_CLAUSE: usize = 7;
+
+/// A search that can be run in instalments.
+pub(crate) struct DenseLookahead {
+    formula: Formula,
+    lemmas: Lemmas,
+    tree: Box<dyn Resumable>,
+}
+
+impl DenseLookahead {
+    /// `None` if `cnf` does not suit it.
+    pub(crate) fn new(cnf: &Cnf) -> Option<DenseLookahead> {
+        let lengths = cnf.clauses().map(<[_]>::len);
+        if cnf.clause_count() > MOST_CLAUSES
+            || !lengths.clone().all(|length| (1..=LONGEST_CLAUSE).contains(&length))
+        {
+            return None;
+        }
+        let formula = Formula::new(cnf, &Control::new())?;
+        if formula.cnf.var_count() > MOST_VARS {
+            return None;
+        }
+        let tree: Box<dyn Resumable> = match lengths.max()? {
+            ..=3 => Box::new(Tree::<3>::new(&formula.cnf)),
+            4 => Box::new(Tree::<4>::new(&formula.cnf)),
+            5 => Box::new(Tree::<5>::new(&formula.cnf)),
+            _ => Box::new(Tree::<LONGEST_CLAUSE>::new(&formula.cnf)),
+        };
+        Some(DenseLookahead {
+            formula,
+            lemmas: Lemmas::default(),
+            tree,
+        })
+    }
+
+    /// Searches on for about `ticks`. Only an unknown outcome may be followed by another call,
+    /// and every call must get the same proof.
+    pub(crate) fn run(&mut self, ticks: u64, control: &Control, proof: &mut Proof<'_>) -> Outcome {
+        let log = &mut Log {
+            formula: &self.formula,
+            lemmas: &mut self.lemmas,
+            proof,
+        };
+        self.tree.resume(&mut Meter::new(control, ticks), log)
+    }
+
+    /// The share of the search that is done, from 0 to 1. It runs behind at first, because the
+    /// larger side of each branch is searched first.
+    pub(crate) fn progress(&self) -> f64 {
+        self.tree.progress()
+    }
+
+    /// Deletes its lemmas, so that another engine can go on with the same proof.
+    pub(crate) fn abandon(mut self, proof: &mut Proof<'_>) {
+        self.lemmas.abandon(proof);
+    }
+}
+
+/// A [`Tree`] for any clause length.
+trait Resumable {
+    fn resume(&mut self, meter: &mut Meter<'_>, log: &mut Log<'_, '_>) -> Outcome;
+    fn progress(&self) -> f64;
+}
+
+impl<const K: usize> Resumable for Tree<K> {
+    fn resume(&mut self, meter: &mut Meter<'_>, log: &mut Log<'_, '_>) -> Outcome {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(v) = vector::Avx512::detect() {
+            return v.enable(#[inline(always)] || self.search(v, meter, log));
+        } else if let Some(v) = vector::Avx2::detect() {
+            return v.enable(#[inline(always)] || self.search(v, meter, log));
+        }
+        self.search(vector::Portable, meter, log)
+    }
+
+    fn progress(&self) -> f64 {
+        self.progress
+    }
+}
