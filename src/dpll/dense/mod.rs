@@ -33,6 +33,16 @@ pub(crate) struct DenseLookahead {
     formula: Formula,
     lemmas: Lemmas,
     tree: Box<dyn Resumable>,
+    ticks: u64,
+    /// Two earlier points of the search, the second after at least twice the ticks of the first.
+    milestones: [Milestone; 2],
+}
+
+#[derive(Clone, Copy, Default)]
+struct Milestone {
+    ticks: u64,
+    /// The share of all assignments refuted.
+    progress: f64,
 }
 
 impl DenseLookahead {
@@ -58,6 +68,8 @@ impl DenseLookahead {
             formula,
             lemmas: Lemmas::default(),
             tree,
+            ticks: 0,
+            milestones: Default::default(),
         })
     }
 
@@ -69,13 +81,29 @@ impl DenseLookahead {
             lemmas: &mut self.lemmas,
             proof,
         };
-        self.tree.resume(&mut Meter::new(control, ticks), log)
+        let mut meter = Meter::new(control, ticks);
+        let outcome = self.tree.resume(&mut meter, log);
+        self.ticks += meter.work.ticks;
+        if self.ticks > 2 * self.milestones[1].ticks {
+            self.milestones = [self.milestones[1], self.now()];
+        }
+        outcome
     }
 
-    /// The share of the search that is done, from 0 to 1. It runs behind at first, because the
-    /// larger side of each branch is searched first.
-    pub(crate) fn progress(&self) -> f64 {
-        self.tree.progress()
+    /// The ticks that the whole search will take, to judge by its recent pace; infinite at first.
+    /// Early forecasts tend to be high, because the larger side of each branch is searched first.
+    pub(crate) fn forecast(&self) -> f64 {
+        // The early part is left out: one easy branch near the root says nothing about the rest.
+        let (now, then) = (self.now(), self.milestones[0]);
+        let pace = (now.progress - then.progress) / (now.ticks - then.ticks).max(1) as f64;
+        now.ticks as f64 + (1.0 - now.progress).max(f64::EPSILON) / pace
+    }
+
+    fn now(&self) -> Milestone {
+        Milestone {
+            ticks: self.ticks,
+            progress: self.tree.progress(),
+        }
     }
 
     /// Deletes its lemmas, so that another engine can go on with the same proof.

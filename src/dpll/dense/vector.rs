@@ -177,3 +177,37 @@ mod x86 {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(v: impl Vectors) {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let mut word = |_| [0, u64::MAX, rng.u64(..), 1 << rng.u32(..64)][rng.usize(..4)];
+            let [x, y] = [(); 2].map(|()| Bits(std::array::from_fn(&mut word)));
+            let (a, b) = (v.load(&x), v.load(&y));
+            let mut total = 0;
+            for i in 0..8 {
+                assert_eq!(v.store(v.and(a, b)).0[i], x.0[i] & y.0[i]);
+                assert_eq!(v.store(v.or(a, b)).0[i], x.0[i] | y.0[i]);
+                assert_eq!(v.store(v.without(a, b)).0[i], x.0[i] & !y.0[i]);
+                assert_eq!(v.used_words(a) >> i & 1 == 1, x.0[i] != 0);
+                total += 125 * x.0[i].count_ones() + 5 * y.0[i].count_ones();
+            }
+            assert!(v.used_words(a) < 256);
+            assert_eq!(v.total(v.count(v.count(v.empty(), a, 125), b, 5)), total);
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_of_this_processor_computes_the_same() {
+        check(Portable);
+        #[cfg(target_arch = "x86_64")]
+        {
+            Avx2::detect().into_iter().for_each(check);
+            Avx512::detect().into_iter().for_each(check);
+        }
+    }
+}

@@ -1,6 +1,10 @@
 //! Chooses an engine and runs it.
 
 mod options;
+mod portfolio;
+mod randomness;
+#[cfg(test)]
+mod tests;
 
 pub use options::{Engine, EngineOptions};
 
@@ -9,6 +13,7 @@ use crate::cnf::{Cnf, Outcome, ProofSink, Var};
 use crate::control::Control;
 use crate::proof::ProofWriter;
 use crate::{cdcl, dpll};
+use portfolio::Schedule;
 
 /// Up to this many literals, DPLL is often done before CDCL has set itself up.
 const SMALL_LITS: usize = 2_000;
@@ -52,6 +57,9 @@ pub fn solve_cnf(
                 if outcome != Outcome::Unknown {
                     return outcome;
                 }
+            }
+            if let Some(outcome) = portfolio::solve(cnf, &options.cdcl, control, proof, Schedule::DEFAULT) {
+                return outcome;
             }
         }
     }
