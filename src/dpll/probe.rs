@@ -44,7 +44,11 @@ impl Prober {
     }
 
     /// Up to `count` variables of open clauses, those first that look best without propagation.
-    pub(super) fn preselect(residual: &Residual<'_>, count: usize, meter: &mut Meter<'_>) -> Vec<Var> {
+    pub(super) fn preselect(
+        residual: &Residual<'_>,
+        count: usize,
+        meter: &mut Meter<'_>,
+    ) -> Vec<Var> {
         let mut ranked = Vec::new();
         for var in residual.formula.cnf.vars() {
             let lits = [var.positive(), var.negative()];
@@ -82,7 +86,9 @@ impl Prober {
             let lost = std::mem::take(&mut self.lost[id.index()]);
             let clause = residual.formula.cnf.clause(id);
             if is_consistent && !clause.iter().any(|&lit| self.is_implied[lit]) {
-                reduction += residual.open_length(id).map_or(0.0, |was| weight(was - lost));
+                reduction += residual
+                    .open_length(id)
+                    .map_or(0.0, |was| weight(was - lost));
             }
             meter.work.ticks += 1 + clause.len() as u64 / 8;
         }

@@ -35,7 +35,11 @@ impl Observer for Recorder {
             }
             Step::Unit { level, lit, clause } => {
                 assert!(clause.contains(&lit));
-                assert!(clause.iter().all(|&other| other == lit || self.holds(!other)));
+                assert!(
+                    clause
+                        .iter()
+                        .all(|&other| other == lit || self.holds(!other))
+                );
                 (level, lit)
             }
             Step::Pure { level, lit } => {
@@ -79,7 +83,11 @@ fn every_rule_agrees_with_truth_tables_and_tells_true_steps() {
         let cnf = random_cnf(&mut rng, vars, clauses, lengths);
         let has_model = all_models(&cnf).next().is_some();
         verdicts[usize::from(has_model)] += 1;
-        let expected = if has_model { Verdict::Sat } else { Verdict::Unsat };
+        let expected = if has_model {
+            Verdict::Sat
+        } else {
+            Verdict::Unsat
+        };
         for &branching in Branching::ALL {
             let options = Options {
                 pure_literals: rng.bool(),
@@ -88,7 +96,11 @@ fn every_rule_agrees_with_truth_tables_and_tells_true_steps() {
             let (watched, recorder) = record(&cnf, &options);
             let unwatched = solve(&cnf, &options, &Control::new(), u64::MAX, None, &mut ());
             assert_eq!(verdict_of(&cnf, &watched), expected, "{branching} {cnf:?}");
-            assert_eq!(verdict_of(&cnf, &unwatched), expected, "{branching} {cnf:?}");
+            assert_eq!(
+                verdict_of(&cnf, &unwatched),
+                expected,
+                "{branching} {cnf:?}"
+            );
             assert!(options.pure_literals || recorder.pure_count == 0);
         }
     }
@@ -150,7 +162,11 @@ fn scores_kept_up_to_date_choose_what_a_recount_would() {
                 ..options(branching)
             };
             for (assignment, lit) in record(&cnf, &options).1.decisions.iter().take(30) {
-                assert_eq!(*lit, defined_choice(&cnf, assignment, &options), "{branching}");
+                assert_eq!(
+                    *lit,
+                    defined_choice(&cnf, assignment, &options),
+                    "{branching}"
+                );
                 let open = reduce(&cnf, assignment);
                 let occurs = |lit| open.iter().flatten().any(|&other| other == lit);
                 assert!(open.iter().all(|clause| clause.len() > 1));
@@ -173,9 +189,18 @@ fn with_too_many_ties_the_seed_picks_a_literal_of_a_shortest_clause() {
             ..Options::default()
         };
         let mut recorder = Recorder::default();
-        let search = Search::new(&formula, &options, Meter::new(&control, u64::MAX), None, &mut recorder);
+        let search = Search::new(
+            &formula,
+            &options,
+            Meter::new(&control, u64::MAX),
+            None,
+            &mut recorder,
+        );
         let outcome = search.run(ShortestClause::new(&formula, &options).with_tie_limit(0));
-        assert_eq!(verdict_of(&cnf, &outcome), record(&cnf, &options).0.verdict());
+        assert_eq!(
+            verdict_of(&cnf, &outcome),
+            record(&cnf, &options).0.verdict()
+        );
         recorder.decisions
     };
     assert_eq!(decisions(1), decisions(1));
@@ -183,7 +208,10 @@ fn with_too_many_ties_the_seed_picks_a_literal_of_a_shortest_clause() {
     for (assignment, lit) in decisions(1) {
         let open = reduce(&cnf, &assignment);
         let with_lit = open.iter().filter(|clause| clause.contains(&lit));
-        assert_eq!(with_lit.map(Vec::len).min(), open.iter().map(Vec::len).min());
+        assert_eq!(
+            with_lit.map(Vec::len).min(),
+            open.iter().map(Vec::len).min()
+        );
     }
 }
 
@@ -202,7 +230,14 @@ fn a_search_goes_as_deep_as_the_formula_is_large() {
     for &branching in &Branching::ALL[..4] {
         // The budget fails a rule that scans all that is left for each decision.
         let budget = 1000 * cnf.lit_count() as u64;
-        let outcome = solve(&cnf, &options(branching), &Control::new(), budget, None, &mut ());
+        let outcome = solve(
+            &cnf,
+            &options(branching),
+            &Control::new(),
+            budget,
+            None,
+            &mut (),
+        );
         assert_eq!(verdict_of(&cnf, &outcome), Verdict::Sat, "{branching}");
     }
 }
@@ -215,7 +250,10 @@ fn a_budget_or_an_interrupt_stops_every_rule_and_the_work_is_reported() {
         let run = |budget| solve(&cnf, &options(branching), &control, budget, None, &mut ());
         assert_eq!(run(200_000), Outcome::Unknown);
         let work = control.statistics();
-        assert!(work.decisions > 0 && (200_000..400_000).contains(&work.ticks), "{work:?}");
+        assert!(
+            work.decisions > 0 && (200_000..400_000).contains(&work.ticks),
+            "{work:?}"
+        );
         control.interrupt();
         assert_eq!(run(u64::MAX), Outcome::Unknown);
     }
@@ -226,12 +264,20 @@ fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments() 
     let mut rng = Rng::with_seed(5);
     let mut verdicts = Vec::new();
     // Each is near its threshold, and all but the first are large enough to be compacted.
-    for (length, vars, clauses) in [(3, 90, 390), (3, 140, 600), (4, 56, 590), (5, 34, 840), (7, 20, 2600)] {
+    for (length, vars, clauses) in [
+        (3, 90, 390),
+        (3, 140, 600),
+        (4, 56, 590),
+        (5, 34, 840),
+        (7, 20, 2600),
+    ] {
         for _ in 0..4 {
             let cnf = random_cnf(&mut rng, vars, clauses, length..=length);
             let (control, mut search) = (Control::new(), DenseLookahead::new(&cnf).unwrap());
             let mut outcomes = std::iter::repeat_with(|| search.run(5000, &control, &mut None));
-            let outcome = outcomes.find(|outcome| *outcome != Outcome::Unknown).unwrap();
+            let outcome = outcomes
+                .find(|outcome| *outcome != Outcome::Unknown)
+                .unwrap();
             let general = solve(&cnf, &Options::default(), &control, u64::MAX, None, &mut ());
             assert_eq!(verdict_of(&cnf, &outcome), verdict_of(&cnf, &general));
             verdicts.push(outcome.verdict());
@@ -244,11 +290,19 @@ fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments() 
 fn the_dense_lookahead_takes_formulas_up_to_its_limits_and_no_further() {
     let chain = |vars: usize| -> Cnf {
         let link = |i| vec![Var::new(i - 1).negative(), Var::new(i).positive()];
-        (1..vars).map(link).chain([vec![Var::new(0).positive()]]).collect()
+        (1..vars)
+            .map(link)
+            .chain([vec![Var::new(0).positive()]])
+            .collect()
     };
     let mut search = DenseLookahead::new(&chain(1022)).unwrap();
     let outcome = search.run(u64::MAX, &Control::new(), &mut None);
     assert_eq!(verdict_of(&chain(1022), &outcome), Verdict::Sat);
     assert!(DenseLookahead::new(&chain(1023)).is_none());
-    assert!(DenseLookahead::new(&cnf(&[&[1, 2, 3, 4, 5, 6, 7, 8]])).is_none());
+    assert!(
+        DenseLookahead::new(&cnf(&[&[
+            1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16
+        ]]))
+        .is_none()
+    );
 }

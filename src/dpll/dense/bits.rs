@@ -16,8 +16,13 @@ impl Bits {
     }
 }
 
-/// Room for listing the members of a set.
-pub(super) struct Members(Vec<u32>);
+/// The members of a set, listed block by block.
+pub(super) struct Members {
+    slots: Vec<u32>,
+    count: usize,
+    /// The first index of the next word.
+    base: u32,
+}
 
 impl Members {
     /// Members written out a word whether or not it has as many: wasted stores against
@@ -25,29 +30,41 @@ impl Members {
     const BATCH: usize = 4;
 
     pub(super) fn new(blocks: usize) -> Members {
-        Members(vec![0; blocks * Bits::COUNT + Self::BATCH])
+        Members {
+            slots: vec![0; blocks * Bits::COUNT + Self::BATCH],
+            count: 0,
+            base: 0,
+        }
     }
 
     #[inline(always)]
-    pub(super) fn list(&mut self, set: impl Iterator<Item = Bits>) -> &[u32] {
-        let (mut count, mut base) = (0, 0);
-        for block in set {
-            for mut word in block.0 {
-                let mut end = count;
-                count += word.count_ones() as usize;
-                loop {
-                    for slot in &mut self.0[end..end + Self::BATCH] {
-                        *slot = base + word.trailing_zeros();
-                        word &= word.wrapping_sub(1);
-                    }
-                    end += Self::BATCH;
-                    if word == 0 {
-                        break;
-                    }
+    pub(super) fn clear(&mut self) {
+        (self.count, self.base) = (0, 0);
+    }
+
+    #[inline(always)]
+    pub(super) fn append(&mut self, block: Bits) {
+        let (slots, mut count, mut base) = (&mut self.slots[..], self.count, self.base);
+        for mut word in block.0 {
+            let mut end = count;
+            count += word.count_ones() as usize;
+            loop {
+                for slot in &mut slots[end..end + Self::BATCH] {
+                    *slot = base + word.trailing_zeros();
+                    word &= word.wrapping_sub(1);
                 }
-                base += 64;
+                end += Self::BATCH;
+                if word == 0 {
+                    break;
+                }
             }
+            base += 64;
         }
-        &self.0[..count]
+        (self.count, self.base) = (count, base);
+    }
+
+    #[inline(always)]
+    pub(super) fn as_slice(&self) -> &[u32] {
+        &self.slots[..self.count]
     }
 }

@@ -5,8 +5,8 @@
 //! Maaren (2007): it rises to the level of each attempt that was in vain, and sinks at each node.
 
 use super::bits::Members;
-use super::vector::Vectors;
 use super::state::{LitSet, PerLit, State, Table, VAR_SLOTS};
+use super::vector::Vectors;
 use super::weights;
 use crate::cnf::{Lit, Var};
 use crate::dpll::formula::Formula;
@@ -66,9 +66,9 @@ struct Candidate {
     reductions: [f32; 2],
 }
 
-pub(super) struct Looker<const K: usize> {
-    probe: State<K>,
-    inner_probe: State<K>,
+pub(super) struct Looker<const K: usize, const D: usize> {
+    probe: State<K, D>,
+    inner_probe: State<K, D>,
     /// Literals implied by an inner probe that did not fail, which therefore cannot fail.
     harmless: LitSet,
     free: Vec<Var>,
@@ -82,8 +82,8 @@ pub(super) struct Looker<const K: usize> {
     pub(super) assigned: u64,
 }
 
-impl<const K: usize> Looker<K> {
-    pub(super) fn new(root: &State<K>) -> Looker<K> {
+impl<const K: usize, const D: usize> Looker<K, D> {
+    pub(super) fn new(root: &State<K, D>) -> Looker<K, D> {
         Looker {
             probe: root.clone(),
             inner_probe: root.clone(),
@@ -103,7 +103,7 @@ impl<const K: usize> Looker<K> {
     pub(super) fn look(
         &mut self,
         v: impl Vectors,
-        state: &mut State<K>,
+        state: &mut State<K, D>,
         table: &Table<K>,
         strengths: &mut PerLit,
         log: &mut Log<'_, '_>,
@@ -117,7 +117,9 @@ impl<const K: usize> Looker<K> {
             let Some(fixed) = self.probe_candidates(v, state, table, strengths, log) else {
                 return Finding::Refuted;
             };
-            if fixed == STALE_AFTER { continue; }
+            if fixed == STALE_AFTER {
+                continue;
+            }
             let mut best = (0.0, None);
             for &Candidate { var, reductions } in &self.candidates {
                 let merit = merit(reductions.map(f64::from));
@@ -132,7 +134,13 @@ impl<const K: usize> Looker<K> {
     }
 
     #[inline(always)]
-    fn preselect(&mut self, v: impl Vectors, state: &State<K>, table: &Table<K>, strengths: &mut PerLit) {
+    fn preselect(
+        &mut self,
+        v: impl Vectors,
+        state: &State<K, D>,
+        table: &Table<K>,
+        strengths: &mut PerLit,
+    ) {
         self.free.resize(state.var_count(), Var::new(0));
         let mut count = 0;
         for var in Var::first(state.var_count()) {
@@ -140,7 +148,15 @@ impl<const K: usize> Looker<K> {
             count += usize::from(state.is_free(var));
         }
         let free = &self.free[..count];
-        weights::estimate(v, state, table, free, strengths, &mut self.sums, &mut self.members);
+        weights::estimate(
+            v,
+            state,
+            table,
+            free,
+            strengths,
+            &mut self.sums,
+            &mut self.members,
+        );
 
         // Positive floats order as their bits do.
         let low_bits = VAR_SLOTS as u32 - 1;
@@ -156,10 +172,11 @@ impl<const K: usize> Looker<K> {
         }
         self.ranked.sort_unstable();
         self.candidates.clear();
-        self.candidates.extend(self.ranked.iter().map(|key| Candidate {
-            var: Var::new((key & low_bits) as usize),
-            reductions: [0.0; 2],
-        }));
+        self.candidates
+            .extend(self.ranked.iter().map(|key| Candidate {
+                var: Var::new((key & low_bits) as usize),
+                reductions: [0.0; 2],
+            }));
     }
 
     /// Goes round the candidates until a whole round fixes nothing, or they are stale. Returns how
@@ -168,7 +185,7 @@ impl<const K: usize> Looker<K> {
     fn probe_candidates(
         &mut self,
         v: impl Vectors,
-        state: &mut State<K>,
+        state: &mut State<K, D>,
         table: &Table<K>,
         strengths: &PerLit,
         log: &mut Log<'_, '_>,
@@ -183,13 +200,21 @@ impl<const K: usize> Looker<K> {
                     break;
                 }
                 let lit = var.lit(side == 0);
-                self.probe.copy_from(state);
+                self.probe.copy_from(v, state);
                 log.assume(lit);
                 if self.probe.assign(v, table, lit, &mut self.assigned) {
-                    let reduction =
-                        weights::reduction(v, state, &self.probe, table, strengths, &mut self.members);
+                    let reduction = weights::reduction(
+                        v,
+                        state,
+                        &self.probe,
+                        table,
+                        strengths,
+                        &mut self.members,
+                    );
                     self.candidates[next].reductions[side] = reduction;
-                    if reduction <= self.double_threshold || self.survives_double_look(v, table, log) {
+                    if reduction <= self.double_threshold
+                        || self.survives_double_look(v, table, log)
+                    {
                         self.double_threshold = self.double_threshold.max(reduction);
                         log.retract();
                         continue;
@@ -200,17 +225,28 @@ impl<const K: usize> Looker<K> {
                     return None;
                 }
                 fixed += 1;
-                if fixed == STALE_AFTER { return Some(fixed); }
+                if fixed == STALE_AFTER {
+                    return Some(fixed);
+                }
                 left = self.candidates.len() - 1;
             }
-            next = if next + 1 == self.candidates.len() { 0 } else { next + 1 };
+            next = if next + 1 == self.candidates.len() {
+                0
+            } else {
+                next + 1
+            };
         }
         Some(fixed)
     }
 
     /// Probes the candidates on top of the probe in force. False if that refutes it.
     #[inline(always)]
-    fn survives_double_look(&mut self, v: impl Vectors, table: &Table<K>, log: &mut Log<'_, '_>) -> bool {
+    fn survives_double_look(
+        &mut self,
+        v: impl Vectors,
+        table: &Table<K>,
+        log: &mut Log<'_, '_>,
+    ) -> bool {
         let count = 2 * self.candidates.len();
         let (mut next, mut left) = (0, count);
         self.probe.copy_lits_to(&mut self.harmless);
@@ -221,7 +257,7 @@ impl<const K: usize> Looker<K> {
             if !self.probe.is_free(lit.var()) | self.harmless.contains(lit) {
                 continue;
             }
-            self.inner_probe.copy_from(&self.probe);
+            self.inner_probe.copy_from(v, &self.probe);
             if self.inner_probe.assign(v, table, lit, &mut self.assigned) {
                 self.inner_probe.add_lits_to(&mut self.harmless);
                 continue;

@@ -8,6 +8,7 @@
 //! build stays portable. All versions take the same steps.
 
 mod bits;
+mod lengths;
 mod look;
 mod state;
 mod tree;
@@ -26,7 +27,7 @@ use tree::Tree;
 /// Every assignment passes over all clauses, so with more of them occurrence lists are faster.
 const MOST_CLAUSES: usize = 1 << 15;
 
-const LONGEST_CLAUSE: usize = 7;
+const LONGEST_CLAUSE: usize = 15;
 
 /// A search that can be run in instalments.
 pub(crate) struct DenseLookahead {
@@ -50,7 +51,9 @@ impl DenseLookahead {
     pub(crate) fn new(cnf: &Cnf) -> Option<DenseLookahead> {
         let lengths = cnf.clauses().map(<[_]>::len);
         if cnf.clause_count() > MOST_CLAUSES
-            || !lengths.clone().all(|length| (1..=LONGEST_CLAUSE).contains(&length))
+            || !lengths
+                .clone()
+                .all(|length| (1..=LONGEST_CLAUSE).contains(&length))
         {
             return None;
         }
@@ -59,10 +62,10 @@ impl DenseLookahead {
             return None;
         }
         let tree: Box<dyn Resumable> = match lengths.max()? {
-            ..=3 => Box::new(Tree::<3>::new(&formula.cnf)),
-            4 => Box::new(Tree::<4>::new(&formula.cnf)),
-            5 => Box::new(Tree::<5>::new(&formula.cnf)),
-            _ => Box::new(Tree::<LONGEST_CLAUSE>::new(&formula.cnf)),
+            ..=3 => Box::new(Tree::<3, 2>::new(&formula.cnf)),
+            4..=5 => Box::new(Tree::<5, 3>::new(&formula.cnf)),
+            6..=7 => Box::new(Tree::<7, 3>::new(&formula.cnf)),
+            _ => Box::new(Tree::<LONGEST_CLAUSE, 4>::new(&formula.cnf)),
         };
         Some(DenseLookahead {
             formula,
@@ -118,13 +121,19 @@ trait Resumable {
     fn progress(&self) -> f64;
 }
 
-impl<const K: usize> Resumable for Tree<K> {
+impl<const K: usize, const D: usize> Resumable for Tree<K, D> {
     fn resume(&mut self, meter: &mut Meter<'_>, log: &mut Log<'_, '_>) -> Outcome {
         #[cfg(target_arch = "x86_64")]
         if let Some(v) = vector::Avx512::detect() {
-            return v.enable(#[inline(always)] || self.search(v, meter, log));
+            return v.enable(
+                #[inline(always)]
+                || self.search(v, meter, log),
+            );
         } else if let Some(v) = vector::Avx2::detect() {
-            return v.enable(#[inline(always)] || self.search(v, meter, log));
+            return v.enable(
+                #[inline(always)]
+                || self.search(v, meter, log),
+            );
         }
         self.search(vector::Portable, meter, log)
     }

@@ -1,14 +1,15 @@
 //! A residual formula as sets of clauses, and unit propagation on it.
 //!
-//! A [`Table`] has for each literal the set of clauses that hold it. A [`State`] has for each
-//! length the set of open clauses that are that long. Making a literal true takes its own clauses
-//! out of every set and moves those of its negation down by one, 512 clauses an instruction. The
-//! set of length 1 is the worklist. A state is a kilobyte or two, so it is copied, never undone.
+//! A [`Table`] has for each literal the set of clauses that hold it. A [`State`] has the length of
+//! each open clause. Making a literal true closes its own clauses and takes one from the lengths
+//! of its negation's, 512 clauses an instruction. The clauses of length 1 are the worklist. A state
+//! is a kilobyte or two, so it is copied, never undone.
 
 use std::hint::select_unpredictable;
 use std::ops::{Index, IndexMut, Range};
 
 use super::bits::{Bits, Members};
+use super::lengths::{self, Digits, Lengths};
 use super::vector::Vectors;
 use crate::cnf::{Cnf, Lit, Var};
 
@@ -77,7 +78,8 @@ impl<const K: usize> Table<K> {
         self.blocks = self.clauses.len().div_ceil(Bits::COUNT);
         self.rows.clear();
         // After the variables come a row that stays empty, and one that takes the padding.
-        self.rows.resize((var_count + 2) * self.blocks, Default::default());
+        self.rows
+            .resize((var_count + 2) * self.blocks, Default::default());
         for (index, clause) in self.clauses.iter().enumerate() {
             for lit in clause {
                 let row = lit.var().index().min(var_count + 1) * self.blocks;
@@ -130,22 +132,22 @@ impl LitSet {
     }
 }
 
-/// A partial assignment, and the clauses of a [`Table`] that it leaves open.
+/// A partial assignment, and the clauses of a [`Table`] that it leaves open. `K` has `D`
+/// binary digits.
 #[derive(Clone)]
-pub(super) struct State<const K: usize> {
+pub(super) struct State<const K: usize, const D: usize> {
     values: LitSet,
-    /// For each block, the open clauses of length 1, 2, .. `K`.
-    pub(super) open: Vec<[Bits; K]>,
+    pub(super) open: Vec<Digits<D>>,
     var_count: usize,
 }
 
-impl<const K: usize> State<K> {
+impl<const K: usize, const D: usize> State<K, D> {
     /// For clean clauses of 1 to `K` literals, over at most [`MOST_VARS`] variables.
-    pub(super) fn new(cnf: &Cnf) -> (State<K>, Table<K>) {
+    pub(super) fn new(cnf: &Cnf) -> (State<K, D>, Table<K>) {
         let mut table = Table::default();
         let mut state = State {
             values: LitSet::EMPTY,
-            open: vec![[Bits::default(); K]; cnf.clause_count().div_ceil(Bits::COUNT)],
+            open: vec![[Bits::default(); D]; cnf.clause_count().div_ceil(Bits::COUNT)],
             var_count: cnf.var_count(),
         };
         state.values.assign(!PADDING);
@@ -153,16 +155,20 @@ impl<const K: usize> State<K> {
             let mut padded = [PADDING; K];
             padded[..clause.len()].copy_from_slice(clause);
             table.clauses.push(padded);
-            state.open[index / Bits::COUNT][clause.len() - 1].insert(index);
+            lengths::insert(&mut state.open, index, clause.len());
         }
         table.fill_rows(cnf.var_count());
         (state, table)
     }
 
     #[inline(always)]
-    pub(super) fn copy_from(&mut self, other: &State<K>) {
-        self.values.merge(&other.values, self.var_count, |_, new| new);
-        self.open.clone_from(&other.open);
+    pub(super) fn copy_from(&mut self, v: impl Vectors, other: &State<K, D>) {
+        self.values
+            .merge(&other.values, self.var_count, |_, new| new);
+        self.open.resize(other.open.len(), [Bits::default(); D]);
+        for (block, source) in self.open.iter_mut().zip(&other.open) {
+            Lengths::load(v, source).store(block);
+        }
     }
 
     #[inline(always)]
@@ -197,13 +203,33 @@ impl<const K: usize> State<K> {
     pub(super) fn open_count(&self, v: impl Vectors) -> usize {
         let mut tally = v.empty();
         for block in &self.open {
-            let mut all = v.empty();
-            for set in block {
-                all = v.or(all, v.load(set));
-            }
-            tally = v.count(tally, all, 1);
+            tally = v.count(tally, Lengths::load(v, block).open(), 1);
         }
         v.total(tally) as usize
+    }
+
+    /// One word of the set of unit clauses.
+    #[inline(always)]
+    fn units(&self, block: usize, word: usize) -> u64 {
+        let digits = &self.open[block];
+        digits[1..]
+            .iter()
+            .fold(digits[0].0[word], |units, digit| units & !digit.0[word])
+    }
+
+    /// The open clauses of this length.
+    #[inline(always)]
+    pub(super) fn list<'m>(
+        &self,
+        v: impl Vectors,
+        length: usize,
+        members: &'m mut Members,
+    ) -> &'m [u32] {
+        members.clear();
+        for block in &self.open {
+            members.append(v.store(Lengths::load(v, block).exactly(length)));
+        }
+        members.as_slice()
     }
 
     /// The only unassigned literal of a unit clause.
@@ -240,16 +266,11 @@ impl<const K: usize> State<K> {
             // A block's position above a byte for its used words; 0 while no unit has been seen.
             let (mut first, mut last) = (0, 0);
             for (index, (open, (of_a, of_b))) in self.open.iter_mut().zip(rows).enumerate() {
-                let mut sets = [v.empty(); K];
-                for length in 0..K {
-                    sets[length] = v.load(&open[length]);
-                }
-                emptied = v.or(emptied, shorten(v, &mut sets, of_a, a));
-                emptied = v.or(emptied, shorten(v, &mut sets, of_b, b));
-                for length in 0..K {
-                    open[length] = v.store(sets[length]);
-                }
-                let words = v.used_words(sets[0]) as usize;
+                let mut lengths = Lengths::load(v, open);
+                emptied = v.or(emptied, lengths.assign(a, of_a));
+                emptied = v.or(emptied, lengths.assign(b, of_b));
+                lengths.store(open);
+                let words = v.used_words(lengths.exactly(1)) as usize;
                 last = select_unpredictable(words != 0, index << 8 | words, last);
                 first = select_unpredictable(first == 0, last, first);
             }
@@ -260,10 +281,10 @@ impl<const K: usize> State<K> {
                 return true;
             }
             let (block, word) = (first >> 8, first.trailing_zeros() as usize % 8);
-            let bit = self.open[block][0].0[word].trailing_zeros() as usize;
+            let bit = self.units(block, word).trailing_zeros() as usize;
             a = self.unit_of(&table.clauses[block * Bits::COUNT + 64 * word + bit]);
             let (block, word) = (last >> 8, (last as u8 | 1).ilog2() as usize);
-            let bit = (self.open[block][0].0[word] | 1).ilog2() as usize;
+            let bit = (self.units(block, word) | 1).ilog2() as usize;
             b = self.unit_of(&table.clauses[block * Bits::COUNT + 64 * word + bit]);
             if a == !b {
                 return false;
@@ -273,42 +294,30 @@ impl<const K: usize> State<K> {
 
     /// Moves the open clauses from `old` to `new`, where they fill fewer blocks.
     #[inline(always)]
-    pub(super) fn compact(&mut self, old: &Table<K>, new: &mut Table<K>, members: &mut Members) {
+    pub(super) fn compact(
+        &mut self,
+        v: impl Vectors,
+        old: &Table<K>,
+        new: &mut Table<K>,
+        members: &mut Members,
+    ) {
         new.clauses.clear();
         let mut ends = [0; K];
         for (length, end) in ends.iter_mut().enumerate() {
-            let indices = members.list(self.open.iter().map(|block| block[length]));
-            new.clauses.extend(indices.iter().map(|&index| *old.clause(index)));
+            let indices = self.list(v, length + 1, members);
+            new.clauses
+                .extend(indices.iter().map(|&index| *old.clause(index)));
             *end = new.clauses.len();
         }
         new.fill_rows(self.var_count);
         self.open.clear();
-        self.open.resize(new.blocks, [Bits::default(); K]);
+        self.open.resize(new.blocks, [Bits::default(); D]);
         let mut start = 0;
         for (length, end) in ends.into_iter().enumerate() {
             for index in start..end {
-                self.open[index / Bits::COUNT][length].insert(index);
+                lengths::insert(&mut self.open, index, length + 1);
             }
             start = end;
         }
     }
-}
-
-/// Applies `lit`, whose variable occurs in `signs`, to one block. Returns the clauses it empties.
-#[inline(always)]
-fn shorten<V: Vectors, const K: usize>(
-    v: V,
-    sets: &mut [V::Set; K],
-    signs: &[Bits; 2],
-    lit: Lit,
-) -> V::Set {
-    let shortened = v.load(&signs[(!lit).index() & 1]);
-    let touched = v.or(v.load(&signs[0]), v.load(&signs[1]));
-    let mut arriving = v.empty();
-    for set in sets.iter_mut().rev() {
-        let old = *set;
-        *set = v.or(v.without(old, touched), arriving);
-        arriving = v.and(old, shortened);
-    }
-    arriving
 }

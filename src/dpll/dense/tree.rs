@@ -15,8 +15,8 @@ use crate::dpll::meter::Meter;
 const WORTH_COMPACTING: u64 = 16;
 
 #[derive(Clone)]
-struct Node<const K: usize> {
-    state: State<K>,
+struct Node<const K: usize, const D: usize> {
+    state: State<K, D>,
     strengths: Box<PerLit>,
     /// The position of the node whose table this one uses.
     table: usize,
@@ -26,13 +26,13 @@ struct Node<const K: usize> {
     branch: Option<(Lit, u64)>,
 }
 
-pub(super) struct Tree<const K: usize> {
+pub(super) struct Tree<const K: usize, const D: usize> {
     /// The path is `nodes[..=top]`; the rest is kept for its memory.
-    nodes: Vec<Node<K>>,
+    nodes: Vec<Node<K, D>>,
     top: usize,
     tables: Vec<Table<K>>,
     spare_table: Table<K>,
-    looker: Looker<K>,
+    looker: Looker<K, D>,
     /// A literal to assign in the top node before it is looked at.
     pending: Option<Lit>,
     decisions: u64,
@@ -42,12 +42,15 @@ pub(super) struct Tree<const K: usize> {
     pub(super) progress: f64,
 }
 
-impl<const K: usize> Tree<K> {
-    pub(super) fn new(cnf: &Cnf) -> Tree<K> {
+impl<const K: usize, const D: usize> Tree<K, D> {
+    pub(super) fn new(cnf: &Cnf) -> Tree<K, D> {
         let (state, table) = State::new(cnf);
         Tree {
             looker: Looker::new(&state),
-            pending: cnf.clauses().find(|clause| clause.len() == 1).map(|unit| unit[0]),
+            pending: cnf
+                .clauses()
+                .find(|clause| clause.len() == 1)
+                .map(|unit| unit[0]),
             nodes: vec![Node {
                 state,
                 strengths: PerLit::new(1.0),
@@ -66,13 +69,19 @@ impl<const K: usize> Tree<K> {
 
     /// Searches on from where it last stopped.
     #[inline(always)]
-    pub(super) fn search(&mut self, v: impl Vectors, meter: &mut Meter<'_>, log: &mut Log<'_, '_>) -> Outcome {
+    pub(super) fn search(
+        &mut self,
+        v: impl Vectors,
+        meter: &mut Meter<'_>,
+        log: &mut Log<'_, '_>,
+    ) -> Outcome {
         while !meter.should_stop() && !log.proof.as_ref().is_some_and(|proof| proof.has_failed()) {
             let finding = self.visit(v, log);
             let state = &self.nodes[self.top].state;
             let assigned = std::mem::take(&mut self.looker.assigned);
             meter.work.propagations += assigned;
-            meter.work.ticks += (assigned + state.var_count() as u64) * (4 + (K * state.open.len()) as u64 / 2);
+            meter.work.ticks +=
+                (assigned + state.var_count() as u64) * (4 + (D * state.open.len()) as u64 / 2);
             match finding {
                 Finding::Satisfied => {
                     return Outcome::Sat(log.formula.model(state.true_vars().map(Var::positive)));
@@ -80,7 +89,7 @@ impl<const K: usize> Tree<K> {
                 Finding::Branch(lit) => {
                     meter.work.decisions += 1;
                     log.assume(lit);
-                    self.descend(lit);
+                    self.descend(v, lit);
                 }
                 Finding::Refuted => {
                     meter.work.conflicts += 1;
@@ -106,16 +115,18 @@ impl<const K: usize> Tree<K> {
         if self.subtree_sizes[node.depth] >= WORTH_COMPACTING
             && node.state.open_count(v).div_ceil(Bits::COUNT) < node.state.open.len()
         {
-            node.state.compact(table, &mut self.spare_table, &mut self.looker.members);
+            node.state
+                .compact(v, table, &mut self.spare_table, &mut self.looker.members);
             std::mem::swap(&mut self.tables[self.top], &mut self.spare_table);
             node.table = self.top;
         }
         let table = &self.tables[node.table];
-        self.looker.look(v, &mut node.state, table, &mut node.strengths, log)
+        self.looker
+            .look(v, &mut node.state, table, &mut node.strengths, log)
     }
 
     #[inline(always)]
-    fn descend(&mut self, lit: Lit) {
+    fn descend(&mut self, v: impl Vectors, lit: Lit) {
         if self.top + 1 == self.nodes.len() {
             self.nodes.push(self.nodes[self.top].clone());
             self.tables.push(Table::default());
@@ -124,8 +135,10 @@ impl<const K: usize> Tree<K> {
         let (parent, child) = (&mut above[self.top], &mut below[0]);
         parent.branch = Some((lit, self.decisions));
         parent.depth += 1;
-        child.state.copy_from(&parent.state);
-        child.strengths.copy_from(&parent.strengths, parent.state.var_count());
+        child.state.copy_from(v, &parent.state);
+        child
+            .strengths
+            .copy_from(&parent.strengths, parent.state.var_count());
         (child.table, child.depth) = (parent.table, parent.depth);
         self.top += 1;
         self.decisions += 1;

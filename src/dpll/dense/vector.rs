@@ -11,6 +11,7 @@ pub(super) trait Vectors: Copy {
     fn store(self, set: Self::Set) -> Bits;
     fn and(self, a: Self::Set, b: Self::Set) -> Self::Set;
     fn or(self, a: Self::Set, b: Self::Set) -> Self::Set;
+    fn xor(self, a: Self::Set, b: Self::Set) -> Self::Set;
     /// The members of `a` that are not in `b`.
     fn without(self, a: Self::Set, b: Self::Set) -> Self::Set;
 
@@ -52,6 +53,11 @@ impl Vectors for Portable {
     #[inline(always)]
     fn or(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
         std::array::from_fn(|i| a[i] | b[i])
+    }
+
+    #[inline(always)]
+    fn xor(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
+        std::array::from_fn(|i| a[i] ^ b[i])
     }
 
     #[inline(always)]
@@ -128,6 +134,7 @@ mod x86 {
         fn store(set: __m512i) -> Bits { transmute::<__m512i, Bits>(set) }
         fn and(a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
         fn or(a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn xor(a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn without(a: __m512i, b: __m512i) -> __m512i { _mm512_andnot_si512(b, a) }
         fn used_words(set: __m512i) -> u32 { _mm512_test_epi64_mask(set, set).into() }
         fn count(tally: __m512i, set: __m512i, weight: u32) -> __m512i {
@@ -148,6 +155,9 @@ mod x86 {
         }
         fn or(a: Pair, b: Pair) -> Pair {
             [_mm256_or_si256(a[0], b[0]), _mm256_or_si256(a[1], b[1])]
+        }
+        fn xor(a: Pair, b: Pair) -> Pair {
+            [_mm256_xor_si256(a[0], b[0]), _mm256_xor_si256(a[1], b[1])]
         }
         fn without(a: Pair, b: Pair) -> Pair {
             [_mm256_andnot_si256(b[0], a[0]), _mm256_andnot_si256(b[1], a[1])]
@@ -192,6 +202,7 @@ mod tests {
             for i in 0..8 {
                 assert_eq!(v.store(v.and(a, b)).0[i], x.0[i] & y.0[i]);
                 assert_eq!(v.store(v.or(a, b)).0[i], x.0[i] | y.0[i]);
+                assert_eq!(v.store(v.xor(a, b)).0[i], x.0[i] ^ y.0[i]);
                 assert_eq!(v.store(v.without(a, b)).0[i], x.0[i] & !y.0[i]);
                 assert_eq!(v.used_words(a) >> i & 1 == 1, x.0[i] != 0);
                 total += 125 * x.0[i].count_ones() + 5 * y.0[i].count_ones();

@@ -8,9 +8,10 @@
 
 use std::hint::select_unpredictable;
 
-use super::bits::{Bits, Members};
+use super::bits::Members;
+use super::lengths::{Digits, Lengths};
 use super::state::{PerLit, State, Table};
-use super::vector::{Portable, Vectors};
+use super::vector::Vectors;
 use crate::cnf::{Lit, Var};
 
 /// What a clause counts for by its length, from 2 on. Longer ones are not worth counting.
@@ -27,9 +28,9 @@ const GREATEST_STRENGTH: f32 = 20.0;
 
 /// Brings the strengths of the unassigned variables `free` up to date. `sums` is scratch space.
 #[inline(always)]
-pub(super) fn estimate<const K: usize>(
+pub(super) fn estimate<const K: usize, const D: usize>(
     v: impl Vectors,
-    state: &State<K>,
+    state: &State<K, D>,
     table: &Table<K>,
     free: &[Var],
     strengths: &mut PerLit,
@@ -43,12 +44,12 @@ pub(super) fn estimate<const K: usize>(
         sums[var.positive()] = LEAST_STRENGTH;
         sums[var.negative()] = LEAST_STRENGTH;
     }
-    for &index in members.list(state.open.iter().map(|block| block[1])) {
+    for &index in state.list(v, 2, members) {
         let (a, b) = binary(state, table.clause(index));
         sums[!a] += IMPLICATION_WEIGHT * strengths[b];
         sums[!b] += IMPLICATION_WEIGHT * strengths[a];
     }
-    for &index in members.list(state.open.iter().map(|block| block[2])) {
+    for &index in state.list(v, 3, members) {
         let clause = table.clause(index);
         let (a, b, c) = (clause[0], clause[1], clause[2]);
         let (x, y, z) = (strengths[a], strengths[b], strengths[c]);
@@ -66,9 +67,9 @@ pub(super) fn estimate<const K: usize>(
 }
 
 #[inline(always)]
-fn estimate_by_counting<const K: usize>(
+fn estimate_by_counting<const K: usize, const D: usize>(
     v: impl Vectors,
-    state: &State<K>,
+    state: &State<K, D>,
     table: &Table<K>,
     free: &[Var],
     strengths: &mut PerLit,
@@ -76,9 +77,11 @@ fn estimate_by_counting<const K: usize>(
     for &var in free {
         let (mut positive, mut negative) = (v.empty(), v.empty());
         for (open, signs) in state.open.iter().zip(table.row(var)) {
-            for (set, weight) in open[1..].iter().zip(LENGTH_WEIGHTS) {
-                positive = v.count(positive, v.and(v.load(set), v.load(&signs[0])), weight);
-                negative = v.count(negative, v.and(v.load(set), v.load(&signs[1])), weight);
+            let lengths = Lengths::load(v, open);
+            for (length, weight) in (2..K + 1).zip(LENGTH_WEIGHTS) {
+                let set = lengths.exactly(length);
+                positive = v.count(positive, v.and(set, v.load(&signs[0])), weight);
+                negative = v.count(negative, v.and(set, v.load(&signs[1])), weight);
             }
         }
         strengths[var.negative()] = v.total(positive) as f32 + 1.0;
@@ -88,10 +91,10 @@ fn estimate_by_counting<const K: usize>(
 
 /// The weight of the clauses that are open in `after` and shorter than in `before`.
 #[inline(always)]
-pub(super) fn reduction<const K: usize>(
+pub(super) fn reduction<const K: usize, const D: usize>(
     v: impl Vectors,
-    before: &State<K>,
-    after: &State<K>,
+    before: &State<K, D>,
+    after: &State<K, D>,
     table: &Table<K>,
     strengths: &PerLit,
     members: &mut Members,
@@ -100,25 +103,40 @@ pub(super) fn reduction<const K: usize>(
     if K > 3 {
         let mut tally = v.empty();
         for (old, new) in blocks {
-            for (length, weight) in (1..K - 1).zip(LENGTH_WEIGHTS) {
-                let arrived = v.without(v.load(&new[length]), v.load(&old[length]));
+            for (length, weight) in (2..K).zip(LENGTH_WEIGHTS) {
+                let arrived = arrivals(v, old, new, length);
                 tally = v.count(tally, arrived, weight);
             }
         }
         return v.total(tally) as f32 / LENGTH_WEIGHTS[0] as f32;
     }
     let mut sum = 0.0;
-    let arrived = blocks.map(|(old, new)| Bits(Portable.without(new[1].0, old[1].0)));
-    for &index in members.list(arrived) {
+    members.clear();
+    for (old, new) in blocks {
+        members.append(v.store(arrivals(v, old, new, 2)));
+    }
+    for &index in members.as_slice() {
         let (a, b) = binary(after, table.clause(index));
         sum += strengths[a] * strengths[b];
     }
     sum
 }
 
+/// The clauses that have come down to this length.
+#[inline(always)]
+fn arrivals<V: Vectors, const D: usize>(
+    v: V,
+    old: &Digits<D>,
+    new: &Digits<D>,
+    length: usize,
+) -> V::Set {
+    let (old, new) = (Lengths::load(v, old), Lengths::load(v, new));
+    v.without(new.exactly(length), old.exactly(length))
+}
+
 /// The two unassigned literals among the first three.
 #[inline(always)]
-fn binary<const K: usize>(state: &State<K>, clause: &[Lit; K]) -> (Lit, Lit) {
+fn binary<const K: usize, const D: usize>(state: &State<K, D>, clause: &[Lit; K]) -> (Lit, Lit) {
     let or_third = |lit: Lit| select_unpredictable(state.is_free(lit.var()), lit, clause[2]);
     (or_third(clause[0]), or_third(clause[1]))
 }

@@ -32,7 +32,8 @@ impl Rule for Lookahead {
             if meter.should_stop() {
                 return None;
             }
-            let sides = [true, false].map(|value| self.prober.probe(residual, var.lit(value), meter));
+            let sides =
+                [true, false].map(|value| self.prober.probe(residual, var.lit(value), meter));
             match sides {
                 [None, None] => return Some(Choice::Fix(vec![var.negative()])),
                 [None, _] => forced.push(var.negative()),

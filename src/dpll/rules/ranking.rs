@@ -55,7 +55,9 @@ impl<S: Ord + Copy> Ranking<S> {
             self.is_stale[group] = false;
             let vars = (group * GROUP..self.var_count).take(GROUP).map(Var::new);
             let mut node = self.is_stale.len() + group;
-            self.tree[node] = vars.filter_map(|var| Some((score(var)?, Reverse(var)))).max();
+            self.tree[node] = vars
+                .filter_map(|var| Some((score(var)?, Reverse(var))))
+                .max();
             while node > 1 {
                 node /= 2;
                 self.tree[node] = self.tree[2 * node].max(self.tree[2 * node + 1]);

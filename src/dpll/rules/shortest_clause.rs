@@ -50,7 +50,10 @@ impl Rule for ShortestClause {
     #[inline]
     fn resize(&mut self, id: ClauseId, _: &[Lit], old: Option<u32>, new: Option<u32>) {
         if let Some(length) = old {
-            let (list, place) = (&mut self.by_length[length as usize], self.places[id.index()]);
+            let (list, place) = (
+                &mut self.by_length[length as usize],
+                self.places[id.index()],
+            );
             list.swap_remove(place as usize);
             if let Some(moved) = list.get(place as usize) {
                 self.places[moved.index()] = place;

@@ -47,7 +47,8 @@ pub fn solve_cnf(
     control: &Control,
     proof: &mut Option<ProofWriter>,
 ) -> Outcome {
-    let mut run_dpll = |budget| dpll::solve(cnf, &options.dpll, control, budget, sink(proof), &mut ());
+    let mut run_dpll =
+        |budget| dpll::solve(cnf, &options.dpll, control, budget, sink(proof), &mut ());
     match options.engine {
         Engine::Dpll => return run_dpll(u64::MAX),
         Engine::Cdcl => {}
@@ -58,7 +59,9 @@ pub fn solve_cnf(
                     return outcome;
                 }
             }
-            if let Some(outcome) = portfolio::solve(cnf, &options.cdcl, control, proof, Schedule::DEFAULT) {
+            if let Some(outcome) =
+                portfolio::solve(cnf, &options.cdcl, control, proof, Schedule::DEFAULT)
+            {
                 return outcome;
             }
         }
@@ -84,7 +87,8 @@ pub(crate) fn solve_traced(
         Engine::Auto => {
             let (quiet, budget) = (Control::new(), SMALL_TICKS);
             is_small(cnf)
-                && dpll::solve(cnf, &options.dpll, &quiet, budget, None, &mut ()) != Outcome::Unknown
+                && dpll::solve(cnf, &options.dpll, &quiet, budget, None, &mut ())
+                    != Outcome::Unknown
         }
     };
     let observer = &mut trace.observer(name);

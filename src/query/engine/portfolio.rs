@@ -109,7 +109,9 @@ fn walker(cnf: &Cnf, seed: u64) -> Walker {
         let mut lits: smallvec::SmallVec<[Lit; 8]> = clause.into();
         lits.sort_unstable();
         lits.dedup();
-        lits.windows(2).all(|pair| pair[0] != !pair[1]).then_some(lits)
+        lits.windows(2)
+            .all(|pair| pair[0] != !pair[1])
+            .then_some(lits)
     }));
     if let Some(last) = cnf.vars().next_back() {
         clean.declare(last);
@@ -152,7 +154,9 @@ impl Portfolio<'_> {
 
     /// The ticks that the lookahead expects to need in all; infinite before it can tell.
     fn forecast(&self) -> f64 {
-        self.lookahead.as_ref().map_or(f64::INFINITY, DenseLookahead::forecast)
+        self.lookahead
+            .as_ref()
+            .map_or(f64::INFINITY, DenseLookahead::forecast)
     }
 
     fn is_promising(&self) -> bool {
@@ -171,12 +175,18 @@ impl Portfolio<'_> {
             (None, _) => [0.0, 0.02, 0.98],
         };
         let members = [Member::Walk, Member::Lookahead, Member::Learning];
-        members.into_iter().zip(shares).filter(|&(_, share)| share > 0.0)
+        members
+            .into_iter()
+            .zip(shares)
+            .filter(|&(_, share)| share > 0.0)
     }
 
     fn walk(&mut self) -> Option<(Outcome, u64)> {
         let walker = self.walker.as_mut()?;
-        let (flips, mut budget) = (walker.flips(), Budget::new(self.schedule.turn_ticks, self.control));
+        let (flips, mut budget) = (
+            walker.flips(),
+            Budget::new(self.schedule.turn_ticks, self.control),
+        );
         let model = walker.run(&mut budget);
         self.control.report(Statistics {
             flips: walker.flips() - flips,
@@ -188,7 +198,10 @@ impl Portfolio<'_> {
 
     fn look(&mut self, proof: &mut Option<ProofWriter>) -> Option<(Outcome, u64)> {
         let ticks = self.schedule.turn_ticks;
-        let outcome = self.lookahead.as_mut()?.run(ticks, self.control, &mut sink(proof));
+        let outcome = self
+            .lookahead
+            .as_mut()?
+            .run(ticks, self.control, &mut sink(proof));
         Some((outcome, ticks))
     }
 

@@ -23,7 +23,10 @@ fn shown(cnf: &Cnf, engine: Engine, name: &dyn Fn(Var) -> String) -> (String, St
     let mut trace = Trace::new().with_text(&mut text).with_tree(&mut tree);
     run(cnf, engine, &mut trace, name);
     trace.finish().unwrap();
-    (String::from_utf8(text).unwrap(), String::from_utf8(tree).unwrap())
+    (
+        String::from_utf8(text).unwrap(),
+        String::from_utf8(tree).unwrap(),
+    )
 }
 
 fn contradiction() -> Cnf {
@@ -48,8 +51,19 @@ fn the_tree_has_an_edge_for_each_branch_and_a_box_for_what_it_forced() {
 #[test]
 fn a_learnt_clause_shows_with_its_resolution_and_asserts_along_a_dashed_edge() {
     let (text, tree) = shown(&contradiction(), Engine::Cdcl, &letter);
-    let verbs: Vec<&str> = text.lines().filter_map(|line| line.split_whitespace().next()).collect();
-    let first = ["decide", "unit", "conflict", "resolve", "learn", "backtrack", "unit"];
+    let verbs: Vec<&str> = text
+        .lines()
+        .filter_map(|line| line.split_whitespace().next())
+        .collect();
+    let first = [
+        "decide",
+        "unit",
+        "conflict",
+        "resolve",
+        "learn",
+        "backtrack",
+        "unit",
+    ];
     assert_eq!(verbs[..7], first, "{text}");
     assert!(text.contains(", assertion level 0\n"), "{text}");
     assert_eq!(tree.matches("style=dashed").count(), 1, "{tree}");
@@ -79,14 +93,21 @@ fn deep_levels_are_numbered_rather_than_indented_further() {
     let pairs = (1..=100).map(|i| [Var::new(2 * i).positive(), Var::new(2 * i + 1).positive()]);
     let cnf: Cnf = pairs.flat_map(|[a, b]| [[a, b], [!a, !b]]).collect();
     let (text, _) = shown(&cnf, Engine::Dpll, &|var| format!("x{var}"));
-    assert_eq!(text.lines().last(), Some(&*format!("{:64}[100] satisfied", "")));
+    assert_eq!(
+        text.lines().last(),
+        Some(&*format!("{:64}[100] satisfied", ""))
+    );
 }
 
 #[test]
 fn a_failed_write_is_returned_at_the_end() {
     let mut full = [0u8; 4];
     for is_tree in [false, true] {
-        let with = if is_tree { Trace::with_tree } else { Trace::with_text };
+        let with = if is_tree {
+            Trace::with_tree
+        } else {
+            Trace::with_text
+        };
         let mut trace = with(Trace::new(), &mut full[..]);
         run(&contradiction(), Engine::Dpll, &mut trace, &letter);
         assert_eq!(trace.finish().unwrap_err().kind(), io::ErrorKind::WriteZero);

@@ -25,7 +25,9 @@ pub(super) fn write_step(
             let (failed, lit) = (names.lit(!lit), names.lit(lit));
             (level, format!("failed literal {failed}, so {lit}"))
         }
-        Step::Conflict { level, clause } => (level, format!("conflict in {}", names.clause(clause))),
+        Step::Conflict { level, clause } => {
+            (level, format!("conflict in {}", names.clause(clause)))
+        }
         Step::Resolve {
             level,
             pivot,
@@ -34,7 +36,10 @@ pub(super) fn write_step(
         } => {
             let pivot = names.lit(pivot.var().positive());
             let (reason, resolvent) = (names.clause(reason), names.clause(resolvent));
-            (level, format!("resolve on {pivot} with {reason} giving {resolvent}"))
+            (
+                level,
+                format!("resolve on {pivot} with {reason} giving {resolvent}"),
+            )
         }
         Step::Learn {
             level,
@@ -42,7 +47,10 @@ pub(super) fn write_step(
             assertion_level,
         } => {
             let clause = names.clause(clause);
-            (level, format!("learn {clause}, assertion level {assertion_level}"))
+            (
+                level,
+                format!("learn {clause}, assertion level {assertion_level}"),
+            )
         }
         Step::Backtrack { level } => (level, format!("backtrack to level {level}")),
         Step::Restart => (0, "restart".to_owned()),

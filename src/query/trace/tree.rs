@@ -70,7 +70,9 @@ impl Tree {
             Step::Pure { lit, .. } => self.list(|| format!("{} (pure)", names.lit(lit))),
             Step::FailedLiteral { lit, .. } => self.list(|| format!("{} (probed)", names.lit(lit))),
             Step::Conflict { clause, .. } => {
-                self.end("mistyrose", || format!("conflict: {}", names.clause(clause)));
+                self.end("mistyrose", || {
+                    format!("conflict: {}", names.clause(clause))
+                });
             }
             Step::Learn { clause, .. } => {
                 self.end("mistyrose", || format!("learn: {}", names.clause(clause)));
@@ -136,14 +138,24 @@ impl Tree {
         )?;
         writeln!(out, "  edge [fontname=\"Helvetica-Bold\"];")?;
         if self.undrawn > 0 {
-            let note = format!("The first {NODE_LIMIT} nodes; {} more are not drawn.", self.undrawn);
+            let note = format!(
+                "The first {NODE_LIMIT} nodes; {} more are not drawn.",
+                self.undrawn
+            );
             writeln!(out, "  labelloc=t; label=\"{note}\";")?;
         }
         for (index, node) in self.nodes.iter().enumerate() {
             let start = node.edge.is_none().then(|| "start".to_owned());
             let rest = (node.unlisted > 0).then(|| format!("and {} more", node.unlisted));
-            let lines = start.iter().chain(&node.forced).chain(&rest).chain(&node.ending);
-            let label = lines.map(|line| escape(line)).collect::<Vec<_>>().join("\\n");
+            let lines = start
+                .iter()
+                .chain(&node.forced)
+                .chain(&rest)
+                .chain(&node.ending);
+            let label = lines
+                .map(|line| escape(line))
+                .collect::<Vec<_>>()
+                .join("\\n");
             write!(out, "  n{index} [label=\"{label}\"")?;
             if let Some(colour) = node.colour {
                 write!(out, ", fillcolor={colour}")?;
