@@ -1,6 +1,6 @@
 //! The input as the search reads it: dense variables, clean clauses and occurrence lists.
 
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Renumbering, Var, VarMap};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Renumbering, Var};
 use crate::control::Control;
 
 /// Clauses read between two looks at the clock.
@@ -79,11 +79,6 @@ impl Formula {
             starts,
             occurrences,
         })
-    }
-
-    /// A table with `value` for each variable.
-    pub(super) fn var_map<T: Clone>(&self, value: T) -> VarMap<T> {
-        VarMap::new(self.cnf.var_count(), value)
     }
 
     /// A table with `value` for each literal.
