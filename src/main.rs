@@ -1,3 +1,7 @@
 //! The `tollens` command.
 
-fn main() {}
+mod cli;
+
+fn main() {
+    cli::main()
+}

@@ -1,7 +1,41 @@
-//! Questions and their answers, in names.
+//! Questions about a formula or a DIMACS file, and their answers in its own names.
+//!
+//! A [`Problem`] holds the input, premises and limits, and has a method for each question. Every
+//! model is checked against the input, as it was read, before it is given out.
+//!
+//! ```
+//! use tollens::query::Problem;
+//!
+//! let mut problem = Problem::parse("rain -> wet; wet -> slippery")?;
+//! problem.assume("!slippery")?;
+//! let model = problem.solve()?.expect("the rules allow it");
+//! assert_eq!(model.get("rain"), Some(false));
+//! # Ok::<(), tollens::query::Error>(())
+//! ```
 
+mod assignment;
+mod backbone;
+mod compare;
+mod convert;
 mod engine;
+mod error;
+mod explain;
+mod models;
+mod problem;
+mod search;
+mod solve;
+mod table;
 mod trace;
+mod variables;
 
+pub use assignment::Assignment;
+pub use backbone::Backbone;
+pub use compare::{Comparison, Validity};
+pub use convert::DimacsOutput;
 pub use engine::*;
+pub use error::{Error, UnknownName};
+pub use explain::{Explanation, Reason};
+pub use models::Models;
+pub use problem::Problem;
+pub use table::Table;
 pub use trace::*;

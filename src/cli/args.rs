@@ -1,0 +1,271 @@
+//! The groups of flags that commands share. A command takes only the groups that apply to it, so
+//! any other flag is refused.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Args, ValueEnum};
+use tollens::cdcl::Technique;
+use tollens::dpll::Branching;
+use tollens::encode::Encoding;
+use tollens::query::{Engine, EngineOptions};
+
+use super::failure::{Failure, Result};
+
+const INPUT: &str = "Input";
+pub const OUTPUT: &str = "Output";
+pub const SEARCH: &str = "Search";
+
+/// Flags of every command.
+#[derive(Args, Default)]
+pub struct Common {
+    /// Write the answer to FILE, all or nothing
+    #[arg(short, long, value_name = "FILE", help_heading = OUTPUT)]
+    pub output: Option<PathBuf>,
+    /// Print statistics to stderr at the end
+    #[arg(long, help_heading = OUTPUT)]
+    pub stats: bool,
+    /// Print no warnings, notes or progress
+    #[arg(short, long, help_heading = OUTPUT)]
+    pub quiet: bool,
+    /// Give up after this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = SEARCH)]
+    pub time_limit: Option<Duration>,
+}
+
+/// Where the one input comes from, and how it is read.
+#[derive(Args)]
+pub struct InputArgs {
+    /// A formula or DIMACS file, perhaps compressed; `-` or nothing is stdin
+    #[arg(value_name = "INPUT")]
+    pub file: Option<PathBuf>,
+    /// Take the input from the command line
+    #[arg(short, long, value_name = "FORMULA", allow_hyphen_values = true, conflicts_with = "file", help_heading = INPUT)]
+    pub expression: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// How inputs are read.
+#[derive(Args)]
+pub struct Reading {
+    /// The input's syntax [default: by its header or file name, else standard]
+    #[arg(long, value_enum, help_heading = INPUT)]
+    pub syntax: Option<InputSyntax>,
+    /// Override a `const` of the input; repeatable
+    #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = setting, help_heading = INPUT)]
+    pub definitions: Vec<(String, String)>,
+    /// Add a premise; repeatable. For DIMACS it may be literals, as in '3 -7'
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, help_heading = INPUT)]
+    pub assume: Vec<String>,
+    /// Accept DIMACS with fewer clauses than its header says
+    #[arg(long, help_heading = INPUT)]
+    pub lenient: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum InputSyntax {
+    Standard,
+    Strict,
+    Limboole,
+    Dimacs,
+}
+
+#[derive(Args)]
+pub struct Projection {
+    /// Consider only these variables, separated by commas; repeatable
+    #[arg(long, value_name = "NAMES", help_heading = INPUT)]
+    pub project: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct EncodingArg {
+    /// How a formula becomes clauses: `full` keeps the number of models, `polarity` is smaller
+    #[arg(long, default_value = "full", help_heading = INPUT,
+          value_parser = one_of(&[Encoding::Full, Encoding::Polarity], encoding_name))]
+    pub encoding: Encoding,
+}
+
+fn encoding_name(encoding: Encoding) -> &'static str {
+    if encoding == Encoding::Full {
+        "full"
+    } else {
+        "polarity"
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Json,
+    Competition,
+    Minisat,
+    Markdown,
+    Csv,
+}
+
+impl Format {
+    fn name(self) -> &'static str {
+        match self {
+            Format::Text => "text",
+            Format::Json => "json",
+            Format::Competition => "competition",
+            Format::Minisat => "minisat",
+            Format::Markdown => "markdown",
+            Format::Csv => "csv",
+        }
+    }
+}
+
+/// Text or JSON, unless a command offers more with [`formats`].
+#[derive(Args)]
+pub struct FormatArgs {
+    /// How the answer is written
+    #[arg(long, value_parser = one_of(&[Format::Text, Format::Json], Format::name), help_heading = OUTPUT)]
+    format: Option<Format>,
+    /// Short for `--format json`
+    #[arg(long, conflicts_with = "format", help_heading = OUTPUT)]
+    json: bool,
+}
+
+impl FormatArgs {
+    pub fn or(&self, default: Format) -> Format {
+        let json = self.json.then_some(Format::Json);
+        json.or(self.format).unwrap_or(default)
+    }
+}
+
+/// Sets the values that `--format` takes.
+pub fn formats(offered: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
+    |arg| arg.value_parser(one_of(offered, Format::name))
+}
+
+/// How a model is shown.
+#[derive(Args)]
+pub struct Showing {
+    /// Show only the variables that are true
+    #[arg(long, help_heading = OUTPUT)]
+    pub only_true: bool,
+    /// Draw the family NAME[row,column] or NAME[row,column,value] as a grid; repeatable
+    #[arg(long, value_name = "NAME", help_heading = OUTPUT)]
+    pub grid: Vec<String>,
+}
+
+impl Showing {
+    pub fn is_plain(&self) -> bool {
+        !self.only_true && self.grid.is_empty()
+    }
+}
+
+/// Settings of the clause-learning engine, for the commands that always use it.
+#[derive(Args)]
+pub struct Tuning {
+    /// Seed the random choices; the same seed gives the same run
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = SEARCH)]
+    seed: u64,
+    /// Turn these techniques of the clause-learning engine off, to measure what they are worth
+    #[arg(long, value_name = "TECHNIQUE,...", value_delimiter = ',', hide_short_help = true, help_heading = SEARCH,
+          value_parser = one_of(Technique::ALL, Technique::name))]
+    without: Vec<Technique>,
+}
+
+impl Tuning {
+    pub fn options(&self) -> EngineOptions {
+        let mut options = EngineOptions::default().with_seed(self.seed);
+        for &technique in &self.without {
+            options.cdcl = options.cdcl.without(technique);
+        }
+        options
+    }
+}
+
+/// The choice of engine, for the commands that make one solver call.
+#[derive(Args)]
+pub struct EngineArgs {
+    /// The engine; `auto` tries DPLL briefly on small inputs, then CDCL [default: auto]
+    #[arg(long, value_parser = one_of(Engine::ALL, Engine::name), help_heading = SEARCH)]
+    engine: Option<Engine>,
+    /// DPLL's branching rule; implies `--engine dpll` [default: jeroslow-wang]
+    #[arg(long, value_name = "RULE", value_parser = one_of(Branching::ALL, Branching::name), help_heading = SEARCH)]
+    branch: Option<Branching>,
+    /// For `--branch shortest-clause`: the weight of a literal's negation [default: 1]
+    #[arg(long, value_name = "WEIGHT", value_parser = finite, allow_negative_numbers = true, hide_short_help = true, help_heading = SEARCH)]
+    alpha: Option<f64>,
+    /// For `--branch shortest-clause`: the weight of the literal itself [default: 1]
+    #[arg(long, value_name = "WEIGHT", value_parser = finite, allow_negative_numbers = true, hide_short_help = true, help_heading = SEARCH)]
+    beta: Option<f64>,
+    /// Turn DPLL's pure-literal elimination off
+    #[arg(long, help_heading = SEARCH)]
+    no_pure: bool,
+    #[command(flatten)]
+    tuning: Tuning,
+}
+
+impl EngineArgs {
+    pub fn options(&self) -> Result<EngineOptions> {
+        let mut options = self.tuning.options();
+        let has_weights = self.alpha.or(self.beta).is_some();
+        let branching = self
+            .branch
+            .or(has_weights.then_some(Branching::ShortestClause));
+        if has_weights && branching != Some(Branching::ShortestClause) {
+            return Err(Failure::new(
+                "--alpha and --beta apply only to `--branch shortest-clause`",
+            ));
+        }
+        options.engine = match (self.engine, branching) {
+            (Some(Engine::Cdcl), _) if branching.is_some() || self.no_pure => {
+                let message =
+                    "--branch, --alpha, --beta and --no-pure are for DPLL, not `--engine cdcl`";
+                return Err(Failure::new(message));
+            }
+            (_, Some(_)) => Engine::Dpll,
+            (engine, None) => engine.unwrap_or_default(),
+        };
+        if options.engine == Engine::Dpll && !self.tuning.without.is_empty() {
+            return Err(Failure::new(
+                "--without is for the clause-learning engine, not for DPLL",
+            ));
+        }
+        options.dpll.branching = branching.unwrap_or_default();
+        options.dpll.alpha = self.alpha.unwrap_or(options.dpll.alpha);
+        options.dpll.beta = self.beta.unwrap_or(options.dpll.beta);
+        options.dpll.pure_literals = !self.no_pure;
+        Ok(options)
+    }
+}
+
+/// Parses one of `values` by its name.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let names = PossibleValuesParser::new(values.iter().map(|&value| name(value)));
+    names.try_map(move |given| {
+        let found = values.iter().copied().find(|&value| name(value) == given);
+        found.ok_or("it is none of the possible values")
+    })
+}
+
+/// Parses `NAME=VALUE`. A quoted name may hold `=`, and no value does.
+pub fn setting(text: &str) -> std::result::Result<(String, String), &'static str> {
+    let (name, value) = text
+        .rsplit_once('=')
+        .ok_or("expected a name, `=` and a value")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    match finite(text) {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, such as 30 or 0.5"),
+    }
+}
+
+fn finite(text: &str) -> std::result::Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or("expected a number")
+}

@@ -1,0 +1,60 @@
+//! `tollens cnf`.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use tollens::dimacs::Counting;
+
+use crate::cli::Ended;
+use crate::cli::args::{Common, EncodingArg, InputArgs};
+use crate::cli::failure::Exit;
+use crate::cli::run::{Run, Unknown, Writer};
+use crate::cli::text::printable;
+
+/// Print the input as DIMACS, with a comment for each name
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tollens cnf -e 'a & b | c'
+  tollens cnf sudoku.prop --encoding polarity -o sudoku.cnf")]
+pub struct Cnf {
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    encoding: EncodingArg,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Cnf {
+    pub fn run(&self) -> Ended {
+        let run = Run::start(&self.common, &self.input.files(), Unknown::SILENT)?;
+        let mut loaded = self.input.load(run)?;
+        loaded.problem.set_encoding(self.encoding.encoding);
+        run.enter("converting");
+        let counting = loaded.counting()?;
+        let dimacs = loaded.problem.to_dimacs()?;
+        run.answer(Exit::YES, |out| {
+            dimacs.write_to(&mut *out)?;
+            counting.map_or(Ok(()), |counting| write_counting(out, counting))
+        })
+    }
+}
+
+/// Passes on the lines that decide what the file's count is.
+fn write_counting(out: &mut Writer, counting: &Counting) -> io::Result<()> {
+    if let Some(shown) = &counting.shown {
+        write!(out, "c p show")?;
+        shown.iter().try_for_each(|var| write!(out, " {var}"))?;
+        writeln!(out, " 0")?;
+    }
+    let mut weights = counting.weights.iter();
+    weights.try_for_each(|weight| {
+        writeln!(
+            out,
+            "c p weight {} {} 0",
+            weight.lit,
+            printable(&weight.text)
+        )
+    })
+}

@@ -1,0 +1,36 @@
+//! `tollens man`.
+
+use clap::{Args, CommandFactory};
+use clap_mangen::Man as Page;
+
+use crate::cli::args::Common;
+use crate::cli::failure::{Exit, Failure};
+use crate::cli::run::{Files, Run, Unknown};
+use crate::cli::{Cli, Ended};
+
+/// Print the manual page, in roff
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tollens man > ~/.local/share/man/man1/tollens.1
+  tollens man solve > ~/.local/share/man/man1/tollens-solve.1")]
+pub struct Man {
+    /// The command whose page is wanted [default: the overview]
+    command: Option<String>,
+}
+
+impl Man {
+    pub fn run(&self) -> Ended {
+        let run = Run::start(&Common::default(), &Files::default(), Unknown::SILENT)?;
+        let mut tollens = Cli::command().disable_help_subcommand(true);
+        tollens.build();
+        let command = match &self.command {
+            None => &tollens,
+            Some(name) => {
+                let found = tollens.find_subcommand(name);
+                found.ok_or_else(|| Failure::new(format!("there is no command `{name}`")))?
+            }
+        };
+        run.answer(Exit::YES, |out| Page::new(command.clone()).render(out))
+    }
+}

@@ -1,0 +1,127 @@
+//! `tollens models`.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use tollens::query::{Assignment, Problem};
+
+use crate::cli::Ended;
+use crate::cli::answer::{self, ModelPrinter, write_joined};
+use crate::cli::args::{
+    Common, Format, FormatArgs, InputArgs, OUTPUT, Projection, Showing, Tuning,
+};
+use crate::cli::failure::Exit;
+use crate::cli::run::{Run, Writer};
+
+/// List every model once, one a line
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tollens models -e 'a | b'
+  tollens models car.prop --project engine,gearbox --json
+  tollens models queens.prop --grid q --limit 3
+
+A list that a time limit or Ctrl-C cut short ends with the line `incomplete`.")]
+pub struct Models {
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    projection: Projection,
+    /// Stop after N models
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = OUTPUT)]
+    limit: Option<u64>,
+    #[command(flatten)]
+    format: FormatArgs,
+    #[command(flatten)]
+    showing: Showing,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    tuning: Tuning,
+}
+
+impl Models {
+    pub fn run(&self) -> Ended {
+        let format = self.format.or(Format::Text);
+        let run = Run::start(
+            &self.common,
+            &self.input.files(),
+            answer::incomplete(format),
+        )?;
+        let mut loaded = self.input.load(run)?;
+        loaded.project_with_note(&self.projection, run)?;
+        loaded.problem.set_options(self.tuning.options());
+        let problem = &loaded.problem;
+        let lines = Lines::new(
+            problem,
+            ModelPrinter::new(problem, format, &self.showing)?,
+            format,
+        );
+        run.enter("listing models");
+        run.keep_flushing();
+        let mut listed = 0;
+        let mut models = problem.models()?;
+        for model in &mut models {
+            let model = model?;
+            run.record(|out| match (self.showing.grid.is_empty(), listed) {
+                (true, _) => lines.write(out, &model),
+                (false, 0) => lines.printer.write_lines(out, &model),
+                (false, _) => writeln!(out).and_then(|()| lines.printer.write_lines(out, &model)),
+            })?;
+            listed += 1;
+            if self.limit == Some(listed) {
+                run.flush()?;
+                run.note(&format!(
+                    "stopped at --limit {listed}; there may be more models"
+                ));
+                break;
+            }
+        }
+        if listed == 0 {
+            run.note("there is no model");
+        }
+        run.end(Ok(if listed == 0 { Exit::NO } else { Exit::YES }))
+    }
+}
+
+/// Writes a model as one line, from pieces that are spelt only once.
+struct Lines<'a> {
+    printer: ModelPrinter<'a>,
+    /// By literal.
+    entries: Vec<String>,
+    is_json: bool,
+}
+
+impl<'a> Lines<'a> {
+    /// Beyond this many variables, names are spelt each time rather than kept.
+    const MOST_KEPT: usize = 1 << 16;
+
+    fn new(problem: &Problem, printer: ModelPrinter<'a>, format: Format) -> Lines<'a> {
+        let vars = problem.vars().take(Lines::MOST_KEPT);
+        let lits = vars.flat_map(|var| [var.positive(), var.negative()]);
+        Lines {
+            entries: lits.map(|lit| printer.entry(lit)).collect(),
+            printer,
+            is_json: format == Format::Json,
+        }
+    }
+
+    fn write(&self, out: &mut Writer, model: &Assignment<'_>) -> io::Result<()> {
+        let [start, separator, end] = if self.is_json {
+            ["{", ",", "}\n"]
+        } else {
+            ["", ", ", "\n"]
+        };
+        out.write_all(start.as_bytes())?;
+        write_joined(
+            out,
+            self.printer.shown(model),
+            separator,
+            |out, lit| match self.entries.get(lit.index()) {
+                Some(entry) => out.write_all(entry.as_bytes()),
+                None => out.write_all(self.printer.entry(lit).as_bytes()),
+            },
+        )?;
+        out.write_all(end.as_bytes())
+    }
+}

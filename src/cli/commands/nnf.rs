@@ -1,0 +1,32 @@
+//! `tollens nnf`.
+
+use std::io::Write;
+
+use clap::Args;
+
+use crate::cli::Ended;
+use crate::cli::args::{Common, InputArgs};
+use crate::cli::failure::Exit;
+use crate::cli::run::{Run, Unknown};
+
+/// Print the negation normal form: only and, or and literals
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  tollens nnf -e '!(a -> b & c)'")]
+pub struct Nnf {
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Nnf {
+    pub fn run(&self) -> Ended {
+        let run = Run::start(&self.common, &self.input.files(), Unknown::SILENT)?;
+        let problem = self.input.load(run)?.problem;
+        run.enter("converting");
+        let nnf = problem.to_nnf()?;
+        run.answer(Exit::YES, |out| writeln!(out, "{nnf}"))
+    }
+}

@@ -1,0 +1,93 @@
+//! The ways in which a run ends, and their exit codes.
+
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+
+use tollens::query;
+
+use super::run::destination::{discard_all_and_exit, is_stdout};
+use super::run::messages::{self, Severity};
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+/// An exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exit(u8);
+
+impl Exit {
+    pub const YES: Exit = Exit(0);
+    pub const NO: Exit = Exit(1);
+    pub const ERROR: Exit = Exit(2);
+    pub const UNKNOWN: Exit = Exit(3);
+    /// The codes that SAT solvers have agreed on.
+    pub const SOLVER_SAT: Exit = Exit(10);
+    pub const SOLVER_UNSAT: Exit = Exit(20);
+    pub const SOLVER_UNKNOWN: Exit = Exit(0);
+
+    pub fn code(self) -> u8 {
+        self.0
+    }
+}
+
+/// Why a command has no answer.
+#[derive(Debug)]
+pub enum Failure {
+    /// A limit or an interrupt came first.
+    Stopped,
+    /// Nobody reads the output any more.
+    ClosedPipe,
+    /// The rendered message.
+    Error(String),
+}
+
+impl Failure {
+    /// An error of one line.
+    pub fn new(message: impl Display) -> Failure {
+        Failure::Error(Severity::Error.line(&message.to_string()))
+    }
+
+    pub fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+        let reason = without_code(error);
+        if is_stdout(path) {
+            Failure::new(format!("cannot write to stdout: {reason}"))
+        } else {
+            Failure::new(format!("cannot write {}: {reason}", path.display()))
+        }
+    }
+
+    /// An error about a file as a whole.
+    pub fn about(file: impl Display, error: impl Display) -> Failure {
+        Failure::new(format!("{file}: {}", without_code(error)))
+    }
+
+    /// Reports it and ends the process.
+    pub fn exit(self) -> ! {
+        messages::end_progress();
+        let exit = match self {
+            Failure::Stopped => Exit::UNKNOWN,
+            Failure::ClosedPipe => Exit::YES,
+            Failure::Error(message) => {
+                messages::say(&message);
+                Exit::ERROR
+            }
+        };
+        discard_all_and_exit(exit.code())
+    }
+}
+
+impl From<query::Error> for Failure {
+    fn from(error: query::Error) -> Failure {
+        match error {
+            query::Error::Stopped => Failure::Stopped,
+            error => Failure::new(error),
+        }
+    }
+}
+
+/// The message without the system's number for it.
+fn without_code(error: impl Display) -> String {
+    let mut message = error.to_string();
+    message.truncate(message.rfind(" (os error").unwrap_or(message.len()));
+    message
+}

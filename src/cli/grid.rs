@@ -1,0 +1,169 @@
+//! `--grid`: a family of variables drawn as rows and columns.
+
+use std::collections::{HashMap, HashSet};
+use std::io::{self, Write};
+
+use indexmap::IndexSet;
+use tollens::cnf::Var;
+use tollens::formula::split_indices;
+use tollens::query::{Assignment, Problem};
+use unicode_width::UnicodeWidthStr;
+
+use super::failure::{Failure, Result};
+use super::text::{padding, printable};
+
+/// A sparse family would otherwise draw its size squared.
+const MOST_CELLS: usize = 1 << 24;
+const TRUE: &str = "X";
+const FALSE: &str = ".";
+
+/// The families that were asked for.
+pub struct Grids {
+    grids: Vec<Grid>,
+    members: HashSet<Var>,
+}
+
+struct Grid {
+    name: String,
+    rows: Vec<String>,
+    columns: Vec<String>,
+    /// Each variable's row and column, and what it puts there when true.
+    members: HashMap<Var, ((usize, usize), String)>,
+}
+
+impl Grids {
+    pub fn new(problem: &Problem, families: &[String]) -> Result<Grids> {
+        let grids = families.iter().map(|family| Grid::new(problem, family));
+        let grids: Vec<Grid> = grids.collect::<Result<_>>()?;
+        let members = grids
+            .iter()
+            .flat_map(|grid| grid.members.keys().copied())
+            .collect();
+        Ok(Grids { grids, members })
+    }
+
+    pub fn contain(&self, var: Var) -> bool {
+        self.members.contains(&var)
+    }
+
+    pub fn write(&self, out: &mut impl Write, model: &Assignment<'_>) -> io::Result<()> {
+        self.grids
+            .iter()
+            .try_for_each(|grid| grid.write(out, model))
+    }
+}
+
+impl Grid {
+    fn new(problem: &Problem, family: &str) -> Result<Grid> {
+        let mut members: Vec<(Var, Vec<String>)> = Vec::new();
+        let mut families = IndexSet::new();
+        for var in problem.projected_vars() {
+            let name = problem.name(var);
+            match split_indices(&name) {
+                Some((base, indices)) if matches!(indices.len(), 2 | 3) => {
+                    if base == family {
+                        members.push((
+                            var,
+                            indices
+                                .iter()
+                                .map(|index| printable(index).into())
+                                .collect(),
+                        ));
+                    } else if families.len() < 8 {
+                        families.insert(format!("`{base}`"));
+                    }
+                }
+                _ => {}
+            }
+        }
+        let refuse = |reason: String| Err(Failure::about(format!("--grid {family}"), reason));
+        let Some(arity) = members.first().map(|(_, indices)| indices.len()) else {
+            let known = Vec::from_iter(families).join(", ");
+            let hint = if known.is_empty() { "" } else { "; it has " };
+            return refuse(format!(
+                "the input has no such family with two or three indices{hint}{known}"
+            ));
+        };
+        if members.iter().any(|(_, indices)| indices.len() != arity) {
+            return refuse("some of the family have two indices and some three".into());
+        }
+        let rows = axis(members.iter().map(|(_, indices)| &indices[0]));
+        let columns = axis(members.iter().map(|(_, indices)| &indices[1]));
+        if rows.len().saturating_mul(columns.len()) > MOST_CELLS {
+            return refuse(format!(
+                "the grid has more than the limit of {MOST_CELLS} cells"
+            ));
+        }
+        let place = |(var, indices): &(Var, Vec<String>)| {
+            let cell = (
+                rows.get_index_of(&indices[0])?,
+                columns.get_index_of(&indices[1])?,
+            );
+            Some((
+                *var,
+                (cell, indices.get(2).map_or(TRUE, String::as_str).to_owned()),
+            ))
+        };
+        Ok(Grid {
+            name: printable(family).into(),
+            members: members.iter().filter_map(place).collect(),
+            rows: rows.into_iter().collect(),
+            columns: columns.into_iter().collect(),
+        })
+    }
+
+    /// A cell with no variable is blank, and one with several true values lists them.
+    fn write(&self, out: &mut impl Write, model: &Assignment<'_>) -> io::Result<()> {
+        let mut cells: HashMap<(usize, usize), Vec<&str>> = HashMap::new();
+        for lit in model.lits() {
+            if let Some((cell, mark)) = self.members.get(&lit.var()) {
+                cells
+                    .entry(*cell)
+                    .or_default()
+                    .extend(lit.is_positive().then_some(mark.as_str()));
+            }
+        }
+        let text = |marks: Vec<&str>| {
+            if marks.is_empty() {
+                FALSE.into()
+            } else {
+                marks.join(",")
+            }
+        };
+        let cells: HashMap<_, String> = cells
+            .into_iter()
+            .map(|(cell, marks)| (cell, text(marks)))
+            .collect();
+        let width = cells
+            .values()
+            .chain(&self.columns)
+            .map(|text| text.width())
+            .max()
+            .unwrap_or(0);
+        let margin = self
+            .rows
+            .iter()
+            .chain([&self.name])
+            .map(|text| text.width())
+            .max()
+            .unwrap_or(0);
+        let mut write_row = |label: &str, texts: &mut dyn Iterator<Item = &str>| {
+            let mut line = format!("{}{label} ", padding(label, margin));
+            texts.for_each(|text| line.extend([" ", &padding(text, width), text]));
+            writeln!(out, "{}", line.trim_end())
+        };
+        write_row(&self.name, &mut self.columns.iter().map(String::as_str))?;
+        for (row, label) in self.rows.iter().enumerate() {
+            let cell = |column| cells.get(&(row, column)).map_or("", String::as_str);
+            write_row(label, &mut (0..self.columns.len()).map(cell))?;
+        }
+        Ok(())
+    }
+}
+
+/// The distinct indices: numbers in order, then symbols as they first appear.
+fn axis<'a>(indices: impl Iterator<Item = &'a String>) -> IndexSet<String> {
+    let mut axis: IndexSet<String> = indices.cloned().collect();
+    axis.sort_by_cached_key(|index| index.parse::<i64>().map_err(drop));
+    axis
+}

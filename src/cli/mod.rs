@@ -1,0 +1,106 @@
+//! The command line: arguments, files, terminals, output formats and exit codes.
+//!
+//! Each command is a thin layer over the library's public API. `run` has what they all share: the
+//! output, the limits and the end of the process.
+
+mod answer;
+mod args;
+mod commands;
+mod failure;
+mod grid;
+mod load;
+mod run;
+mod text;
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
+
+use commands::{Command, Shorthand};
+use failure::{Exit, Failure, Result};
+
+/// Answers questions about propositional formulas, written as on paper or in DIMACS.
+#[derive(Parser)]
+#[command(
+    name = "tollens",
+    version,
+    max_term_width = 100,
+    override_usage = "tollens COMMAND [OPTIONS] [INPUT]\n       tollens [OPTIONS] FILE.cnf [PROOF]",
+    after_help = "\
+Examples:
+  tollens solve -e '(rain -> wet) & rain'
+  tollens valid -e '(p -> q) & !q -> !p'
+  tollens explain rules.prop --assume 'sunroof & towbar'
+  tollens problem.cnf proof.drat
+
+Exit codes: 0 yes, 1 no, 2 error, 3 unknown. In the competition and minisat formats, which `solve`
+uses for DIMACS: 10 sat, 20 unsat, 0 unknown."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Runs the command that the arguments name, and ends the process.
+pub fn main() -> ! {
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    let Err(failure) = if is_shorthand(arguments.get(1)) {
+        parse::<Shorthand>(&arguments).0.run()
+    } else {
+        let (cli, matches) = parse::<Cli>(&arguments);
+        cli.command.run(&matches)
+    };
+    run::fail(failure)
+}
+
+/// Whether it is called as other SAT solvers are, without a command.
+fn is_shorthand(first: Option<&OsString>) -> bool {
+    let Some(first) = first else {
+        return !io::stdin().is_terminal();
+    };
+    let word = first.to_string_lossy();
+    if ["help", "-h", "--help", "-V", "--version"].contains(&&*word)
+        || <Command as clap::Subcommand>::has_subcommand(&word)
+    {
+        return false;
+    }
+    // A bare word that is no file is more likely a mistyped command.
+    !word.chars().all(char::is_alphabetic) || Path::new(first).exists()
+}
+
+fn parse<T: CommandFactory + FromArgMatches>(arguments: &[OsString]) -> (T, ArgMatches) {
+    let matches = T::command().try_get_matches_from(arguments);
+    let parsed = matches.and_then(|matches| Ok((T::from_arg_matches(&matches)?, matches)));
+    parsed.unwrap_or_else(|error| refuse(&error, arguments).exit())
+}
+
+/// Prints the help or the version, or returns the complaint about the arguments.
+fn refuse(error: &clap::Error, arguments: &[OsString]) -> Failure {
+    if !error.use_stderr() {
+        return match error.print() {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Failure::cannot_write(Path::new("-"), &error)
+            }
+            _ => std::process::exit(Exit::YES.code().into()),
+        };
+    }
+    let is_plain = |argument: &OsStr| !argument.to_string_lossy().contains(text::is_unprintable);
+    let message = error.render();
+    // The message repeats what was typed.
+    let message = if arguments.iter().all(|argument| is_plain(argument)) {
+        message.ansi().to_string()
+    } else {
+        let plain = message.to_string();
+        plain
+            .lines()
+            .map(text::printable)
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    Failure::Error(message.trim_end().to_owned())
+}
+
+/// What a command returns: on success it has already ended the process.
+type Ended = Result<std::convert::Infallible>;

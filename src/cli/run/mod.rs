@@ -1,0 +1,285 @@
+//! One run of a command: its output, its messages, its limits and its end.
+
+pub mod destination;
+mod memory;
+pub mod messages;
+mod output;
+mod watchdog;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use tollens::control::Control;
+
+use super::args::Common;
+use super::failure::{Exit, Failure, Result};
+use destination::Destination;
+use messages::Severity;
+use output::Output;
+pub use output::Writer;
+use watchdog::Cause;
+
+/// How long a streamed line may wait in the buffer.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
+
+static RUN: OnceLock<Run> = OnceLock::new();
+
+/// Ends the process for lack of an answer.
+pub fn fail(failure: Failure) -> ! {
+    match RUN.get() {
+        Some(run) => run.end(Err(failure)),
+        None => failure.exit(),
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// What a command prints when it is stopped before it has an answer.
+#[derive(Clone, Copy)]
+pub struct Unknown {
+    /// `None` if the output has no way to say so; a file named by `-o` is then left as it was.
+    pub text: Option<&'static str>,
+    pub exit: Exit,
+}
+
+impl Unknown {
+    /// For output that is whole or absent.
+    pub const SILENT: Unknown = Unknown {
+        text: None,
+        exit: Exit::UNKNOWN,
+    };
+
+    pub const fn saying(text: &'static str) -> Unknown {
+        Unknown {
+            text: Some(text),
+            exit: Exit::UNKNOWN,
+        }
+    }
+}
+
+/// The state of the process, shared by the command and the watchdog.
+pub struct Run {
+    started: Instant,
+    control: Control,
+    is_quiet: bool,
+    shows_statistics: bool,
+    output: Mutex<Output>,
+    unknown: Mutex<Unknown>,
+    cause: Mutex<Option<Cause>>,
+    phase: Mutex<&'static str>,
+    /// A whole answer is on its way to a stream, so the time limit no longer applies.
+    is_answering: AtomicBool,
+}
+
+/// The files of a command, so that none is written over another.
+#[derive(Default)]
+pub struct Files<'a> {
+    /// `-` is stdin.
+    pub read: Vec<&'a Path>,
+    /// Besides `-o`.
+    pub written: Vec<&'a Path>,
+}
+
+impl Run {
+    /// Checks the files, starts the clock and the watchdog, and opens the output.
+    pub fn start(common: &Common, files: &Files, unknown: Unknown) -> Result<&'static Run> {
+        refuse_overwriting(common.output.as_ref(), files)?;
+        let limited = |limit| Control::new().with_time_limit(limit);
+        let run = RUN.get_or_init(|| Run {
+            started: Instant::now(),
+            control: common.time_limit.map_or_else(Control::new, limited),
+            is_quiet: common.quiet,
+            shows_statistics: common.stats,
+            output: Mutex::new(Output::new(common.output.clone())),
+            unknown: Mutex::new(unknown),
+            cause: Mutex::new(None),
+            phase: Mutex::new("reading"),
+            is_answering: AtomicBool::new(false),
+        });
+        let is_typed = files.read.contains(&Path::new("-")) && io::stdin().is_terminal();
+        let shows_progress = !common.quiet && !is_typed && io::stderr().is_terminal();
+        watchdog::start(run, common.time_limit, shows_progress)
+            .map_err(|error| Failure::new(format!("cannot watch for interrupts: {error}")))?;
+        // Before the work, so that a path that cannot be written does not cost an hour's search.
+        run.with_output(|output| output.open().map(drop))?;
+        Ok(run)
+    }
+
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+
+    /// Changes what is printed on a stop, once the kind of input is known.
+    pub fn set_unknown(&self, unknown: Unknown) {
+        *lock(&self.unknown) = unknown;
+    }
+
+    /// Names what is going on, for the progress line.
+    pub fn enter(&self, phase: &'static str) {
+        *lock(&self.phase) = phase;
+    }
+
+    /// Prints a rendered warning or note, unless `--quiet`.
+    pub fn tell(&self, rendered: &str) {
+        if !self.is_quiet {
+            messages::say(rendered);
+        }
+    }
+
+    pub fn warn(&self, message: &str) {
+        self.tell(&Severity::Warning.line(message));
+    }
+
+    pub fn note(&self, message: &str) {
+        self.tell(&Severity::Note.line(message));
+    }
+
+    /// Writes the answer and ends the process, without taking the time to free anything.
+    pub fn answer(&self, exit: Exit, text: impl FnOnce(&mut Writer) -> io::Result<()>) -> ! {
+        self.enter("writing");
+        let mut output = lock(&self.output);
+        let written = output.open().and_then(|is_staged| {
+            self.is_answering.store(!is_staged, Ordering::SeqCst);
+            output.write(text)?;
+            output.commit()
+        });
+        match written.map_err(|error| output.failure(&error)) {
+            Ok(()) | Err(Failure::ClosedPipe) => self.close(output, Ok(exit)),
+            Err(failure) => self.close(output, Err(failure)),
+        }
+    }
+
+    /// Writes one whole line of an answer that is streamed.
+    pub fn record(&self, line: impl FnOnce(&mut Writer) -> io::Result<()>) -> Result<()> {
+        self.with_output(|output| output.write(line))
+    }
+
+    pub fn flush(&self) -> Result<()> {
+        self.with_output(Output::flush)
+    }
+
+    /// From now on, streamed lines reach the reader even while the next one takes long.
+    pub fn keep_flushing(&'static self) {
+        let flush = move || {
+            loop {
+                thread::sleep(FLUSH_INTERVAL);
+                if let Err(failure) = self.flush() {
+                    self.end(Err(failure));
+                }
+            }
+        };
+        // Without the thread, lines still go out whenever the buffer is full.
+        let _ = thread::Builder::new().spawn(flush);
+    }
+
+    /// Ends the process with what was streamed so far, or with a failure.
+    pub fn end(&self, result: Result<Exit>) -> ! {
+        self.close(lock(&self.output), result)
+    }
+
+    fn close(&self, mut output: MutexGuard<'_, Output>, result: Result<Exit>) -> ! {
+        let was_stopped = matches!(result, Err(Failure::Stopped));
+        let unknown = *lock(&self.unknown);
+        let (text, exit) = match result {
+            Ok(exit) => (Some(""), exit),
+            Err(Failure::Stopped) => (unknown.text, unknown.exit),
+            Err(failure) => {
+                output.abandon();
+                failure.exit();
+            }
+        };
+        if let Some(text) = text.filter(|_| !output.is_closed()) {
+            let written = output.write(|out| out.write_all(text.as_bytes()));
+            if let Err(error) = written.and_then(|()| output.commit())
+                && let failure @ Failure::Error(_) = output.failure(&error)
+            {
+                failure.exit();
+            }
+        }
+        output.abandon();
+        messages::end_progress();
+        let cause = *lock(&self.cause);
+        if was_stopped && text.is_none() {
+            self.report_cut_off();
+        }
+        if self.shows_statistics || (was_stopped && cause == Some(Cause::Signal) && !self.is_quiet)
+        {
+            messages::show_statistics(self.started.elapsed(), &self.control.statistics());
+        }
+        destination::discard_all_and_exit(exit.code())
+    }
+
+    /// Says on stderr what the output itself cannot.
+    fn report_cut_off(&self) {
+        messages::end_progress();
+        let cause = match *lock(&self.cause) {
+            Some(Cause::Signal) => "interrupted",
+            _ => "the time limit was reached",
+        };
+        let message = format!("{cause} before the output was complete");
+        messages::say(&Severity::Warning.line(&message));
+    }
+
+    fn with_output(&self, step: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<()> {
+        let mut output = lock(&self.output);
+        step(&mut output).map_err(|error| output.failure(&error))
+    }
+}
+
+fn refuse_overwriting(output: Option<&PathBuf>, files: &Files) -> Result<()> {
+    let stdout = Path::new("-");
+    let mut written = files.written.clone();
+    written.push(output.map_or(stdout, PathBuf::as_path));
+    written.retain(|path| !destination::is_stdout(path));
+    for (position, &path) in written.iter().enumerate() {
+        let is_read = |&input: &&Path| match input == stdout {
+            true => destination::overwrites_stdin(path),
+            false => input.exists() && destination::overwrites(path, input),
+        };
+        let is_written = |&other: &&Path| destination::overwrites(path, other);
+        let role = if files.read.iter().any(is_read) {
+            "an input"
+        } else if written[..position].iter().any(is_written) {
+            "named for two outputs"
+        } else {
+            continue;
+        };
+        let message = format!("will not write {}: it is {role}", path.display());
+        return Err(Failure::new(message));
+    }
+    if files.read.iter().filter(|&&path| path == stdout).count() > 1 {
+        return Err(Failure::new("only one input can come from stdin"));
+    }
+    Ok(())
+}
+
+/// A file that a command writes besides its answer: a proof or a drawing.
+pub struct SideFile<'a> {
+    path: &'a Path,
+    destination: Destination,
+}
+
+impl<'a> SideFile<'a> {
+    pub fn open(path: &'a Path) -> Result<SideFile<'a>> {
+        let opened = Destination::open(path);
+        let destination = opened.map_err(|error| Failure::cannot_write(path, &error))?;
+        Ok(SideFile { path, destination })
+    }
+
+    pub fn writer(&self) -> Result<Box<dyn Write + Send>> {
+        let writer = self.destination.writer();
+        writer.map_err(|error| Failure::cannot_write(self.path, &error))
+    }
+
+    /// Puts the file in place, if `written` says that all of it was written.
+    pub fn commit(self, written: io::Result<()>) -> Result<()> {
+        let committed = written.and_then(|()| self.destination.commit());
+        committed.map_err(|error| Failure::cannot_write(self.path, &error))
+    }
+}

@@ -1,0 +1,74 @@
+//! Values for a problem's variables, by name.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::Problem;
+use crate::cnf::{Lit, Model, Var};
+
+/// A value for each variable of a [`Problem`], or for each projected one. It never shows a helper
+/// variable of the encoding.
+///
+/// It displays as one `name = true` line a variable.
+#[derive(Clone)]
+pub struct Assignment<'a> {
+    problem: &'a Problem,
+    model: Model,
+    /// Sorted; `None` is all.
+    shown: Option<Cow<'a, [Var]>>,
+}
+
+impl<'a> Assignment<'a> {
+    pub(super) fn new(problem: &'a Problem, model: Model) -> Assignment<'a> {
+        Assignment {
+            problem,
+            model,
+            shown: None,
+        }
+    }
+
+    pub(super) fn showing(self, shown: Option<Cow<'a, [Var]>>) -> Assignment<'a> {
+        Assignment { shown, ..self }
+    }
+
+    /// The value of the variable with this name, if it has one here.
+    pub fn get(&self, name: &str) -> Option<bool> {
+        let var = self.problem.find(name)?;
+        let is_shown = self
+            .shown
+            .as_ref()
+            .is_none_or(|shown| shown.binary_search(&var).is_ok());
+        is_shown.then(|| self.model.value(var))
+    }
+
+    /// Each name with its value, in the order of the variables.
+    pub fn iter(&self) -> impl Iterator<Item = (Cow<'a, str>, bool)> {
+        self.lits()
+            .map(|lit| (self.problem.name(lit.var()), lit.is_positive()))
+    }
+
+    /// The true literal of each variable, in order.
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        let vars = self.problem.some_or_all(self.shown.as_deref());
+        vars.map(|var| var.lit(self.model.value(var)))
+    }
+}
+
+impl fmt::Display for Assignment<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.lits().try_for_each(|lit| {
+            writeln!(
+                f,
+                "{} = {}",
+                self.problem.spelling(lit.var()),
+                lit.is_positive()
+            )
+        })
+    }
+}
+
+impl fmt::Debug for Assignment<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,57 @@
+//! What every model agrees on.
+
+use super::search::forced_literals;
+use super::{Error, Problem};
+use crate::cnf::{Lit, Model, Var};
+
+/// The answer of [`Problem::backbone`]. In a feature model, the variables that are forced true
+/// are the core features, and those forced false the dead ones.
+#[derive(Clone, Debug)]
+pub struct Backbone<'a> {
+    problem: &'a Problem,
+    /// Sorted.
+    forced: Vec<Lit>,
+}
+
+impl Problem {
+    /// Which of the projected variables have the same value in every model; `None` if there is no
+    /// model.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or a limit of the encoding.
+    pub fn backbone(&self) -> Result<Option<Backbone<'_>>, Error> {
+        let cnf = self.to_cnf()?;
+        // A variable in no clause is free, and a header may declare millions of those.
+        let mut is_used = Model::new(cnf.var_count());
+        cnf.clauses()
+            .flatten()
+            .for_each(|lit| is_used.set(lit.var().positive()));
+        let scope = self.projected_vars().filter(|&var| is_used.value(var));
+        let forced = forced_literals(&cnf, scope, &self.options.cdcl, &self.control)?;
+        Ok(forced.map(|forced| Backbone {
+            problem: self,
+            forced,
+        }))
+    }
+}
+
+impl Backbone<'_> {
+    /// The variables that have `value` in every model, in order; see [`Problem::name`].
+    pub fn forced(&self, value: bool) -> impl Iterator<Item = Var> + Clone {
+        let lits = self
+            .forced
+            .iter()
+            .filter(move |lit| lit.is_positive() == value);
+        lits.map(|lit| lit.var())
+    }
+
+    /// The variables that are true in one model and false in another, in order.
+    pub fn free(&self) -> impl Iterator<Item = Var> + Clone {
+        let is_free = |var: &Var| {
+            self.forced
+                .binary_search_by_key(var, |lit| lit.var())
+                .is_err()
+        };
+        self.problem.projected_vars().filter(is_free)
+    }
+}

@@ -1,0 +1,127 @@
+//! Is it always true, and do two formulas always agree?
+
+use super::convert::{add_clauses, add_variable};
+use super::{Assignment, Error, Problem};
+use crate::cnf::{Cnf, Model, Var};
+use crate::dimacs::Names;
+use crate::formula::{Arena, Formula};
+use crate::syntax::SyntaxError;
+
+/// The answer of [`Problem::valid`].
+#[derive(Clone, Debug)]
+pub enum Validity<'a> {
+    /// The input is true wherever the premises are.
+    Valid,
+    /// Here the premises are true and the input is false.
+    Invalid(Assignment<'a>),
+}
+
+/// The answer of [`Problem::equiv`].
+#[derive(Clone, Debug)]
+pub enum Comparison<'a> {
+    /// The two agree wherever the premises are true.
+    Equivalent,
+    /// They do not.
+    Different {
+        /// The premises and just one of the two are true here.
+        counterexample: Assignment<'a>,
+        /// Whether that one is the problem's input, rather than the other formula.
+        input_is_true: bool,
+    },
+}
+
+impl Problem {
+    /// Whether the input follows from the premises; with none, whether it is a tautology.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or a limit of the encoding.
+    pub fn valid(&self) -> Result<Validity<'_>, Error> {
+        let (arena, input, vars) = self.as_formula();
+        match self.find_under_premises(&arena, &vars, !input)? {
+            None => Ok(Validity::Valid),
+            Some(model) if self.input_holds(&model) => Err(Error::WrongModel),
+            Some(model) => Ok(Validity::Invalid(Assignment::new(self, model))),
+        }
+    }
+
+    /// Whether the input and `other` agree wherever the premises hold. `other` comes from
+    /// [`Problem::include`] or [`Problem::include_cnf`].
+    ///
+    /// ```
+    /// use tollens::query::{Comparison, Problem};
+    /// use tollens::syntax::{self, Syntax};
+    ///
+    /// let mut problem = Problem::parse("!(a & b)")?;
+    /// let other = problem.include(|arena| syntax::parse(arena, "!b | !a", Syntax::Standard))?;
+    /// assert!(matches!(problem.equiv(other)?, Comparison::Equivalent));
+    /// # Ok::<(), tollens::query::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or a limit of the encoding.
+    pub fn equiv(&self, other: Formula) -> Result<Comparison<'_>, Error> {
+        let (arena, input, vars) = self.as_formula();
+        let mut arena = arena.into_owned();
+        let differ = arena.xor(input, other);
+        let Some(model) = self.find_under_premises(&arena, &vars, differ)? else {
+            return Ok(Comparison::Equivalent);
+        };
+        let input_is_true = self.input_holds(&model);
+        if input_is_true == self.evaluate(other, &model) {
+            return Err(Error::WrongModel);
+        }
+        Ok(Comparison::Different {
+            counterexample: Assignment::new(self, model),
+            input_is_true,
+        })
+    }
+
+    /// Has `build` make a formula to compare with. Its variables are matched to the problem's by
+    /// name, and those that are new are added.
+    ///
+    /// # Errors
+    /// That of `build`, after which the problem is as it was.
+    pub fn include(
+        &mut self,
+        build: impl FnOnce(&mut Arena) -> Result<Formula, SyntaxError>,
+    ) -> Result<Formula, Error> {
+        self.build(build, false)
+    }
+
+    /// [`Problem::include`] for clauses, with all their declared variables.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVariables`].
+    pub fn include_cnf(&mut self, cnf: &Cnf, names: &Names) -> Result<Formula, Error> {
+        // Numbers that both sides declare are variables already, however many they are.
+        let is_numbered = names.is_empty() && self.names.is_empty();
+        let shared = if is_numbered {
+            self.clauses.var_count()
+        } else {
+            0
+        };
+        self.include(|arena| {
+            for var in (shared..cnf.var_count()).map(Var::new) {
+                add_variable(arena, var, names);
+            }
+            Ok(add_clauses(arena, cnf, names))
+        })
+    }
+
+    /// A model of `goal` and the premises, checked against the premises.
+    fn find_under_premises(
+        &self,
+        arena: &Arena,
+        vars: &[Var],
+        goal: Formula,
+    ) -> Result<Option<Model>, Error> {
+        let mut encoder = self.encoder(arena, vars, Cnf::new(), self.encoding)?;
+        for &formula in self.premises.iter().chain([&goal]) {
+            encoder.assert(formula)?;
+        }
+        match self.find_model(&encoder.finish().cnf)? {
+            Some(model) if !self.premises_hold(&model) => Err(Error::WrongModel),
+            found => Ok(found),
+        }
+    }
+}

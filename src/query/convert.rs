@@ -1,0 +1,184 @@
+//! The problem in other forms: clauses, DIMACS text, one formula, negation normal form.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::{Error, Problem};
+use crate::cnf::{Cnf, Var};
+use crate::dimacs::{self, Names};
+use crate::encode::{self, Encoded, Encoder, Encoding};
+use crate::formula::{Arena, Formula};
+
+/// A problem that is ready to be written as DIMACS, from [`Problem::to_dimacs`].
+#[derive(Debug)]
+pub struct DimacsOutput<'a> {
+    problem: &'a Problem,
+    clauses: Clauses<'a>,
+}
+
+#[derive(Debug)]
+enum Clauses<'a> {
+    Stored(Cow<'a, Cnf>),
+    /// They are made again while they are written, which takes a fraction of the memory.
+    Counted {
+        vars: usize,
+        clauses: usize,
+    },
+}
+
+impl Problem {
+    /// The input and the premises as clauses. The problem's variables keep their numbers, and
+    /// helper variables follow.
+    ///
+    /// # Errors
+    /// A limit of the encoding.
+    pub fn to_cnf(&self) -> Result<Cow<'_, Cnf>, Error> {
+        self.to_cnf_by(self.encoding)
+    }
+
+    pub(super) fn to_cnf_by(&self, encoding: Encoding) -> Result<Cow<'_, Cnf>, Error> {
+        if self.is_clausal && self.vars.is_empty() && self.premises.is_empty() {
+            return Ok(Cow::Borrowed(&self.clauses));
+        }
+        Ok(Cow::Owned(self.encode(encoding)?.cnf))
+    }
+
+    pub(super) fn encode(&self, encoding: Encoding) -> Result<Encoded, Error> {
+        if !self.is_clausal {
+            return Ok(encode::to_cnf(&self.arena, self.whole, encoding)?);
+        }
+        let mut encoder = self.encoder(&self.arena, &self.vars, self.clauses.clone(), encoding)?;
+        encoder.assert(self.whole)?;
+        Ok(encoder.finish())
+    }
+
+    /// An encoder that adds to `cnf`, with helpers after all of the problem's variables.
+    pub(super) fn encoder<'a>(
+        &self,
+        arena: &'a Arena,
+        vars: &[Var],
+        mut cnf: Cnf,
+        encoding: Encoding,
+    ) -> Result<Encoder<'a>, Error> {
+        if let Some(last) = Var::first(self.var_count()).next_back() {
+            cnf.declare(last);
+        }
+        Ok(Encoder::onto(arena, encoding, cnf, vars.to_vec())?)
+    }
+
+    /// Prepares to write the clauses of [`Problem::to_cnf`] with a comment for each name.
+    ///
+    /// # Errors
+    /// A limit of the encoding.
+    pub fn to_dimacs(&self) -> Result<DimacsOutput<'_>, Error> {
+        let clauses = if self.is_clausal {
+            Clauses::Stored(self.to_cnf()?)
+        } else {
+            let mut clauses = 0;
+            let vars = encode::stream(&self.arena, self.whole, self.encoding, &mut |_| {
+                clauses += 1
+            })?;
+            Clauses::Counted { vars, clauses }
+        };
+        Ok(DimacsOutput {
+            problem: self,
+            clauses,
+        })
+    }
+
+    /// The negation normal form of the input and the premises, in the standard syntax.
+    ///
+    /// # Errors
+    /// A limit of the encoding.
+    pub fn to_nnf(&self) -> Result<impl std::fmt::Display + use<>, Error> {
+        let (arena, input, _) = self.as_formula();
+        let mut arena = arena.into_owned();
+        let whole = arena.and(&[&[input], &self.premises[..]].concat());
+        let nnf = encode::nnf(&mut arena, whole)?;
+        Ok(std::fmt::from_fn(move |f| {
+            write!(f, "{}", arena.display(nnf))
+        }))
+    }
+
+    /// The input as a formula, in an extension of the problem's arena, and the variable of each
+    /// name there.
+    pub(super) fn as_formula(&self) -> (Cow<'_, Arena>, Formula, Cow<'_, [Var]>) {
+        if !self.is_clausal {
+            return (
+                Cow::Borrowed(&self.arena),
+                self.formula,
+                Cow::Borrowed(&self.vars),
+            );
+        }
+        let mut arena = self.arena.clone();
+        let formula = add_clauses(&mut arena, &self.clauses, &self.names);
+        let new_names = arena.names().skip(self.vars.len());
+        let new_vars = new_names.map(|name| {
+            let var = self.find_in_clauses(arena.name(name), false);
+            var.expect("the name came from the clauses")
+        });
+        let vars = self.vars.iter().copied().chain(new_vars).collect();
+        (Cow::Owned(arena), formula, Cow::Owned(vars))
+    }
+}
+
+/// The variable of `arena` that has the name, or else the number, of `var`.
+pub(super) fn add_variable(arena: &mut Arena, var: Var, names: &Names) -> Formula {
+    match names.get(var) {
+        Some(name) => arena.variable(name),
+        None => arena.variable(itoa::Buffer::new().format(var.to_dimacs())),
+    }
+}
+
+pub(super) fn add_clauses(arena: &mut Arena, cnf: &Cnf, names: &Names) -> Formula {
+    let mut disjuncts = Vec::new();
+    let mut conjuncts = Vec::with_capacity(cnf.clause_count());
+    for clause in cnf.clauses() {
+        disjuncts.clear();
+        for lit in clause {
+            let variable = add_variable(arena, lit.var(), names);
+            disjuncts.push(if lit.is_positive() {
+                variable
+            } else {
+                !variable
+            });
+        }
+        conjuncts.push(arena.or(&disjuncts));
+    }
+    arena.and(&conjuncts)
+}
+
+impl DimacsOutput<'_> {
+    /// Writes it to `out`, which needs no buffer of its own.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_to(&self, out: impl Write) -> io::Result<()> {
+        let Problem {
+            arena,
+            whole,
+            encoding,
+            ..
+        } = self.problem;
+        // A reader takes comments for names only if the first variable has one.
+        let first_named = self.problem.given_names().next();
+        let first = first_named
+            .filter(|(var, _)| var.index() > 0)
+            .map(|_| (Var::new(0), "1"));
+        let names = first.into_iter().chain(self.problem.given_names());
+        match self.clauses {
+            Clauses::Stored(ref cnf) => dimacs::write(out, cnf, names),
+            Clauses::Counted { vars, clauses } => {
+                let mut writer = dimacs::Writer::new(out, vars, clauses, names)?;
+                let mut written = Ok(());
+                let encoded = encode::stream(arena, *whole, *encoding, &mut |clause| {
+                    if written.is_ok() {
+                        written = writer.add_clause(clause);
+                    }
+                });
+                encoded.map_err(io::Error::other)?;
+                written.and_then(|()| writer.finish())
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Why a question has no answer.
+
+use std::fmt;
+
+use super::Table;
+use super::search::Stopped;
+use crate::cnf::{ClauseId, Var};
+use crate::encode::EncodeError;
+use crate::formula::spell;
+use crate::syntax::SyntaxError;
+
+/// Why a question has no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A limit or an interrupt came first: the answer is unknown.
+    #[error("stopped before the answer was found")]
+    Stopped,
+    /// A formula could not be read.
+    #[error(transparent)]
+    Syntax(#[from] SyntaxError),
+    /// A formula could not be turned into clauses.
+    #[error(transparent)]
+    Encode(#[from] EncodeError),
+    /// A name is not that of a variable.
+    #[error(transparent)]
+    UnknownName(#[from] UnknownName),
+    /// The question needs more than [`Var::LIMIT`] variables.
+    #[error("this needs more variables than the limit of {}", Var::LIMIT)]
+    TooManyVariables,
+    /// The problem has this many variables, which is more than [`Table::LIMIT`].
+    #[error("{0} variables are too many for a truth table; the limit is {limit}", limit = Table::LIMIT)]
+    TableTooLarge(usize),
+    /// An assignment given to [`Problem::decode`](super::Problem::decode) has a variable that the
+    /// clauses lack.
+    #[error("the model sets variable {0}, which the input does not have")]
+    ForeignVariable(Var),
+    /// An assignment given to [`Problem::decode`](super::Problem::decode) falsifies this clause.
+    #[error("the model is wrong: it falsifies clause {}", .0.index() + 1)]
+    FalseClause(ClauseId),
+    /// An assignment given to [`Problem::decode`](super::Problem::decode) falsifies the formula
+    /// or a premise.
+    #[error("the model is wrong: it falsifies the formula or an assumption")]
+    FalseFormula,
+    /// An engine's model failed its check. This is a fault in Tollens, never in the input.
+    #[error(
+        "internal error: the model that was found does not satisfy the input; please report this"
+    )]
+    WrongModel,
+}
+
+impl From<Stopped> for Error {
+    fn from(_: Stopped) -> Error {
+        Error::Stopped
+    }
+}
+
+/// A name that the input does not mention.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnknownName {
+    /// The name as it was given.
+    pub name: String,
+    /// The input's most similar name, if any is similar.
+    pub closest: Option<String>,
+}
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// Keeps the message on a screen.
+        const MOST_CHARACTERS: usize = 80;
+        let short = |name: &str| match name.char_indices().nth(MOST_CHARACTERS) {
+            Some((end, _)) => format!("{}...", spell(&name[..end])),
+            None => spell(name).into_owned(),
+        };
+        write!(f, "the input has no variable `{}`", short(&self.name))?;
+        match &self.closest {
+            Some(closest) => write!(f, "; did you mean `{}`?", short(closest)),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for UnknownName {}

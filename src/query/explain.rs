@@ -1,0 +1,107 @@
+//! Why there is no model.
+
+use super::search::{Part, Parts, minimal_core};
+use super::{Assignment, Error, Problem};
+use crate::cnf::{ClauseId, Cnf, Lit};
+use crate::formula::Formula;
+use crate::syntax::Statement;
+
+/// The answer of [`Problem::explain`].
+#[derive(Clone, Debug)]
+pub enum Explanation<'a> {
+    /// These parts of the input, in its order, contradict under the premises, and without any one
+    /// of them the rest do not. There are none if the premises contradict by themselves.
+    Core(Vec<Reason<'a>>),
+    /// There is nothing to explain, as this model shows.
+    Sat(Assignment<'a>),
+}
+
+/// A part of the input that takes part in a contradiction.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Reason<'a> {
+    /// A statement of a parsed document.
+    Statement(&'a Statement),
+    /// A conjunct of a formula that came without statements.
+    Formula(Formula),
+    /// A clause, with its position.
+    Clause(ClauseId, &'a [Lit]),
+}
+
+impl Problem {
+    /// A minimal set of statements, or of clauses, that contradict under the premises.
+    ///
+    /// Minimal means that none can be left out; a different set may be smaller.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or a limit of the encoding.
+    pub fn explain(&self) -> Result<Explanation<'_>, Error> {
+        // Without selectors the engine may use all that it has, so this is the quick way to
+        // learn that there is a contradiction at all.
+        if let Some(model) = self.solve()? {
+            return Ok(Explanation::Sat(model));
+        }
+        let reasons = self.reasons();
+        let (cnf, selectors) = self.encode_with_selectors(&reasons)?;
+        let premises = self
+            .premises
+            .iter()
+            .flat_map(|&premise| self.arena.conjuncts(premise));
+        let parts = reasons
+            .iter()
+            .map(Reason::part)
+            .chain(premises.map(Part::Formula));
+        let parts = Parts::new(parts.collect(), &self.arena, &self.vars);
+        let core = minimal_core(&cnf, &selectors, &parts, &self.options.cdcl, &self.control)?;
+        Ok(Explanation::Core(
+            core.iter().map(|part| reasons[part.index()]).collect(),
+        ))
+    }
+
+    fn reasons(&self) -> Vec<Reason<'_>> {
+        if self.is_clausal {
+            let ids = self.clauses.clause_ids();
+            ids.map(|id| Reason::Clause(id, self.clauses.clause(id)))
+                .collect()
+        } else if self.statements.is_empty() {
+            let conjuncts = self.arena.conjuncts(self.formula);
+            conjuncts.into_iter().map(Reason::Formula).collect()
+        } else {
+            self.statements.iter().map(Reason::Statement).collect()
+        }
+    }
+
+    /// Clauses that assert the premises, and for each reason a literal that implies it.
+    fn encode_with_selectors(&self, reasons: &[Reason<'_>]) -> Result<(Cnf, Vec<Lit>), Error> {
+        let mut encoder = self.encoder(&self.arena, &self.vars, Cnf::new(), self.encoding)?;
+        for &premise in &self.premises {
+            encoder.assert(premise)?;
+        }
+        let mut selectors = Vec::with_capacity(reasons.len());
+        for reason in reasons {
+            if let Part::Formula(formula) = reason.part() {
+                selectors.push(encoder.selector(formula)?);
+            }
+        }
+        let mut cnf = encoder.finish().cnf;
+        let mut guarded = Vec::new();
+        for clause in self.clauses.clauses() {
+            let selector = cnf.new_var().ok_or(Error::TooManyVariables)?.positive();
+            guarded.clear();
+            guarded.extend(clause.iter().chain([&!selector]));
+            cnf.add_clause(&guarded);
+            selectors.push(selector);
+        }
+        Ok((cnf, selectors))
+    }
+}
+
+impl<'a> Reason<'a> {
+    fn part(&self) -> Part<'a> {
+        match *self {
+            Reason::Statement(statement) => Part::Formula(statement.formula()),
+            Reason::Formula(formula) => Part::Formula(formula),
+            Reason::Clause(_, lits) => Part::Clause(lits),
+        }
+    }
+}

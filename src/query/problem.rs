@@ -1,0 +1,227 @@
+//! The input of every question.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::search::Part;
+use super::{Assignment, EngineOptions, Error, UnknownName};
+use crate::cnf::{Cnf, Model, Var};
+use crate::control::Control;
+use crate::dimacs::Names;
+use crate::encode::Encoding;
+use crate::formula::{Arena, Formula, Name};
+use crate::syntax::{self, Document, Parser, Statement, Syntax, SyntaxError};
+
+/// Finding the closest name looks at every name, so only this many new ones are reported.
+const MOST_UNKNOWN_NAMES: usize = 10;
+
+/// A formula or a set of clauses, with premises, ready for questions.
+///
+/// Its variables are numbered: a formula's in order of first appearance, those of clauses as they
+/// are, and then those that only a premise mentions. Asking changes nothing, so the same question
+/// always gets the same answer.
+pub struct Problem {
+    /// The input is the conjunction of `clauses` and `formula`, of which one is empty.
+    pub(super) clauses: Cnf,
+    pub(super) names: Names,
+    pub(super) named_vars: OnceLock<HashMap<String, Var>>,
+    pub(super) is_clausal: bool,
+    pub(super) formula: Formula,
+    pub(super) statements: Vec<Statement>,
+    pub(super) premises: Vec<Formula>,
+    /// The conjunction of `formula` and `premises`.
+    pub(super) whole: Formula,
+
+    pub(super) arena: Arena,
+    /// The variable of each name in `arena`.
+    pub(super) vars: Vec<Var>,
+    /// The names of the variables after those of `clauses`.
+    pub(super) later_names: Vec<Name>,
+    /// Sorted.
+    pub(super) projection: Option<Vec<Var>>,
+
+    pub(super) options: EngineOptions,
+    pub(super) encoding: Encoding,
+    pub(super) control: Control,
+}
+
+impl Problem {
+    /// The problem of a formula in the standard syntax.
+    ///
+    /// # Errors
+    /// [`Error::Syntax`].
+    pub fn parse(text: &str) -> Result<Problem, Error> {
+        let mut arena = Arena::new();
+        let mut parser = Parser::new().keep_statements();
+        let document = parser.parse(&mut arena, text, Syntax::Standard)?;
+        Problem::from_document(arena, &document)
+    }
+
+    /// The problem of `formula`, over all the names of `arena`.
+    ///
+    /// # Errors
+    /// [`Error::TooManyVariables`].
+    pub fn new(arena: Arena, formula: Formula) -> Result<Problem, Error> {
+        let mut problem = Problem {
+            is_clausal: false,
+            formula,
+            whole: formula,
+            arena,
+            ..Problem::from_cnf(Cnf::new(), Names::default())
+        };
+        problem.number_new_names(false)?;
+        Ok(problem)
+    }
+
+    /// Like [`Problem::new`], and keeps the document's statements for [`Problem::explain`].
+    ///
+    /// # Errors
+    /// [`Error::TooManyVariables`].
+    pub fn from_document(arena: Arena, document: &Document) -> Result<Problem, Error> {
+        let mut problem = Problem::new(arena, document.formula())?;
+        problem.statements = document.statements().to_vec();
+        Ok(problem)
+    }
+
+    /// The problem of a set of clauses. A variable without a name goes by its number.
+    pub fn from_cnf(cnf: Cnf, names: Names) -> Problem {
+        Problem {
+            clauses: cnf,
+            names,
+            named_vars: OnceLock::new(),
+            is_clausal: true,
+            formula: Formula::TRUE,
+            statements: Vec::new(),
+            premises: Vec::new(),
+            whole: Formula::TRUE,
+            arena: Arena::new(),
+            vars: Vec::new(),
+            later_names: Vec::new(),
+            projection: None,
+            options: EngineOptions::default(),
+            encoding: Encoding::default(),
+            control: Control::new(),
+        }
+    }
+
+    /// Adds a premise in the standard syntax to every later question.
+    ///
+    /// Names that are new become variables. Since they are often slips, the first few are
+    /// returned.
+    ///
+    /// # Errors
+    /// [`Error::Syntax`], after which the problem is as it was.
+    pub fn assume(&mut self, premise: &str) -> Result<Vec<UnknownName>, Error> {
+        self.assume_with(|arena| syntax::parse(arena, premise, Syntax::Standard))
+    }
+
+    /// Like [`Problem::assume`], for a premise that `build` makes in the problem's arena.
+    ///
+    /// # Errors
+    /// That of `build`, after which the problem is as it was.
+    pub fn assume_with(
+        &mut self,
+        build: impl FnOnce(&mut Arena) -> Result<Formula, SyntaxError>,
+    ) -> Result<Vec<UnknownName>, Error> {
+        let known = self.var_count();
+        let premise = self.build(build, true)?;
+        self.premises.push(premise);
+        self.whole = self.arena.and(&[self.whole, premise]);
+        let new = self.vars().skip(known).take(MOST_UNKNOWN_NAMES);
+        Ok(new
+            .map(|var| self.unknown(&self.name(var), known))
+            .collect())
+    }
+
+    /// Builds a formula in the problem's arena, and gives its new names variables.
+    pub(super) fn build(
+        &mut self,
+        build: impl FnOnce(&mut Arena) -> Result<Formula, SyntaxError>,
+        by_number_too: bool,
+    ) -> Result<Formula, Error> {
+        // On a copy, since the names met before an error would otherwise stay.
+        let mut arena = self.arena.clone();
+        let formula = build(&mut arena)?;
+        self.arena = arena;
+        self.number_new_names(by_number_too)?;
+        Ok(formula)
+    }
+
+    /// Restricts [`models`](Problem::models), [`count`](Problem::count) and
+    /// [`backbone`](Problem::backbone) to these variables; see [`Problem::var`].
+    ///
+    /// # Errors
+    /// [`Error::UnknownName`] if one is not a variable of this problem.
+    pub fn project(&mut self, vars: impl IntoIterator<Item = Var>) -> Result<(), Error> {
+        let mut vars: Vec<Var> = vars.into_iter().collect();
+        vars.sort_unstable();
+        vars.dedup();
+        if let Some(last) = vars.last().filter(|last| last.index() >= self.var_count()) {
+            return Err(self.unknown(&last.to_string(), 0).into());
+        }
+        self.projection = Some(vars);
+        Ok(())
+    }
+
+    /// Chooses the engine and its settings. Questions that take many solver calls always use the
+    /// clause-learning engine.
+    pub fn set_options(&mut self, options: EngineOptions) {
+        self.options = options;
+    }
+
+    /// Chooses how formulas become clauses. No answer depends on it, though the model may.
+    pub fn set_encoding(&mut self, encoding: Encoding) {
+        self.encoding = encoding;
+    }
+
+    /// Puts every later question under `control`; one that it stops gives [`Error::Stopped`].
+    pub fn set_control(&mut self, control: Control) {
+        self.control = control;
+    }
+
+    /// Whether `formula` is true in `model`.
+    pub(super) fn evaluate(&self, formula: Formula, model: &Model) -> bool {
+        let value = |name: Name| model.value(self.vars[name.index()]);
+        self.arena.evaluate(formula, value)
+    }
+
+    /// Whether the input, without the premises, is true in `model`.
+    pub(super) fn input_holds(&self, model: &Model) -> bool {
+        model.satisfies(&self.clauses) && self.evaluate(self.formula, model)
+    }
+
+    pub(super) fn premises_hold(&self, model: &Model) -> bool {
+        self.premises
+            .iter()
+            .all(|&premise| self.evaluate(premise, model))
+    }
+
+    /// An engine's model of the input and the premises, checked.
+    pub(super) fn checked(&self, model: Model) -> Result<Assignment<'_>, Error> {
+        if self.input_holds(&model) && self.premises_hold(&model) {
+            Ok(Assignment::new(self, model))
+        } else {
+            Err(Error::WrongModel)
+        }
+    }
+
+    pub(super) fn clause_parts(&self) -> impl Iterator<Item = Part<'_>> {
+        self.clauses.clauses().map(Part::Clause)
+    }
+}
+
+impl From<Cnf> for Problem {
+    fn from(cnf: Cnf) -> Problem {
+        Problem::from_cnf(cnf, Names::default())
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Problem")
+            .field("variables", &self.var_count())
+            .field("premises", &self.premises.len())
+            .finish_non_exhaustive()
+    }
+}

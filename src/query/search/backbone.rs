@@ -1,0 +1,76 @@
+//! The literals that hold in every model.
+//!
+//! Each variable is asked to take the other value. If it can, the new model also frees every
+//! other variable that changed with it; if not, it is forced, and assumed from then on.
+
+use super::Stopped;
+use super::neighbours::{Found, Neighbours};
+use crate::cdcl;
+use crate::cnf::{Cnf, Lit, Var};
+use crate::control::Control;
+
+/// The forced literals among `scope`, in its order; `None` if there is no model.
+pub(in crate::query) fn forced_literals(
+    cnf: &Cnf,
+    scope: impl Iterator<Item = Var>,
+    options: &cdcl::Options,
+    control: &Control,
+) -> Result<Option<Vec<Lit>>, Stopped> {
+    let (mut search, scope) = Neighbours::new(cnf, scope, options, control);
+    if search.find()? != Found::Model {
+        return Ok(None);
+    }
+    // The scope has the first dense numbers.
+    let first_model: Vec<Lit> = scope.iter().map(|&var| search.in_model(var)).collect();
+    let mut is_free = vec![false; scope.len()];
+    let mut forced = Vec::new();
+    let mut assumed = 0;
+    for &lit in &first_model {
+        if is_free[lit.var().index()] {
+            continue;
+        }
+        search.assume(!lit);
+        let found = search.find()?;
+        search.retract_to(assumed);
+        if found == Found::Model {
+            for var in search.changed().filter(|var| var.index() < scope.len()) {
+                is_free[var.index()] |= search.in_model(var) != first_model[var.index()];
+            }
+        } else {
+            forced.push(search.original(lit));
+            if !search.is_implied(lit.var()) {
+                search.assume(lit);
+                assumed += 1;
+            }
+        }
+    }
+    Ok(Some(forced))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cdcl::Solver;
+    use crate::cnf::Verdict;
+    use crate::cnf::testing::random_cnf;
+
+    #[test]
+    fn formulas_too_hard_to_repair_get_the_backbone_of_a_plain_loop() {
+        let mut rng = fastrand::Rng::with_seed(6);
+        let mut forced_in_all = 0;
+        for _ in 0..40 {
+            let cnf = random_cnf(&mut rng, 70, 285, 3..=3);
+            let mut solver = Solver::new();
+            solver.add_cnf(&cnf);
+            let expected = (solver.solve() == Verdict::Sat).then(|| {
+                let lits = cnf.vars().flat_map(|var| [var.positive(), var.negative()]);
+                lits.filter(|&lit| solver.solve_assuming(&[!lit]) == Verdict::Unsat)
+                    .collect::<Vec<_>>()
+            });
+            forced_in_all += expected.as_ref().map_or(0, Vec::len);
+            let found = forced_literals(&cnf, cnf.vars(), &Default::default(), &Control::new());
+            assert_eq!(found, Ok(expected));
+        }
+        assert!(forced_in_all > 100);
+    }
+}

@@ -1,0 +1,138 @@
+//! Lists models in constant memory.
+//!
+//! The models are the leaves of a binary tree over the projected variables, which is walked
+//! depth first. The path to the current leaf is a stack of assumptions, and is all that records
+//! what has been listed: no clause blocks a model, and each learnt clause may be forgotten.
+
+use super::Stopped;
+use super::neighbours::{Found, Neighbours};
+use crate::cdcl;
+use crate::cnf::{Cnf, Lit, Var};
+use crate::control::Control;
+
+/// The models of a formula that differ on a set of variables.
+pub(in crate::query) struct Enumeration {
+    search: Neighbours,
+    scope: Vec<Var>,
+    /// One for each assumption.
+    path: Vec<Branch>,
+    has_begun: bool,
+}
+
+struct Branch {
+    /// Where its variable stands in the scope. Those before it are on the path or follow from it.
+    position: usize,
+    lit: Lit,
+    is_second: bool,
+}
+
+impl Enumeration {
+    pub(in crate::query) fn new(
+        cnf: &Cnf,
+        scope: impl Iterator<Item = Var>,
+        options: &cdcl::Options,
+        control: &Control,
+    ) -> Enumeration {
+        let (search, scope) = Neighbours::new(cnf, scope, options, control);
+        Enumeration {
+            search,
+            scope,
+            path: Vec::new(),
+            has_begun: false,
+        }
+    }
+
+    /// Moves to the next model; false if there is none.
+    pub(in crate::query) fn advance(&mut self) -> Result<bool, Stopped> {
+        loop {
+            if std::mem::replace(&mut self.has_begun, true) && !self.take_next_branch() {
+                return Ok(false);
+            }
+            match self.search.find()? {
+                Found::Model => break,
+                Found::Nothing { depth } => self.path.truncate(depth),
+            }
+        }
+        self.descend();
+        Ok(true)
+    }
+
+    /// Literals of the current model that, written over the one before (or over all false),
+    /// give the whole of it.
+    pub(in crate::query) fn changes(&self) -> impl Iterator<Item = Lit> {
+        let lits = self.search.changed().map(|var| self.search.in_model(var));
+        lits.map(|lit| self.search.original(lit))
+    }
+
+    /// Extends the path until it fixes the whole scope as the model has it.
+    fn descend(&mut self) {
+        let start = self.path.last().map_or(0, |last| last.position + 1);
+        for (position, &var) in self.scope.iter().enumerate().skip(start) {
+            if !self.search.is_implied(var) {
+                self.search.assume_as_in_model(var);
+                self.path.push(Branch {
+                    position,
+                    lit: self.search.in_model(var),
+                    is_second: false,
+                });
+            }
+        }
+    }
+
+    fn take_next_branch(&mut self) -> bool {
+        while let Some(branch) = self.path.pop() {
+            if !branch.is_second {
+                self.search.retract_to(self.path.len());
+                self.search.assume(!branch.lit);
+                self.path.push(Branch {
+                    lit: !branch.lit,
+                    is_second: true,
+                    ..branch
+                });
+                return true;
+            }
+        }
+        false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::cdcl::Solver;
+    use crate::cnf::testing::random_cnf;
+    use crate::cnf::{Model, Verdict};
+
+    #[test]
+    fn formulas_too_hard_to_repair_get_the_models_that_blocking_clauses_give() {
+        let mut rng = fastrand::Rng::with_seed(6);
+        let mut listed_in_all = 0;
+        for _ in 0..30 {
+            let cnf = random_cnf(&mut rng, 70, 275, 3..=3);
+            let scope = || cnf.vars().step_by(9);
+            let shown = |model: &Model| -> Vec<Lit> {
+                scope().map(|var| var.lit(model.value(var))).collect()
+            };
+            let mut solver = Solver::new();
+            solver.add_cnf(&cnf);
+            let mut expected = HashSet::new();
+            while solver.solve() == Verdict::Sat {
+                let lits = shown(solver.model().unwrap());
+                solver.add_clause(&lits.iter().map(|&lit| !lit).collect::<Vec<_>>());
+                expected.insert(lits);
+            }
+            let mut models = Enumeration::new(&cnf, scope(), &Default::default(), &Control::new());
+            let mut model = Model::new(cnf.var_count());
+            while models.advance().unwrap() {
+                models.changes().for_each(|lit| model.set(lit));
+                assert!(model.satisfies(&cnf));
+                assert!(expected.remove(&shown(&model)), "listed twice");
+                listed_in_all += 1;
+            }
+            assert!(expected.is_empty());
+        }
+        assert!(listed_in_all > 100);
+    }
+}

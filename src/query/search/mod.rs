@@ -1,0 +1,19 @@
+//! The algorithms behind the questions that take more than one solver call. They know variables
+//! and clauses, but no names.
+
+mod backbone;
+mod enumeration;
+mod lists;
+mod neighbours;
+mod parts;
+mod rotation;
+mod shrinking;
+
+pub(super) use backbone::forced_literals;
+pub(super) use enumeration::Enumeration;
+pub(super) use parts::{Part, PartId, Parts};
+pub(super) use shrinking::minimal_core;
+
+/// A limit or an interrupt came first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Stopped;

@@ -1,0 +1,352 @@
+//! Finds a model under assumptions by repairing the last one.
+//!
+//! Listing models and finding the backbone ask for thousands of models that differ in a few
+//! variables. A solver assigns every variable each time. Here the last model is kept as a
+//! *witness*: the assumptions and their consequences are written over it, and only the clauses
+//! that this breaks call for a decision. The cost of a model is then the size of the change.
+//! Conflicts are learnt from as usual, and a question that takes too many goes to the full solver.
+//!
+//! Invariant: every clause that the witness falsifies is among the suspects.
+
+use super::Stopped;
+use super::lists::Lists;
+use crate::cdcl::{self, AssertingClause, Propagator, Solver};
+use crate::cnf::{ClauseId, Cnf, Lit, Model, Outcome, Renumbering, Var, Verdict};
+use crate::control::{Control, Statistics};
+
+/// The conflicts that a repair may take before the solver is asked. The budget grows while
+/// repairs succeed and shrinks while they do not, so that hard formulas waste little on them.
+const LEAST_PATIENCE: u64 = 8;
+const MOST_PATIENCE: u64 = if cfg!(test) { 8 } else { 512 };
+/// Steps between two looks at the clock.
+const STEPS_PER_POLL: u32 = 256;
+
+/// The answer under the assumptions in force.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Found {
+    /// The witness is a model.
+    Model,
+    /// There is none under the first `depth` assumptions. The witness is the last model.
+    Nothing { depth: usize },
+}
+
+/// A formula, a stack of assumptions and the last model. Its variables are numbered densely.
+pub(super) struct Neighbours {
+    cnf: Cnf,
+    numbers: Renumbering,
+    occurrences: Lists<ClauseId>,
+    propagator: Propagator,
+    /// Made when first needed.
+    solver: Option<Solver>,
+    options: cdcl::Options,
+    control: Control,
+
+    assumptions: Vec<Lit>,
+    /// For each assumption that the trail holds, the level from which it and all before it do.
+    levels: Vec<usize>,
+
+    witness: Model,
+    has_model: bool,
+    /// The literals made true since the last model.
+    flips: Vec<Lit>,
+    suspects: Vec<ClauseId>,
+    is_suspect: Vec<bool>,
+    /// How much of the trail the witness is known to agree with, and how much the last model.
+    in_witness: usize,
+    in_last_model: usize,
+
+    patience: u64,
+    steps: u32,
+    unreported: Statistics,
+}
+
+impl Neighbours {
+    /// Also returns the variables of `scope`, which must differ, in the dense numbering.
+    pub(super) fn new(
+        original: &Cnf,
+        scope: impl Iterator<Item = Var>,
+        options: &cdcl::Options,
+        control: &Control,
+    ) -> (Neighbours, Vec<Var>) {
+        let mut numbers = Renumbering::default();
+        let scope: Vec<Var> = scope
+            .map(|var| numbers.insert(var.positive()).var())
+            .collect();
+        let mut cnf = Cnf::new();
+        scope.iter().for_each(|&var| cnf.declare(var));
+        let mut dense = Vec::new();
+        for clause in original.clauses() {
+            dense.clear();
+            dense.extend(clause.iter().map(|&lit| numbers.insert(lit)));
+            cnf.add_clause(&dense);
+        }
+        let pairs = cnf.clause_ids().flat_map(|id| {
+            let lits = cnf.clause(id).iter();
+            lits.map(move |lit| (lit.index(), id))
+        });
+        let neighbours = Neighbours {
+            numbers,
+            occurrences: Lists::new(2 * cnf.var_count(), pairs),
+            propagator: Propagator::new(&cnf),
+            solver: None,
+            options: options.clone(),
+            control: control.clone(),
+            assumptions: Vec::new(),
+            levels: Vec::new(),
+            witness: Model::new(cnf.var_count()),
+            has_model: false,
+            flips: Vec::new(),
+            suspects: cnf.clause_ids().collect(),
+            is_suspect: vec![true; cnf.clause_count()],
+            in_witness: 0,
+            in_last_model: 0,
+            patience: MOST_PATIENCE / 4,
+            steps: 0,
+            unreported: Statistics::default(),
+            cnf,
+        };
+        (neighbours, scope)
+    }
+
+    /// The literal of the original formula that `lit` stands for.
+    pub(super) fn original(&self, lit: Lit) -> Lit {
+        self.numbers.original(lit)
+    }
+
+    /// The literal of `var` that is true in the last model.
+    pub(super) fn in_model(&self, var: Var) -> Lit {
+        var.lit(self.witness.value(var))
+    }
+
+    /// Right after a model is found: the variables that may differ from the model before, or
+    /// from all false.
+    pub(super) fn changed(&self) -> impl Iterator<Item = Var> {
+        self.flips.iter().map(|lit| lit.var())
+    }
+
+    /// Whether propagating the assumptions of the last search, or those left of them, assigns `var`.
+    pub(super) fn is_implied(&self, var: Var) -> bool {
+        self.propagator.value(var.positive()).is_some()
+    }
+
+    pub(super) fn assume(&mut self, lit: Lit) {
+        self.assumptions.push(lit);
+    }
+
+    /// Right after a model is found: assumes the value that it gives to the unassigned `var`.
+    pub(super) fn assume_as_in_model(&mut self, var: Var) {
+        let lit = self.in_model(var);
+        self.assumptions.push(lit);
+        let decided = self.propagator.decide(lit);
+        debug_assert!(decided.is_ok(), "part of a model cannot conflict");
+        self.levels.push(self.propagator.level());
+    }
+
+    /// Keeps only the first `depth` assumptions.
+    pub(super) fn retract_to(&mut self, depth: usize) {
+        self.assumptions.truncate(depth);
+        self.levels.truncate(depth);
+        self.undo_decisions();
+    }
+
+    /// Whether there is a model under the assumptions.
+    pub(super) fn find(&mut self) -> Result<Found, Stopped> {
+        self.flips.clear();
+        let found = match self.repair()? {
+            Some(found) => found,
+            None => self.ask_solver()?,
+        };
+        self.undo_decisions();
+        match found {
+            Found::Model => {
+                self.has_model = true;
+                self.in_last_model = self.in_witness;
+            }
+            Found::Nothing { .. } => self.restore_last_model(),
+        }
+        Ok(found)
+    }
+
+    /// `None` if it runs out of patience.
+    fn repair(&mut self) -> Result<Option<Found>, Stopped> {
+        let mut conflicts = 0;
+        let found = loop {
+            self.poll()?;
+            if self.propagator.is_refuted() {
+                break Found::Nothing { depth: 0 };
+            }
+            let assumption = self.assumptions.get(self.levels.len()).copied();
+            let decision = match assumption.map(|lit| (lit, self.propagator.value(lit))) {
+                Some((_, Some(true))) => {
+                    self.levels.push(self.propagator.level());
+                    continue;
+                }
+                Some((_, Some(false))) => {
+                    let depth = self.levels.len() + 1;
+                    break Found::Nothing { depth };
+                }
+                Some((lit, None)) => lit,
+                None => match self.mend_broken_clause() {
+                    Some(lit) => lit,
+                    None => break Found::Model,
+                },
+            };
+            if conflicts > self.patience {
+                self.patience = (self.patience / 2).max(LEAST_PATIENCE);
+                return Ok(None);
+            }
+            self.unreported.decisions += 1;
+            if let Err(clause) = self.propagator.decide(decision) {
+                conflicts += self.learn(clause);
+            }
+        };
+        if conflicts > self.patience / 4 {
+            self.patience = (self.patience * 2).min(MOST_PATIENCE);
+        }
+        Ok(Some(found))
+    }
+
+    /// Writes the trail over the witness, and picks a literal for a clause that is then false.
+    fn mend_broken_clause(&mut self) -> Option<Lit> {
+        while let Some(&lit) = self.propagator.trail().get(self.in_witness) {
+            if !self.witness.holds(lit) {
+                self.flip(lit);
+            }
+            self.in_witness += 1;
+            if self.flips.is_empty() {
+                self.in_last_model = self.in_witness;
+            }
+        }
+        while let Some(&id) = self.suspects.last() {
+            let clause = self.cnf.clause(id);
+            if !clause.iter().any(|&lit| self.witness.holds(lit)) {
+                let open = clause
+                    .iter()
+                    .filter(|&&lit| self.propagator.value(lit).is_none());
+                let harm = |lit: &&Lit| self.occurrences.get((!**lit).index()).len();
+                let lit = open.min_by_key(harm);
+                return Some(*lit.expect("propagation leaves no clause false"));
+            }
+            self.suspects.pop();
+            self.is_suspect[id.index()] = false;
+        }
+        None
+    }
+
+    fn flip(&mut self, lit: Lit) {
+        self.witness.set(lit);
+        self.flips.push(lit);
+        for &id in self.occurrences.get((!lit).index()) {
+            if !std::mem::replace(&mut self.is_suspect[id.index()], true) {
+                self.suspects.push(id);
+            }
+        }
+    }
+
+    /// Backjumps and asserts until no conflict is left, and returns how many there were.
+    fn learn(&mut self, clause: AssertingClause) -> u64 {
+        let mut conflicts = 0;
+        let mut result = Err(clause);
+        while let Err(clause) = result {
+            conflicts += 1;
+            if self.propagator.is_refuted() {
+                break;
+            }
+            while !self.propagator.is_at_assertion_level(&clause) {
+                self.undo();
+            }
+            result = self.propagator.assert_clause(clause);
+        }
+        let level = self.propagator.level();
+        let kept = self.levels.partition_point(|&from| from <= level);
+        self.levels.truncate(kept);
+        self.unreported.conflicts += conflicts;
+        conflicts
+    }
+
+    fn undo(&mut self) {
+        self.propagator.undo();
+        let assigned = self.propagator.trail().len();
+        self.in_witness = self.in_witness.min(assigned);
+        self.in_last_model = self.in_last_model.min(assigned);
+    }
+
+    /// Undoes the decisions that are not assumptions.
+    fn undo_decisions(&mut self) {
+        let level = self.levels.last().copied().unwrap_or(0);
+        while self.propagator.level() > level {
+            self.undo();
+        }
+    }
+
+    fn restore_last_model(&mut self) {
+        while let Some(lit) = self.flips.pop() {
+            self.witness.set(!lit);
+        }
+        self.in_witness = self.in_last_model;
+        if self.has_model {
+            for id in self.suspects.drain(..) {
+                self.is_suspect[id.index()] = false;
+            }
+        }
+    }
+
+    fn ask_solver(&mut self) -> Result<Found, Stopped> {
+        self.undo_decisions();
+        let model = match self.solve() {
+            (Outcome::Sat(model), _) => model,
+            (Outcome::Unsat, depth) => return Ok(Found::Nothing { depth }),
+            (Outcome::Unknown, _) => return Err(Stopped),
+        };
+        for var in self.cnf.vars() {
+            if self.witness.value(var) != model.value(var) {
+                self.flip(var.lit(model.value(var)));
+            }
+        }
+        // The witness is now a model, so this meets no conflict.
+        self.repair()?.ok_or(Stopped)
+    }
+
+    /// The full solver's answer and, if it is unsat, how many assumptions that takes.
+    fn solve(&mut self) -> (Outcome, usize) {
+        if !self.has_model && self.assumptions.is_empty() {
+            let outcome = cdcl::solve_once(&self.cnf, &self.options, &self.control, &mut None);
+            return (outcome, 0);
+        }
+        let solver = self.solver.get_or_insert_with(|| {
+            let mut solver = Solver::with_options(self.options.clone());
+            solver.set_control(self.control.clone());
+            solver.add_cnf(&self.cnf);
+            solver
+        });
+        match (solver.solve_assuming(&self.assumptions), solver.model()) {
+            (Verdict::Sat, Some(model)) => (Outcome::Sat(model.clone()), 0),
+            (Verdict::Unsat, _) => {
+                let mut failed = solver.failed_assumptions().to_vec();
+                failed.sort_unstable();
+                let is_failed = |lit: &Lit| failed.binary_search(lit).is_ok();
+                let deepest = self.assumptions.iter().rposition(is_failed);
+                (Outcome::Unsat, deepest.map_or(0, |position| position + 1))
+            }
+            _ => (Outcome::Unknown, 0),
+        }
+    }
+
+    fn poll(&mut self) -> Result<(), Stopped> {
+        let is_due = self.steps.is_multiple_of(STEPS_PER_POLL);
+        self.steps = self.steps.wrapping_add(1);
+        if is_due {
+            self.control.report(std::mem::take(&mut self.unreported));
+            if self.control.should_stop() {
+                return Err(Stopped);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Neighbours {
+    fn drop(&mut self) {
+        self.control.report(self.unreported);
+    }
+}

@@ -1,0 +1,206 @@
+//! Shows parts to be necessary without a solver.
+//!
+//! In a contradicting set, a part is *necessary* if some assignment falsifies it and no other.
+//! Model rotation flips one variable of that part, and if again just one part is false, that one
+//! is necessary too, and is rotated in turn. Rotation also passes through parts that are known
+//! already, a few times each, since another assignment may lead on to other parts.
+//!
+//! Where solver calls are dear, a short random walk looks for such an assignment first.
+
+use fastrand::Rng;
+
+use super::parts::{Part, PartId, Parts};
+use crate::cnf::{Lit, Model};
+use crate::control::Control;
+
+/// How often one rotation passes through a part that is known to be necessary.
+const MOST_VISITS: u8 = 2;
+/// The parts that a rotation may look at after its last find.
+const FRUITLESS_VISITS: usize = 64;
+/// The walk's weight for a flip that breaks 0, 1, 2, ... parts: probSAT's `(0.9 + n)^-2.06`.
+const FLIP_WEIGHTS: [f32; 8] = [1.242, 0.267, 0.112, 0.061, 0.038, 0.026, 0.019, 0.014];
+/// Flips between two looks at the clock.
+const FLIPS_PER_POLL: u64 = 1024;
+
+/// What is known about a part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Status {
+    Open,
+    Necessary,
+    Dropped,
+    /// It holds throughout and is not reported.
+    Premise,
+}
+
+pub(super) struct Rotation<'a> {
+    parts: &'a Parts<'a>,
+    control: &'a Control,
+    pub(super) status: Vec<Status>,
+    /// The parts that have become necessary, for the caller to take.
+    pub(super) found: Vec<PartId>,
+    model: Model,
+    visits: Vec<u8>,
+    rng: Rng,
+}
+
+/// A part that alone is false, and how far its literals have been tried.
+struct Frame {
+    part: PartId,
+    next: usize,
+    /// The flip that led here.
+    entered_by: Option<Lit>,
+}
+
+impl<'a> Rotation<'a> {
+    pub(super) fn new(
+        parts: &'a Parts<'a>,
+        status: Vec<Status>,
+        seed: u64,
+        control: &'a Control,
+    ) -> Self {
+        Rotation {
+            parts,
+            control,
+            visits: vec![0; status.len()],
+            status,
+            found: Vec::new(),
+            model: Model::default(),
+            rng: Rng::with_seed(seed),
+        }
+    }
+
+    /// Takes a model of all parts but `part`, which is therefore necessary.
+    pub(super) fn rotate_from(&mut self, part: PartId, model: &Model) {
+        self.model.clone_from(model);
+        self.rotate(part);
+    }
+
+    /// Whether it was open.
+    fn mark_necessary(&mut self, part: PartId) -> bool {
+        let is_new = self.status[part.index()] == Status::Open;
+        if is_new {
+            self.status[part.index()] = Status::Necessary;
+            self.found.push(part);
+        }
+        is_new
+    }
+
+    /// Needs `start` alone to be false, and leaves the model as it was.
+    fn rotate(&mut self, start: PartId) {
+        self.mark_necessary(start);
+        let mut visited = Vec::new();
+        let mut fruitless = 0;
+        let mut stack = vec![Frame {
+            part: start,
+            next: 0,
+            entered_by: None,
+        }];
+        while let Some(frame) = stack.last_mut() {
+            let Some(&lit) = self.parts.lits(frame.part).get(frame.next) else {
+                if let Some(lit) = frame.entered_by {
+                    self.model.set(!lit);
+                }
+                stack.pop();
+                continue;
+            };
+            frame.next += 1;
+            if self.model.holds(lit) || frame.entered_by == Some(!lit) {
+                continue;
+            }
+            self.model.set(lit);
+            let next = self.only_false_part(frame.part, lit).filter(|&next| {
+                let is_new = self.mark_necessary(next);
+                fruitless = if is_new { 0 } else { fruitless + 1 };
+                is_new || (fruitless < FRUITLESS_VISITS && self.visits[next.index()] < MOST_VISITS)
+            });
+            match next {
+                Some(part) if !self.control.should_stop() => {
+                    self.visits[part.index()] += 1;
+                    visited.push(part);
+                    stack.push(Frame {
+                        part,
+                        next: 0,
+                        entered_by: Some(lit),
+                    });
+                }
+                _ => self.model.set(!lit),
+            }
+        }
+        visited
+            .iter()
+            .for_each(|part| self.visits[part.index()] = 0);
+    }
+
+    /// The one part that is false after `flipped` became true, if there is just one.
+    fn only_false_part(&self, was_false: PartId, flipped: Lit) -> Option<PartId> {
+        if !self.parts.holds(was_false, &self.model) {
+            return None;
+        }
+        let mut broken = self.broken_by(flipped);
+        let first = broken.next()?;
+        let is_alone = broken.all(|other| other == first);
+        (is_alone && self.status[first.index()] != Status::Premise).then_some(first)
+    }
+
+    fn broken_by(&self, flipped: Lit) -> impl Iterator<Item = PartId> {
+        self.parts
+            .at_risk(flipped)
+            .filter(|&part| self.is_broken(part))
+    }
+
+    fn is_broken(&self, part: PartId) -> bool {
+        self.status[part.index()] != Status::Dropped && !self.parts.holds(part, &self.model)
+    }
+
+    /// Walks for up to `flips` steps with the clause `target` kept false, and says whether it
+    /// made all the other parts true.
+    pub(super) fn walk(&mut self, target: PartId, flips: u64) -> bool {
+        let Part::Clause(pinned) = self.parts.get(target) else {
+            return false;
+        };
+        pinned.iter().for_each(|&lit| self.model.set(!lit));
+        if self.parts.holds(target, &self.model) {
+            return false;
+        }
+        let others = self.parts.ids().filter(|&part| part != target);
+        let mut broken: Vec<PartId> = others.filter(|&part| self.is_broken(part)).collect();
+        for step in 0..flips {
+            if broken.is_empty() {
+                self.rotate(target);
+                return true;
+            }
+            let part = broken[self.rng.usize(..broken.len())];
+            let is_stopped = step % FLIPS_PER_POLL == 0 && self.control.should_stop();
+            let Some(lit) = self.pick_flip(part, pinned).filter(|_| !is_stopped) else {
+                break;
+            };
+            self.model.set(lit);
+            broken.retain(|&part| !self.parts.holds(part, &self.model));
+            for part in self.broken_by(lit) {
+                if !broken.contains(&part) {
+                    broken.push(part);
+                }
+            }
+        }
+        false
+    }
+
+    /// A false literal of `part`, likelier the fewer parts it breaks.
+    fn pick_flip(&mut self, part: PartId, pinned: &[Lit]) -> Option<Lit> {
+        let mut choice = None;
+        let mut total = 0.0;
+        for &lit in self.parts.lits(part) {
+            if self.model.holds(lit) || pinned.contains(&lit) {
+                continue;
+            }
+            self.model.set(lit);
+            let breaks = self.broken_by(lit).take(FLIP_WEIGHTS.len() - 1).count();
+            self.model.set(!lit);
+            total += FLIP_WEIGHTS[breaks];
+            if self.rng.f32() * total <= FLIP_WEIGHTS[breaks] {
+                choice = Some(lit);
+            }
+        }
+        choice
+    }
+}

@@ -1,0 +1,88 @@
+//! Is there a model, and is this one?
+
+use std::borrow::Cow;
+
+use super::{Assignment, Error, Problem, Trace, solve_cnf, solve_traced};
+use crate::cnf::{Cnf, Lit, Model, Outcome, Var};
+use crate::encode::Encoded;
+use crate::proof::ProofWriter;
+
+/// How much of a helper variable's subformula a trace shows.
+const HELPER_CHARACTERS: usize = 60;
+
+impl Problem {
+    /// A model of the input and the premises, or `None` if there is none.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or a limit of the encoding.
+    pub fn solve(&self) -> Result<Option<Assignment<'_>>, Error> {
+        self.solve_with(&mut None, None)
+    }
+
+    /// [`Problem::solve`] that also writes a proof about the clauses of [`Problem::to_cnf`], or a
+    /// trace in the problem's names, or both. The caller finishes them.
+    ///
+    /// # Errors
+    /// As for [`Problem::solve`]. A proof that cannot be written gives [`Error::Stopped`].
+    pub fn solve_with(
+        &self,
+        proof: &mut Option<ProofWriter>,
+        trace: Option<&mut Trace<'_>>,
+    ) -> Result<Option<Assignment<'_>>, Error> {
+        let (options, control) = (&self.options, &self.control);
+        let outcome = match trace {
+            None => solve_cnf(&*self.to_cnf()?, options, control, proof),
+            Some(trace) => {
+                let Encoded { cnf, map, .. } = self.encode(self.encoding)?;
+                let name = |var: Var| {
+                    let is_helper = var.index() >= self.var_count();
+                    let describe = || map.describe(&self.arena, var.positive(), HELPER_CHARACTERS);
+                    let described = is_helper.then(describe).flatten();
+                    described.unwrap_or_else(|| self.spelling(var).into_owned())
+                };
+                solve_traced(&cnf, options, control, proof, trace, &name)
+            }
+        };
+        model_of(outcome)?
+            .map(|model| self.checked(model))
+            .transpose()
+    }
+
+    /// An unchecked model of `cnf`, from the chosen engine.
+    pub(super) fn find_model(&self, cnf: &Cnf) -> Result<Option<Model>, Error> {
+        model_of(solve_cnf(cnf, &self.options, &self.control, &mut None))
+    }
+
+    /// Checks another solver's model of this problem's clauses, and puts it in names.
+    ///
+    /// A variable that `lits` leaves out is false. If the clauses have named variables, the
+    /// others are taken for helpers and are not shown.
+    ///
+    /// # Errors
+    /// [`Error::ForeignVariable`], [`Error::FalseClause`] or [`Error::FalseFormula`].
+    pub fn decode(&self, lits: &[Lit]) -> Result<Assignment<'_>, Error> {
+        let mut model = Model::new(self.var_count());
+        for &lit in lits {
+            if lit.var().index() < self.var_count() {
+                model.set(lit);
+            } else if self.is_clausal && self.premises.is_empty() {
+                return Err(Error::ForeignVariable(lit.var()));
+            }
+        }
+        let is_false = |&id: &_| !self.clauses.clause(id).iter().any(|&lit| model.holds(lit));
+        if let Some(id) = self.clauses.clause_ids().find(is_false) {
+            return Err(Error::FalseClause(id));
+        }
+        let named = || Cow::Owned(self.given_names().map(|(var, _)| var).collect());
+        let assignment = self.checked(model).map_err(|_| Error::FalseFormula)?;
+        Ok(assignment.showing((!self.names.is_empty()).then(named)))
+    }
+}
+
+fn model_of(outcome: Outcome) -> Result<Option<Model>, Error> {
+    match outcome {
+        Outcome::Sat(model) => Ok(Some(model)),
+        Outcome::Unsat => Ok(None),
+        Outcome::Unknown => Err(Error::Stopped),
+    }
+}
