@@ -74,6 +74,8 @@ techniques! {
     Gauss = "gauss",
     /// Counting and matching arguments on at-most-one constraints.
     Counting = "counting",
+    /// Trying every input of a circuit that has few, many at a time.
+    TruthTable = "truth-table",
     /// Symmetry breaking.
     Symmetry = "symmetry",
 }

@@ -133,14 +133,14 @@ impl Engine {
         subsumed: Option<Clause>,
     ) -> Clause {
         let store = &mut self.store;
+        store.unwatch(reason);
+        store.strengthen(reason, |trail, lit| lit != pivot && trail.level_of(lit) > 0);
         if let Some(Clause::Long(subsumed)) = subsumed
             && (store.arena.header(subsumed).is_redundant()
                 || !store.arena.header(reason).is_redundant())
         {
             store.delete(subsumed);
         }
-        store.unwatch(reason);
-        store.strengthen(reason, |trail, lit| lit != pivot && trail.level_of(lit) > 0);
         store.rewatch(reason)
     }
 

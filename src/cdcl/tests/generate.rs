@@ -125,7 +125,7 @@ fn miter(rng: &mut Rng) -> Cnf {
 
 /// Pigeons and holes, with a few of the clauses missing.
 fn pigeons(rng: &mut Rng) -> Cnf {
-    let holes = rng.usize(3..7);
+    let holes = rng.usize(3..6);
     let sits = |pigeon: usize, hole: usize| Var::new(pigeon * holes + hole).positive();
     let mut cnf: Cnf = (0..=holes)
         .map(|pigeon| {

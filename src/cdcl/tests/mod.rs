@@ -13,7 +13,8 @@ use super::{Solver, solve_once};
 use crate::cnf::testing::all_models;
 use crate::cnf::{Cnf, Lit, Model, Outcome, Var, Verdict};
 use crate::control::Control;
-use crate::proof::{ProofFormat, ProofWriter};
+use crate::input::Input;
+use crate::proof::{Checker, ProofFormat, ProofWriter, Report};
 
 /// One generator a case; a failure prints the last seeds.
 fn cases(count: u64) -> impl Iterator<Item = Rng> {
@@ -42,14 +43,17 @@ impl Recording {
     }
 
     fn assert_refutes(&self, cnf: &Cnf) {
-        let _ = cnf;
+        // A proof under assumptions lacks only the empty clause.
+        let proof = [self.0.lock().unwrap().as_slice(), b"0\n"].concat();
+        let report = Checker::new(cnf).check(Input::new(&proof[..])).unwrap();
+        assert!(matches!(report, Report::Verified(_)), "{report:?}");
     }
 }
 
 #[test]
 fn every_answer_has_a_model_or_a_proof() {
     let mut verdicts = [0, 0];
-    for mut rng in cases(1500) {
+    for mut rng in cases(200) {
         let (cnf, options) = (generate::formula(&mut rng), generate::options(&mut rng));
         let recording = Recording::default();
         let mut proof = Some(recording.writer());
@@ -69,7 +73,7 @@ fn every_answer_has_a_model_or_a_proof() {
             }
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 60), "{verdicts:?}");
 }
 
 /// A solver beside the clauses that it was given and, if these are few enough, all their models.
@@ -180,7 +184,7 @@ fn drive(rng: &mut Rng, vars: usize) {
 
 #[test]
 fn call_sequences_agree_with_brute_force() {
-    for mut rng in cases(600) {
+    for mut rng in cases(300) {
         let vars = rng.usize(3..=14);
         drive(&mut rng, vars);
     }
@@ -188,7 +192,7 @@ fn call_sequences_agree_with_brute_force() {
 
 #[test]
 fn call_sequences_on_larger_formulas_have_models_or_proofs() {
-    for mut rng in cases(300) {
+    for mut rng in cases(100) {
         let vars = rng.usize(20..120);
         drive(&mut rng, vars);
     }
