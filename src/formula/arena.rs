@@ -5,9 +5,9 @@
 
 use std::hash::BuildHasher;
 
+use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::interner::IndexTable;
 use super::{Formula, Interner, Name, NodeId, normalize};
 
 /// How the number of true operands compares with a bound.
@@ -69,7 +69,8 @@ pub struct Arena {
     names: Interner,
     nodes: Vec<Node>,
     operands: Vec<Formula>,
-    table: IndexTable,
+    /// Each entry carries its hash, so that growing the table never visits the nodes.
+    table: HashTable<(u32, NodeId)>,
     written_size: usize,
 }
 
@@ -179,13 +180,16 @@ impl Arena {
             }
         }
         let hash = FxBuildHasher.hash_one(shape) as u32;
-        let known = self
-            .table
-            .find(hash, |index| self.shape(NodeId::new(index)) == shape);
-        known.map(NodeId::new).unwrap_or_else(|| {
-            self.table.insert(hash, self.nodes.len());
-            self.push(shape)
-        })
+        // The table takes its bucket from the low bits and its tag from the high ones.
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_it = |&(other, id): &(u32, NodeId)| other == hash && self.shape(id) == shape;
+        if let Some(&(_, id)) = self.table.find(widen(hash), is_it) {
+            return id;
+        }
+        let id = self.push(shape);
+        self.table
+            .insert_unique(widen(hash), (hash, id), |old| widen(old.0));
+        id
     }
 
     fn push(&mut self, shape: Shape<'_>) -> NodeId {

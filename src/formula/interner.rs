@@ -1,16 +1,51 @@
 //! Numbers for strings, with all the text in one buffer.
 
-use std::hash::Hasher;
+use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use rustc_hash::FxBuildHasher;
 
 /// Numbers distinct strings 0, 1, 2, ... with no allocation for each.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Interner {
     text: String,
     ends: Vec<usize>,
-    table: IndexTable,
+    table: HashTable<(Key, u32)>,
+}
+
+/// A short string itself, or the hash of a longer one. Looking names up is the bulk of parsing,
+/// and this way most are found with no visit to the text, and the table grows with none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Key([u8; 8]);
+
+impl Key {
+    /// UTF-8 never has these two bytes.
+    const PADDING: u8 = 0xff;
+    const HASHED: u8 = 0xfe;
+
+    #[inline]
+    fn of(text: &str) -> Key {
+        let word = if text.len() <= size_of::<Key>() {
+            let padding = u64::from_ne_bytes([Key::PADDING; 8]);
+            text.bytes()
+                .fold(padding, |word, byte| word << 8 | u64::from(byte))
+        } else {
+            FxBuildHasher.hash_one(text) << 8 | u64::from(Key::HASHED)
+        };
+        Key(word.to_le_bytes())
+    }
+
+    #[inline]
+    fn is_hash(self) -> bool {
+        self.0[0] == Key::HASHED
+    }
+
+    #[inline]
+    fn hash(self) -> u64 {
+        // Folding a wide product lets every byte reach both the bucket and the tag.
+        let product = u128::from(u64::from_le_bytes(self.0)) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    }
 }
 
 impl Interner {
@@ -25,51 +60,27 @@ impl Interner {
     }
 
     pub(crate) fn find(&self, text: &str) -> Option<usize> {
-        self.table.find(hash(text), |index| self.get(index) == text)
+        self.find_by_key(text, Key::of(text))
+    }
+
+    #[inline]
+    fn find_by_key(&self, text: &str, key: Key) -> Option<usize> {
+        let is_it = |&(other, index): &(Key, u32)| {
+            other == key && (!key.is_hash() || self.get(index as usize) == text)
+        };
+        Some(self.table.find(key.hash(), is_it)?.1 as usize)
     }
 
     #[inline]
     pub(crate) fn intern(&mut self, text: &str) -> usize {
-        let hash = hash(text);
-        let known = self.table.find(hash, |index| self.get(index) == text);
-        known.unwrap_or_else(|| {
-            self.table.insert(hash, self.ends.len());
+        let key = Key::of(text);
+        self.find_by_key(text, key).unwrap_or_else(|| {
+            let index = self.ends.len();
+            self.table
+                .insert_unique(key.hash(), (key, index as u32), |old| old.0.hash());
             self.text.push_str(text);
             self.ends.push(self.text.len());
-            self.ends.len() - 1
+            index
         })
     }
-}
-
-#[inline]
-fn hash(text: &str) -> u32 {
-    let mut hasher = FxHasher::default();
-    hasher.write(text.as_bytes());
-    hasher.finish() as u32
-}
-
-/// A hash set of positions in some other store.
-///
-/// Each entry carries its hash, so that growing the table never visits the store.
-#[derive(Clone, Debug, Default)]
-pub(super) struct IndexTable(HashTable<(u32, u32)>);
-
-impl IndexTable {
-    #[inline]
-    pub(super) fn find(&self, hash: u32, matches: impl Fn(usize) -> bool) -> Option<usize> {
-        let is_it = |&(other, index): &(u32, u32)| other == hash && matches(index as usize);
-        Some(self.0.find(widen(hash), is_it)?.1 as usize)
-    }
-
-    #[inline]
-    pub(super) fn insert(&mut self, hash: u32, index: usize) {
-        let entry = (hash, index as u32);
-        self.0.insert_unique(widen(hash), entry, |old| widen(old.0));
-    }
-}
-
-/// The table takes its bucket from the low bits and its tag from the high ones.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -191,7 +191,11 @@ impl SyntaxError {
         };
         let last = groups.pop().map(|group| group.elements(hint));
         groups.extend(last);
-        renderer.render(&groups)
+        let report = renderer.render(&groups);
+        // Both groups draw an empty gutter line where they meet.
+        let mut lines: Vec<&str> = report.lines().collect();
+        lines.dedup();
+        lines.join("\n")
     }
 }
 
