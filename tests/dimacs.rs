@@ -292,8 +292,20 @@ fn a_fault_far_into_a_long_line_gets_a_short_excerpt() {
 
 #[test]
 fn lenient_reading_turns_lost_clauses_into_a_warning() {
-    let file = dimacs::read_lenient(Input::new(&b"p cnf 2 3\n1 0\n2"[..])).unwrap();
+    let file = dimacs::Reader::new()
+        .lenient(true)
+        .read(Input::new(&b"p cnf 2 3\n1 0\n2"[..]))
+        .unwrap();
     assert_eq!((file.cnf.clause_count(), file.warnings.len()), (2, 1));
+}
+
+#[test]
+fn each_clause_can_keep_the_line_on_which_it_starts() {
+    let text = "p cnf 2 4\n1\nc note\n2 0 -1 0\r\n\r\n0\n2";
+    let file = dimacs::Reader::new()
+        .keep_lines(true)
+        .read(Input::new(text.as_bytes()));
+    assert_eq!(file.unwrap().lines, [2, 4, 6, 7]);
 }
 
 #[test]

@@ -121,6 +121,8 @@ pub(super) fn spell(name: &str, out: &mut String) {
     let is_hidden = |character: char| {
         character.is_control()
             || is_zero_width(character)
+            // These reorder the text around them.
+            || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
             || (character.is_whitespace() && character != ' ')
     };
     let needs_quotes = |character| matches!(character, ' ' | '"') || is_hidden(character);

@@ -19,6 +19,8 @@ const HEADER_HINT: &str = "the header is `p cnf VARIABLES CLAUSES`, on a line of
 pub struct Dimacs {
     /// The clauses as written, over every variable that is declared or used.
     pub cnf: Cnf,
+    /// The line on which each clause starts, if [`Reader::keep_lines`] asked for that; else empty.
+    pub lines: Vec<u64>,
     /// The names from `c 12 name` comments.
     pub names: Names,
     /// What the user should be told.
@@ -32,7 +34,7 @@ pub struct Dimacs {
 /// # Errors
 /// If the input cannot be read, is not DIMACS CNF, or seems to have lost clauses.
 pub fn read(input: Input<'_>) -> Result<Dimacs, Error> {
-    Reader::read(input, false)
+    Reader::new().read(input)
 }
 
 /// As [`read`], but a file that seems to have lost clauses only gets a warning.
@@ -40,7 +42,43 @@ pub fn read(input: Input<'_>) -> Result<Dimacs, Error> {
 /// # Errors
 /// If the input cannot be read or is not DIMACS CNF.
 pub fn read_lenient(input: Input<'_>) -> Result<Dimacs, Error> {
-    Reader::read(input, true)
+    Reader::new().lenient(true).read(input)
+}
+
+/// Settings for reading DIMACS CNF; [`read`] uses the defaults.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    is_lenient: bool,
+    keeps_lines: bool,
+}
+
+impl Reader {
+    /// A reader with every setting off.
+    pub fn new() -> Reader {
+        Reader::default()
+    }
+
+    /// Whether a file that seems to have lost clauses gets a warning rather than an error.
+    pub fn lenient(self, is_lenient: bool) -> Reader {
+        Reader { is_lenient, ..self }
+    }
+
+    /// Whether to fill [`Dimacs::lines`], which costs time and memory.
+    pub fn keep_lines(self, keeps_lines: bool) -> Reader {
+        Reader {
+            keeps_lines,
+            ..self
+        }
+    }
+
+    /// Reads DIMACS CNF.
+    ///
+    /// # Errors
+    /// As for [`read`].
+    pub fn read(self, input: Input<'_>) -> Result<Dimacs, Error> {
+        Parser::read(input, self)
+    }
 }
 
 struct Header {
@@ -50,11 +88,12 @@ struct Header {
     clauses_location: Location,
 }
 
-struct Reader<'a> {
+struct Parser<'a> {
     scanner: Scanner<'a>,
-    is_lenient: bool,
+    options: Reader,
     header: Option<Header>,
     cnf: Cnf,
+    lines: Vec<u64>,
     /// The literals since the last `0`.
     clause: Vec<Lit>,
     names: NameComments,
@@ -62,39 +101,43 @@ struct Reader<'a> {
     warnings: Vec<Warning>,
 }
 
-impl Reader<'_> {
-    fn read(mut input: Input<'_>, is_lenient: bool) -> Result<Dimacs, Error> {
+impl Parser<'_> {
+    fn read(mut input: Input<'_>, options: Reader) -> Result<Dimacs, Error> {
         input.refuse_foreign_format()?;
-        let mut reader = Reader {
+        let mut parser = Parser {
             scanner: Scanner::new(input),
-            is_lenient,
+            options,
             header: None,
             cnf: Cnf::new(),
+            lines: Vec::new(),
             clause: Vec::new(),
             names: NameComments::default(),
             counting: CountingLines::default(),
             warnings: Vec::new(),
         };
-        let outcome = reader.read_data();
+        let outcome = parser.read_data();
         if outcome.as_ref().err().is_none_or(Error::is_in_content) {
             // A damaged archive unpacks to nonsense first and fails its checksum later.
-            let encoding = reader.scanner.finish()?;
+            let encoding = parser.scanner.finish()?;
             let warning = encoding.map(|warning| Warning::new(warning.to_string(), None));
-            reader.warnings.extend(warning);
+            parser.warnings.extend(warning);
         }
         outcome?;
-        reader.compare_with_header()?;
+        parser.compare_with_header()?;
         Ok(Dimacs {
-            names: reader.names.resolve(reader.cnf.var_count()),
-            counting: reader.counting.finish(reader.cnf.var_count()),
-            cnf: reader.cnf,
-            warnings: reader.warnings,
+            names: parser.names.resolve(parser.cnf.var_count()),
+            counting: parser.counting.finish(parser.cnf.var_count()),
+            cnf: parser.cnf,
+            lines: parser.lines,
+            warnings: parser.warnings,
         })
     }
 
     fn read_data(&mut self) -> Result<(), Error> {
         loop {
-            self.read_plain_clauses();
+            if !self.options.keeps_lines {
+                self.read_plain_clauses();
+            }
             let Some(first) = self.scanner.next_byte()? else {
                 return Ok(());
             };
@@ -120,12 +163,20 @@ impl Reader<'_> {
                 [b'x'] | [b'x', b'-' | b'1'..=b'9', ..] if starts_line && self.header.is_some() => {
                     return Err(input::Error::Unsupported("CNF with XOR lines").into());
                 }
-                _ => match expect_lit(&mut self.scanner)? {
-                    Some(lit) => self.clause.push(lit),
-                    None => self.end_clause(),
-                },
+                _ => self.take_number()?,
             }
         }
+    }
+
+    fn take_number(&mut self) -> Result<(), Error> {
+        if self.options.keeps_lines && self.clause.is_empty() {
+            self.lines.push(self.scanner.line());
+        }
+        match expect_lit(&mut self.scanner)? {
+            Some(lit) => self.clause.push(lit),
+            None => self.end_clause(),
+        }
+        Ok(())
     }
 
     /// The fast path, which takes all but a few words of each block.
@@ -263,7 +314,7 @@ impl Reader<'_> {
 
     /// Reports a sign that clauses were lost.
     fn doubt(&mut self, message: String, location: Option<Location>) -> Result<(), Error> {
-        if !self.is_lenient {
+        if !self.options.is_lenient {
             return Err(Error::new(message, location).with_hint(LENIENT_HINT));
         }
         self.warn(message, location);
