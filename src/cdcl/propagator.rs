@@ -1,5 +1,7 @@
 //! The SAT primitives: decide, propagate, learn and undo, for building other algorithms.
 
+mod steps;
+
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -9,6 +11,7 @@ use super::search::Reduction;
 use super::simplify::normalize;
 use super::store::{Clause, Kind, Lists, Store};
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var};
+use crate::control::Statistics;
 
 /// A clause learnt from a conflict, which forces its first literal at its assertion level.
 ///
@@ -55,6 +58,8 @@ pub struct Propagator {
     occurrences: OnceLock<Lists<ClauseId>>,
     /// The level of a conflict that has not been undone, and what was learnt from it.
     conflict: Option<(u32, AssertingClause)>,
+    /// The work that [`Propagator::take_work`] has handed out.
+    taken: Statistics,
 }
 
 impl Propagator {
@@ -79,6 +84,7 @@ impl Propagator {
             reduction: Reduction::new(&Options::default()),
             occurrences: OnceLock::new(),
             conflict: None,
+            taken: Statistics::default(),
         }
     }
 

@@ -1,1 +1,119 @@
-//! The `count` stage of the pipeline.
+//! Exact model counting: plain, projected and weighted.
+//!
+//! ```
+//! use tollens::cnf::{Cnf, Lit};
+//! use tollens::control::Control;
+//! use tollens::count::{Counter, Weights};
+//!
+//! let [a, b] = [1, 2].map(|number| Lit::from_dimacs(number).unwrap());
+//! let cnf = Cnf::from_iter([[a, b]]);
+//! let count = |counter: Counter| counter.count(&Control::new()).unwrap().to_string();
+//! assert_eq!(count(Counter::new(&cnf)), "3");
+//! assert_eq!(count(Counter::new(&cnf).project([a.var()])), "2");
+//!
+//! let mut weights = Weights::new();
+//! weights.insert_probability(a.var(), "0.25".parse()?);
+//! weights.insert_probability(b.var(), "1/2".parse()?);
+//! assert_eq!(count(Counter::new(&cnf).weights(&weights)), "0.625");
+//! # Ok::<(), tollens::count::ParseWeightError>(())
+//! ```
+
+mod answer;
+mod bits;
+mod branching;
+mod cache;
+mod component;
+mod decomposition;
+mod float;
+mod formula;
+mod meter;
+mod number;
+mod pipeline;
+mod preprocess;
+mod scale;
+mod search;
+#[cfg(test)]
+mod tests;
+mod weight;
+mod witness;
+
+pub use answer::Count;
+pub use weight::{ParseWeightError, Weight, Weights};
+
+use crate::cnf::{Cnf, Var};
+use crate::control::Control;
+use meter::Meter;
+use preprocess::Passes;
+
+/// A counting question about a formula, and the means to answer it.
+///
+/// By itself it counts the assignments to all declared variables that satisfy the formula.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Counter<'a> {
+    cnf: &'a Cnf,
+    /// Sorted, and without repeats.
+    projection: Option<Vec<Var>>,
+    weights: Option<&'a Weights>,
+    cache_limit: usize,
+    seed: u64,
+    passes: Passes,
+}
+
+impl<'a> Counter<'a> {
+    /// The bytes that the cache may take unless [`Counter::cache_limit`] says otherwise.
+    pub const DEFAULT_CACHE_LIMIT: usize = 1 << 30;
+
+    /// Asks for the number of models of `cnf`.
+    pub fn new(cnf: &'a Cnf) -> Counter<'a> {
+        Counter {
+            cnf,
+            projection: None,
+            weights: None,
+            cache_limit: Counter::DEFAULT_CACHE_LIMIT,
+            seed: 0,
+            passes: Passes::default(),
+        }
+    }
+
+    /// Counts the assignments to `vars` that extend to a model. Several calls are united.
+    ///
+    /// A variable that the formula does not declare is free, like any other that is in no clause.
+    pub fn project(mut self, vars: impl IntoIterator<Item = Var>) -> Counter<'a> {
+        let projection = self.projection.get_or_insert_default();
+        projection.extend(vars);
+        projection.sort();
+        projection.dedup();
+        self
+    }
+
+    /// Sums, over the assignments counted, the product of the weights of their literals.
+    ///
+    /// The result has a relative error far below 1e-12, whatever its size and the signs of the
+    /// weights. Weights are ignored on variables that are not counted: those outside the
+    /// projection or, if there is none, those that the formula does not declare.
+    pub fn weights(mut self, weights: &'a Weights) -> Counter<'a> {
+        self.weights = Some(weights);
+        self
+    }
+
+    /// Bounds the memory for the counts of components. Less may cost time, but never exactness.
+    pub fn cache_limit(mut self, bytes: usize) -> Counter<'a> {
+        self.cache_limit = bytes;
+        self
+    }
+
+    /// Sets the seed for breaking ties, which may change the time taken.
+    pub fn seed(mut self, seed: u64) -> Counter<'a> {
+        self.seed = seed;
+        self
+    }
+
+    /// The count, or `None` if `control` stops the work first.
+    pub fn count(&self, control: &Control) -> Option<Count> {
+        let mut meter = Meter::new(control);
+        let count = meter.poll().and_then(|()| pipeline::run(self, &mut meter));
+        meter.report();
+        count.ok()
+    }
+}

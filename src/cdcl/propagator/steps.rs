@@ -1,0 +1,100 @@
+//! The primitives in smaller steps, for the model counter.
+//!
+//! The counter's decisions are not the engine's to undo: work hangs on each of them. So a learnt
+//! literal is asserted at the current level even if it follows from a lower one, and goes with
+//! that level. The clause may then be unit without being noticed, but never false.
+//!
+//! The clauses must have a model, and a conflict must be undone before the next decision.
+
+use super::Propagator;
+use crate::cdcl::Options;
+use crate::cdcl::store::{Clause, Kind};
+use crate::cnf::{Lit, Var};
+use crate::control::Statistics;
+
+/// A clause that propagation found false.
+pub(crate) struct Conflict(Clause);
+
+impl Propagator {
+    /// Decides the unassigned `lit` and propagates.
+    #[inline]
+    pub(crate) fn probe(&mut self, lit: Lit) -> Option<Conflict> {
+        if self.reduction.is_due(&self.store) {
+            self.reduction
+                .reduce(&mut self.store, &self.analyzer, &Options::default());
+        }
+        self.store.meter.stats.decisions += 1;
+        self.store.trail.decide(lit);
+        self.store.propagate().map(Conflict)
+    }
+
+    /// Undoes all that lies above `level`.
+    #[inline]
+    pub(crate) fn undo_to(&mut self, level: usize) {
+        self.store.trail.backtrack(level as u32);
+    }
+
+    /// With no decision in force: adds a literal that the clauses imply, and propagates.
+    pub(crate) fn fix(&mut self, lit: Lit) {
+        self.store.fix(lit);
+        self.store.propagate_root();
+    }
+
+    /// Derives the first-UIP clause, and returns its assertion level and the variables involved.
+    pub(crate) fn explain(&mut self, conflict: Conflict) -> (usize, &[Var]) {
+        self.store.meter.stats.conflicts += 1;
+        self.analyzer.learn(&mut self.store, conflict.0);
+        (
+            self.analyzer.assertion_level() as usize,
+            self.analyzer.seen(),
+        )
+    }
+
+    /// Once its conflict is undone: keeps the clause last derived, without asserting it.
+    ///
+    /// A unit would hold at the root, which is out of reach, so it is kept as following from the
+    /// first decision. With none in force, it is dropped.
+    pub(crate) fn keep_explanation(&mut self) {
+        if self.level() > 0 {
+            self.store_explanation();
+        }
+    }
+
+    /// Above the root: keeps the clause last derived, asserts it at this level and propagates.
+    pub(crate) fn assert_explanation(&mut self) -> Option<Conflict> {
+        let reason = self.store_explanation();
+        self.store
+            .force_at(self.analyzer.clause()[0], reason, self.store.trail.level());
+        self.store.propagate().map(Conflict)
+    }
+
+    fn store_explanation(&mut self) -> Clause {
+        let lits = match *self.analyzer.clause() {
+            [unit] => &[unit, !self.store.trail.decision(1)],
+            _ => self.analyzer.clause(),
+        };
+        // A unit clause that went unnoticed is derived again, and binary ones are never forgotten.
+        if let [a, b] = *lits
+            && self.store.implied_by(!a).any(|lit| lit == b)
+        {
+            return Clause::Binary([a, b]);
+        }
+        let kind = Kind::Redundant {
+            glue: self.analyzer.glue(),
+        };
+        self.store
+            .derive(lits, kind)
+            .expect("the clause has two literals or more")
+    }
+
+    /// The work done since the last call.
+    #[inline]
+    pub(crate) fn take_work(&mut self) -> Statistics {
+        let work = self.store.meter.stats.since(&self.taken);
+        self.taken = self.store.meter.stats;
+        Statistics {
+            removed_variables: 0,
+            ..work
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The result of a count, and the ways to write it.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive, Zero};
+
+use super::float::Float;
+
+/// The number of models, or their summed weight.
+///
+/// It is displayed in full if it is a number of models, and to 16 significant digits if it is a
+/// weight: `7`, `0.625`, `1e-400`.
+#[derive(Clone, Debug)]
+pub struct Count {
+    pub(super) value: Value,
+    pub(super) is_satisfiable: bool,
+    pub(super) is_projected: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    /// `factor * 2^doublings`, so that unused variables cost nothing until the digits are wanted.
+    Models {
+        factor: BigUint,
+        doublings: usize,
+    },
+    Weight(Real),
+}
+
+impl Count {
+    /// Whether the formula has a model. A weighted count can be zero even so.
+    pub fn is_satisfiable(&self) -> bool {
+        self.is_satisfiable
+    }
+
+    /// Whether it is a summed weight rather than a number of models.
+    pub fn is_weighted(&self) -> bool {
+        matches!(self.value, Value::Weight(_))
+    }
+
+    /// The decimal logarithm of its magnitude; negative infinity for zero.
+    pub fn log10(&self) -> f64 {
+        self.to_real().magnitude.log10()
+    }
+
+    /// The number of models, unless it is too large or the count is weighted.
+    pub fn to_u128(&self) -> Option<u128> {
+        match &self.value {
+            Value::Models { factor, .. } if factor.is_zero() => Some(0),
+            Value::Models { factor, doublings } if *doublings < 128 => {
+                factor.to_u128()?.checked_mul(1 << doublings)
+            }
+            _ => None,
+        }
+    }
+
+    /// The nearest `f64`, which is zero or infinite if the count is out of its range.
+    pub fn to_f64(&self) -> f64 {
+        let real = self.to_real();
+        real.magnitude.to_f64() * if real.is_negative { -1.0 } else { 1.0 }
+    }
+
+    /// The four lines that the Model Counting Competition asks for, each with its line break.
+    ///
+    /// ```text
+    /// s SATISFIABLE
+    /// c s type wmc
+    /// c s log10-estimate -0.20411998265592
+    /// c s exact double prec-sci 6.25e-01
+    /// ```
+    ///
+    /// A negative count has `neglog10-estimate`, the logarithm of its magnitude.
+    pub fn competition(&self) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let marked = |is_marked: bool, mark: &'static str| if is_marked { mark } else { "" };
+            writeln!(f, "s {}SATISFIABLE", marked(!self.is_satisfiable, "UN"))?;
+            let (projected, weighted) = (
+                marked(self.is_projected, "p"),
+                marked(self.is_weighted(), "w"),
+            );
+            writeln!(f, "c s type {projected}{weighted}mc")?;
+            let real = self.to_real();
+            // The last digits of a logarithm are noise, which would show in that of 1000.
+            let log10 = format!("{:.14}", real.magnitude.log10());
+            let log10 = log10.parse::<f64>().map_err(|_| fmt::Error)? + 0.0;
+            writeln!(
+                f,
+                "c s {}log10-estimate {log10}",
+                marked(real.is_negative, "neg")
+            )?;
+            if self.is_weighted() {
+                let (significand, power) = real.scientific();
+                writeln!(f, "c s exact double prec-sci {significand}e{power:+03}")
+            } else {
+                writeln!(f, "c s exact arb int {self}")
+            }
+        })
+    }
+
+    fn to_real(&self) -> Real {
+        match &self.value {
+            Value::Models { factor, doublings } => Real {
+                is_negative: false,
+                magnitude: Float::from_ratio(factor, &BigUint::one()).doubled(*doublings),
+            },
+            Value::Weight(real) => *real,
+        }
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.value {
+            Value::Models { factor, doublings } => (factor << doublings).fmt(f),
+            Value::Weight(real) => real.fmt(f),
+        }
+    }
+}
+
+/// A [`Float`] with a sign. Zero is not negative.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Real {
+    pub(super) is_negative: bool,
+    pub(super) magnitude: Float,
+}
+
+impl Real {
+    /// The signed digits with the point after the first, and the power of ten that goes with them.
+    fn scientific(self) -> (String, i64) {
+        let (digits, power) = self.magnitude.to_decimal();
+        (self.with_point(&digits, 1), power)
+    }
+
+    /// The sign and `digits`, of which the first `whole` stand before the point.
+    fn with_point(self, digits: &str, whole: usize) -> String {
+        let sign = if self.is_negative { "-" } else { "" };
+        if digits.len() <= whole {
+            format!("{sign}{digits:0<whole$}")
+        } else {
+            format!("{sign}{}.{}", &digits[..whole], &digits[whole..])
+        }
+    }
+}
+
+impl fmt::Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (digits, power) = self.magnitude.to_decimal();
+        let text = match power {
+            0..16 => self.with_point(&digits, power as usize + 1),
+            -5..0 => self.with_point(&("0".repeat(-power as usize) + &digits), 1),
+            _ => format!("{}e{power}", self.with_point(&digits, 1)),
+        };
+        // Unlike `pad`, this never cuts the exponent off to meet a precision.
+        f.pad_integral(!self.is_negative, "", text.trim_start_matches('-'))
+    }
+}

@@ -1,0 +1,144 @@
+//! Sets of the nodes of a graph, 64 to a word: sparse ones to keep and dense ones to work in.
+
+use std::ops::Index;
+
+/// A variable or a long clause, as a vertex of the graph that components are found in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Node(pub(super) u32);
+
+impl Node {
+    /// The set of this node alone.
+    #[inline]
+    pub(super) fn block(self) -> Block {
+        Block {
+            bits: 1 << (self.0 % 64),
+            position: self.0 / 64,
+        }
+    }
+}
+
+/// The members of a set among 64 neighbouring nodes. A sparse set is a sorted slice of blocks,
+/// none of them empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C, packed(4))]
+pub(super) struct Block {
+    pub(super) bits: u64,
+    pub(super) position: u32,
+}
+
+impl Block {
+    #[inline]
+    pub(super) fn nodes(self) -> impl Iterator<Item = Node> {
+        let mut bits = self.bits;
+        std::iter::from_fn(move || {
+            let node = (bits != 0).then(|| Node(self.position * 64 + bits.trailing_zeros()));
+            bits &= bits.wrapping_sub(1);
+            node
+        })
+    }
+
+    #[inline]
+    pub(super) fn len(self) -> usize {
+        self.bits.count_ones() as usize
+    }
+}
+
+/// A numbered list of sparse sets.
+#[derive(Debug)]
+pub(super) struct Rows {
+    blocks: Vec<Block>,
+    /// Where each set starts in `blocks`, and where the last ends.
+    bounds: Vec<usize>,
+}
+
+impl Rows {
+    /// `count` sets, from pairs of a set's number and one of its members.
+    pub(super) fn new(count: usize, members: impl Iterator<Item = (usize, Node)> + Clone) -> Rows {
+        let mut ends = vec![0; count + 1];
+        members.clone().for_each(|(row, _)| ends[row + 1] += 1);
+        (0..count).for_each(|row| ends[row + 1] += ends[row]);
+        let mut nodes = vec![Node(0); ends[count]];
+        members.for_each(|(row, node)| {
+            nodes[ends[row]] = node;
+            ends[row] += 1;
+        });
+        let mut rows = Rows {
+            blocks: Vec::new(),
+            bounds: vec![0],
+        };
+        let mut start = 0;
+        for &end in &ends[..count] {
+            nodes[start..end].sort_unstable();
+            for run in nodes[start..end].chunk_by(|a, b| a.block().position == b.block().position) {
+                let bits = run.iter().fold(0, |bits, node| bits | node.block().bits);
+                rows.blocks.push(Block {
+                    bits,
+                    ..run[0].block()
+                });
+            }
+            rows.bounds.push(rows.blocks.len());
+            start = end;
+        }
+        rows
+    }
+}
+
+impl Index<usize> for Rows {
+    type Output = [Block];
+
+    #[inline]
+    fn index(&self, row: usize) -> &[Block] {
+        &self.blocks[self.bounds[row]..self.bounds[row + 1]]
+    }
+}
+
+/// A set with one bit for every node.
+#[derive(Debug)]
+pub(super) struct DenseSet(Vec<u64>);
+
+impl DenseSet {
+    /// The empty set, with room for `nodes` nodes.
+    pub(super) fn new(nodes: usize) -> DenseSet {
+        DenseSet(vec![0; nodes.div_ceil(64)])
+    }
+
+    /// The part of `block` that is in the set.
+    #[inline]
+    pub(super) fn common(&self, block: Block) -> Block {
+        Block {
+            bits: block.bits & self.0[block.position as usize],
+            ..block
+        }
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, node: Node) -> bool {
+        self.common(node.block()).bits != 0
+    }
+
+    #[inline]
+    pub(super) fn meets(&self, set: &[Block]) -> bool {
+        set.iter().any(|&block| self.common(block).bits != 0)
+    }
+
+    /// Adds `block`, and says whether the set had nothing at its position.
+    #[inline]
+    pub(super) fn insert(&mut self, block: Block) -> bool {
+        let word = &mut self.0[block.position as usize];
+        std::mem::replace(word, *word | block.bits) == 0
+    }
+
+    #[inline]
+    pub(super) fn remove(&mut self, block: Block) {
+        self.0[block.position as usize] &= !block.bits;
+    }
+
+    /// Removes and returns all that the set has at `position`.
+    #[inline]
+    pub(super) fn take(&mut self, position: u32) -> Block {
+        Block {
+            bits: std::mem::take(&mut self.0[position as usize]),
+            position,
+        }
+    }
+}

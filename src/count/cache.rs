@@ -1,0 +1,181 @@
+//! The counts of components that were met before, within a bound on memory.
+//!
+//! A hash only finds candidates: keys are kept and compared in full. Entries live in two
+//! generations. When the young one is full the old one is dropped whole, and a hit in the old one
+//! copies the entry to the young, so what is evicted has not been used for a generation. The cache
+//! is cut into shards by hash, which keeps each pause to grow or to evict short.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::bits::Block;
+use super::number::Number;
+
+/// The bytes that one shard is meant to hold; fewer would mean more shards but shorter pauses.
+const SHARD_BYTES: usize = 32 << 20;
+const MOST_SHARDS: usize = 1024;
+
+#[derive(Clone, Copy)]
+struct Slot {
+    hash: u32,
+    /// Where the entry starts in [`Generation::words`].
+    start: u32,
+}
+
+#[derive(Default)]
+struct Generation {
+    slots: HashTable<Slot>,
+    /// For each entry: the key, the length of the value, the value.
+    words: Vec<u32>,
+}
+
+/// The table takes its bucket from the low bits of a hash and its tag from the high ones.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Generation {
+    fn find(&self, hash: u32, key: &[u32]) -> Option<&[u32]> {
+        let entry = |slot: &Slot| &self.words[slot.start as usize..];
+        let is_match = |slot: &Slot| slot.hash == hash && entry(slot).starts_with(key);
+        let value = &entry(self.slots.find(widen(hash), is_match)?)[key.len()..];
+        Some(&value[1..=value[0] as usize])
+    }
+
+    /// Adds an entry, unless that would take more than `limit` bytes or than the system has.
+    fn try_insert(&mut self, hash: u32, key: &[u32], value: &[u32], limit: usize) -> bool {
+        let rehash = |slot: &Slot| widen(slot.hash);
+        let growth = if self.slots.len() == self.slots.capacity() {
+            2
+        } else {
+            1
+        };
+        let room = limit.saturating_sub(growth * self.slots.allocation_size()) / size_of::<u32>();
+        let start = self.words.len();
+        let end = start + key.len() + 1 + value.len();
+        if end > room.min(u32::MAX as usize) || self.slots.try_reserve(1, rehash).is_err() {
+            return false;
+        }
+        if end > self.words.capacity()
+            && self
+                .words
+                .try_reserve_exact((2 * end).min(room) - start)
+                .is_err()
+        {
+            return false;
+        }
+        self.words.extend_from_slice(key);
+        self.words.push(value.len() as u32);
+        self.words.extend_from_slice(value);
+        self.slots.insert_unique(
+            widen(hash),
+            Slot {
+                hash,
+                start: start as u32,
+            },
+            rehash,
+        );
+        true
+    }
+}
+
+#[derive(Default)]
+struct Shard {
+    young: Generation,
+    old: Generation,
+}
+
+impl Shard {
+    fn insert(&mut self, hash: u32, key: &[u32], value: &[u32], limit: usize) {
+        let is_oversized = size_of_val(key) + size_of_val(value) > limit / 2;
+        if !is_oversized && !self.young.try_insert(hash, key, value, limit) {
+            self.old = std::mem::take(&mut self.young);
+            self.young.try_insert(hash, key, value, limit);
+        }
+    }
+}
+
+/// Maps components to their counts.
+pub(super) struct Cache {
+    shards: Vec<Shard>,
+    /// The bytes that one generation of one shard may take.
+    limit: usize,
+    key: Vec<u32>,
+    value: Vec<u32>,
+}
+
+impl Cache {
+    pub(super) fn new(bytes: usize) -> Cache {
+        let shards = bytes.div_ceil(SHARD_BYTES).clamp(1, MOST_SHARDS);
+        Cache {
+            shards: (0..shards).map(|_| Shard::default()).collect(),
+            limit: bytes / shards / 2,
+            key: Vec::new(),
+            value: Vec::new(),
+        }
+    }
+
+    pub(super) fn get<N: Number>(&mut self, component: &[Block]) -> Option<N> {
+        let (shard, hash) = self.prepare_key(component);
+        let shard = &mut self.shards[shard];
+        if let Some(value) = shard.young.find(hash, &self.key) {
+            return Some(N::unpack(value));
+        }
+        shard.old.find(hash, &self.key)?.clone_into(&mut self.value);
+        shard.insert(hash, &self.key, &self.value, self.limit);
+        Some(N::unpack(&self.value))
+    }
+
+    pub(super) fn insert<N: Number>(&mut self, component: &[Block], count: &N) {
+        let (shard, hash) = self.prepare_key(component);
+        self.value.clear();
+        count.pack(&mut self.value);
+        self.shards[shard].insert(hash, &self.key, &self.value, self.limit);
+    }
+
+    /// Writes the key of `component`, and returns its shard and its hash there.
+    ///
+    /// The key starts with its length, so none is a prefix of another.
+    fn prepare_key(&mut self, component: &[Block]) -> (usize, u32) {
+        self.key.clear();
+        self.key.push(component.len() as u32);
+        let words = |block: &Block| [block.position, block.bits as u32, (block.bits >> 32) as u32];
+        self.key.extend(component.iter().flat_map(words));
+        let hash = FxBuildHasher.hash_one(&self.key);
+        ((hash >> 32) as usize % self.shards.len(), hash as u32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+
+    #[test]
+    fn keys_with_one_hash_are_told_apart() {
+        let mut generation = Generation::default();
+        assert!(generation.try_insert(7, &[1, 10], &[100], 1000));
+        assert!(generation.try_insert(7, &[1, 11], &[200, 201], 1000));
+        assert_eq!(generation.find(7, &[1, 10]), Some(&[100][..]));
+        assert_eq!(generation.find(7, &[1, 11]), Some(&[200, 201][..]));
+        assert_eq!(generation.find(7, &[1, 12]), None);
+    }
+
+    #[test]
+    fn eviction_keeps_the_bound_and_what_is_in_use() {
+        let key = |bits| [Block { bits, position: 0 }];
+        let mut cache = Cache::new(10_000);
+        for number in 1..5000 {
+            cache.insert(&key(number), &BigInt::from(number));
+            assert_eq!(cache.get(&key(1)), Some(BigInt::from(1)));
+            let Shard { young, old } = &cache.shards[0];
+            let bytes = |part: &Generation| part.slots.allocation_size() + 4 * part.words.len();
+            assert!(bytes(young) + bytes(old) <= 10_000);
+        }
+        assert_eq!(cache.get::<BigInt>(&key(2)), None);
+        assert_eq!(cache.get(&key(4990)), Some(BigInt::from(4990)));
+    }
+}

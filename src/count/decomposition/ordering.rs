@@ -1,0 +1,293 @@
+//! Greedy elimination orders for the graph in which the variables of a clause are neighbours.
+//!
+//! Least degree on adjacency sets shrinks the graph until it fits a bit matrix; there, least fill
+//! is tried several times with random tie-breaks. Hidden variables go first, since the search
+//! cannot branch on them. The result only guides the search, so any of it may be cut short.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fastrand::Rng;
+use rustc_hash::FxHashSet;
+
+use super::Bag;
+use crate::cnf::{Var, VarMap};
+use crate::count::bits::Block;
+use crate::count::formula::Formula;
+use crate::count::meter::{Meter, Stopped};
+
+/// The most vertices of the bit matrix; one run of least fill takes at least its square.
+const MATRIX_LIMIT: usize = 6000;
+/// The most edges that clauses and elimination may add, beyond a few for each literal.
+const EDGE_LIMIT: usize = 10_000_000;
+/// The most ticks for further runs of least fill, which narrow formulas do not get.
+const RETRY_TICKS: f64 = 2e8;
+/// The most ticks for one run.
+const RUN_TICKS: usize = 1_000_000_000;
+
+/// The bags of all variables that are not removed, in the order of their elimination.
+pub(super) fn eliminate(
+    formula: &Formula,
+    rng: &mut Rng,
+    meter: &mut Meter,
+) -> Result<Vec<Bag>, Stopped> {
+    let mut graph = primal_graph(formula, meter)?;
+    let mut bags = Vec::new();
+    let rest = by_least_degree(formula, &mut graph, &mut bags, meter)?;
+    let dense = match rest.len() {
+        0..=MATRIX_LIMIT => {
+            by_least_fill(&Matrix::new(formula, &graph, &rest, meter)?, rng, meter)?
+        }
+        _ => None,
+    };
+    bags.extend(dense.unwrap_or_else(|| in_one_bag(&rest)));
+    Ok(bags)
+}
+
+/// For vertices that are too densely joined to decompose: a star around one bag with them all.
+fn in_one_bag(vars: &[Var]) -> Vec<Bag> {
+    let Some((&centre, others)) = vars.split_last() else {
+        return Vec::new();
+    };
+    // A bag hangs from its earliest neighbour, so the first is the root and needs no edge of its own.
+    let leaf = |(place, &var): (usize, &Var)| Bag {
+        var,
+        neighbours: Vec::from_iter((place > 0).then_some(centre)),
+    };
+    let leaves = others.iter().enumerate().map(leaf);
+    leaves
+        .chain([Bag {
+            var: centre,
+            neighbours: others.to_vec(),
+        }])
+        .collect()
+}
+
+type Graph = VarMap<FxHashSet<Var>>;
+
+fn primal_graph(formula: &Formula, meter: &mut Meter) -> Result<Graph, Stopped> {
+    let cnf = &formula.cnf;
+    let edges = |reach: usize| {
+        cnf.clauses()
+            .map(|c| c.len() * c.len().min(reach))
+            .sum::<usize>()
+    };
+    // Where full cliques are too many, a literal is only joined to the next few of its clause.
+    let reach = [usize::MAX, 16]
+        .into_iter()
+        .find(|&reach| edges(reach) <= EDGE_LIMIT + 8 * cnf.lit_count());
+    let mut graph = Graph::new(cnf.var_count(), FxHashSet::default());
+    for clause in cnf.clauses() {
+        for (place, lit) in clause.iter().enumerate() {
+            for other in clause[place + 1..].iter().take(reach.unwrap_or(4)) {
+                graph[lit.var()].insert(other.var());
+                graph[other.var()].insert(lit.var());
+                meter.spend(4)?;
+            }
+        }
+    }
+    Ok(graph)
+}
+
+/// Eliminates vertices until least fill can take over, and returns the others.
+fn by_least_degree(
+    formula: &Formula,
+    graph: &mut Graph,
+    bags: &mut Vec<Bag>,
+    meter: &mut Meter,
+) -> Result<Vec<Var>, Stopped> {
+    let key =
+        |graph: &Graph, var: Var| Reverse((!formula.is_hidden(var), graph[var].len() as u32, var));
+    let mut queue: BinaryHeap<_> = formula.vars().map(|var| key(graph, var)).collect();
+    let mut is_eliminated = VarMap::new(graph.len(), false);
+    let mut left = queue.len();
+    let budget = meter.budget(4 * EDGE_LIMIT + 400 * formula.cnf.lit_count());
+    while let Some(entry @ Reverse((_, degree, var))) = queue.pop() {
+        meter.spend(4)?;
+        if is_eliminated[var] || entry != key(graph, var) {
+            continue;
+        }
+        if (left <= MATRIX_LIMIT && degree > 2)
+            || degree as usize > MATRIX_LIMIT / 4
+            || !meter.is_within(budget)
+        {
+            break;
+        }
+        let neighbours: Vec<Var> = std::mem::take(&mut graph[var]).into_iter().collect();
+        for &other in &neighbours {
+            graph[other].remove(&var);
+            graph[other].extend(neighbours.iter().filter(|&&third| third != other));
+            queue.push(key(graph, other));
+            meter.spend(2 * neighbours.len())?;
+        }
+        is_eliminated[var] = true;
+        left -= 1;
+        bags.push(Bag { var, neighbours });
+    }
+    Ok(formula.vars().filter(|&var| !is_eliminated[var]).collect())
+}
+
+/// The cheapest of several runs, if any ended in time.
+fn by_least_fill(
+    matrix: &Matrix,
+    rng: &mut Rng,
+    meter: &mut Meter,
+) -> Result<Option<Vec<Bag>>, Stopped> {
+    let start = meter.statistics.ticks;
+    let (mut best, mut least_cost) = (None, f64::MAX);
+    for run in 0.. {
+        let Some(bags) = matrix.clone().eliminate_all(run % 2 == 1, rng, meter)? else {
+            break;
+        };
+        // The cases that a search might meet; propagation makes each variable add less than a bit.
+        let cost: f64 = bags
+            .iter()
+            .map(|bag| 1.5f64.powi(bag.neighbours.len().min(1000) as i32))
+            .sum();
+        if cost < least_cost {
+            (best, least_cost) = (Some(bags), cost);
+        }
+        if (meter.statistics.ticks - start) as f64 >= RETRY_TICKS.min(20.0 * least_cost)
+            || run == 200
+        {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// A graph whose vertices know their fill: how many pairs of their neighbours are not joined.
+#[derive(Clone)]
+struct Matrix {
+    vars: Vec<Var>,
+    is_counted: Vec<bool>,
+    /// The words of one row.
+    stride: usize,
+    rows: Vec<u64>,
+    degrees: Vec<u32>,
+    fills: Vec<u32>,
+}
+
+/// The positions of the set bits in word number `position` of a row.
+fn members((position, bits): (usize, u64)) -> impl Iterator<Item = usize> {
+    Block {
+        bits,
+        position: position as u32,
+    }
+    .nodes()
+    .map(|node| node.0 as usize)
+}
+
+impl Matrix {
+    fn new(
+        formula: &Formula,
+        graph: &Graph,
+        vars: &[Var],
+        meter: &mut Meter,
+    ) -> Result<Matrix, Stopped> {
+        let stride = vars.len().div_ceil(64);
+        let mut matrix = Matrix {
+            vars: vars.to_vec(),
+            is_counted: vars.iter().map(|&var| !formula.is_hidden(var)).collect(),
+            stride,
+            rows: vec![0; stride * vars.len()],
+            degrees: vec![0; vars.len()],
+            fills: vec![0; vars.len()],
+        };
+        for (vertex, &var) in vars.iter().enumerate() {
+            for other in graph[var]
+                .iter()
+                .filter_map(|other| vars[..vertex].binary_search(other).ok())
+            {
+                meter.spend(matrix.join(vertex, other))?;
+            }
+        }
+        Ok(matrix)
+    }
+
+    fn row(&self, vertex: usize) -> &[u64] {
+        &self.rows[vertex * self.stride..][..self.stride]
+    }
+
+    fn toggle(&mut self, vertex: usize, other: usize) {
+        self.rows[vertex * self.stride + other / 64] ^= 1 << (other % 64);
+    }
+
+    /// Adds an edge that is not there yet, and returns the ticks that this took.
+    fn join(&mut self, a: usize, b: usize) -> usize {
+        let mut shared = 0;
+        for word in 0..self.stride {
+            let both = self.rows[a * self.stride + word] & self.rows[b * self.stride + word];
+            for third in members((word, both)) {
+                self.fills[third] -= 1;
+                shared += 1;
+            }
+        }
+        for (vertex, other) in [(a, b), (b, a)] {
+            self.fills[vertex] += self.degrees[vertex] - shared;
+            self.degrees[vertex] += 1;
+            self.toggle(vertex, other);
+        }
+        self.stride + shared as usize
+    }
+
+    /// Always takes the vertex of least fill, or of least fill for each neighbour.
+    fn eliminate_all(
+        mut self,
+        is_relative: bool,
+        rng: &mut Rng,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Bag>>, Stopped> {
+        let budget = meter.budget(RUN_TICKS);
+        let mut left: Vec<usize> = (0..self.vars.len()).collect();
+        rng.shuffle(&mut left);
+        let mut bags = Vec::new();
+        while meter.is_within(budget) {
+            let key = |&place: &usize| {
+                let vertex = left[place];
+                let divisor = if is_relative {
+                    self.degrees[vertex] + 1
+                } else {
+                    1
+                };
+                // The bits of non-negative floats sort as their values do.
+                u32::from(self.is_counted[vertex]) << 31
+                    | (self.fills[vertex] as f32 / divisor as f32).to_bits()
+            };
+            let Some(place) = (0..left.len()).min_by_key(key) else {
+                return Ok(Some(bags));
+            };
+            let vertex = left.swap_remove(place);
+            let neighbours: Vec<usize> = self
+                .row(vertex)
+                .iter()
+                .copied()
+                .enumerate()
+                .flat_map(members)
+                .collect();
+            meter.spend(2 * left.len())?;
+            for &a in &neighbours {
+                let mut ticks = self.stride;
+                for word in 0..=a / 64 {
+                    let missing = self.row(vertex)[word] & !self.row(a)[word];
+                    ticks += members((word, missing))
+                        .filter(|&b| b < a)
+                        .map(|b| self.join(a, b))
+                        .sum::<usize>();
+                }
+                meter.spend(ticks)?;
+            }
+            for &other in &neighbours {
+                self.fills[other] -= self.degrees[other] - self.degrees[vertex];
+                self.degrees[other] -= 1;
+                self.toggle(other, vertex);
+            }
+            let neighbours = neighbours.iter().map(|&other| self.vars[other]).collect();
+            bags.push(Bag {
+                var: self.vars[vertex],
+                neighbours,
+            });
+        }
+        Ok(None)
+    }
+}

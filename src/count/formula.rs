@@ -1,0 +1,85 @@
+//! The formula as the stages of the counter hand it on.
+
+use crate::cnf::{Cnf, Lit, Model, Var, VarMap};
+
+/// What a variable means to the count. Where two are merged, the greater role holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    /// Projected away: models that differ only in such variables count once.
+    Hidden,
+    /// Counted, with the same weight on both signs.
+    Even,
+    /// Counted, with weights that may differ.
+    Uneven,
+    /// No longer in the formula, and already accounted for.
+    Removed,
+}
+
+/// A satisfiable formula whose clauses are sorted, and free of repeated variables.
+#[derive(Debug)]
+pub(super) struct Formula {
+    pub(super) cnf: Cnf,
+    pub(super) roles: VarMap<Role>,
+    /// An assignment that satisfies `cnf`.
+    pub(super) model: Model,
+}
+
+impl Formula {
+    pub(super) fn is_hidden(&self, var: Var) -> bool {
+        self.roles[var] == Role::Hidden
+    }
+
+    /// The variables that are not removed.
+    pub(super) fn vars(&self) -> impl Iterator<Item = Var> + Clone {
+        self.cnf
+            .vars()
+            .filter(|&var| self.roles[var] != Role::Removed)
+    }
+
+    /// The formula with only the variables in `order`, numbered by their place in it.
+    pub(super) fn renumbered(&self, order: &[Var]) -> Formula {
+        let mut numbers = VarMap::new(self.cnf.var_count(), Var::new(0));
+        let mut roles = VarMap::new(order.len(), Role::Removed);
+        let mut model = Model::new(order.len());
+        for (new, &old) in Var::first(order.len()).zip(order) {
+            numbers[old] = new;
+            roles[new] = self.roles[old];
+            model.set(new.lit(self.model.value(old)));
+        }
+        let mut cnf = empty_cnf(order.len());
+        let mut lits = Vec::new();
+        for clause in self.cnf.clauses() {
+            lits.clear();
+            lits.extend(
+                clause
+                    .iter()
+                    .map(|lit| numbers[lit.var()].lit(lit.is_positive())),
+            );
+            add_normalised(&mut cnf, &mut lits);
+        }
+        Formula { cnf, roles, model }
+    }
+}
+
+/// No clauses over `var_count` variables.
+pub(super) fn empty_cnf(var_count: usize) -> Cnf {
+    let mut cnf = Cnf::new();
+    if let Some(last) = Var::first(var_count).next_back() {
+        cnf.declare(last);
+    }
+    cnf
+}
+
+/// Sorts `clause` and drops repeated literals; false if it is a tautology.
+pub(super) fn normalise(clause: &mut Vec<Lit>) -> bool {
+    clause.sort_unstable();
+    clause.dedup();
+    clause.windows(2).all(|pair| pair[0] != !pair[1])
+}
+
+/// Adds `clause` in normal form, unless it is a tautology.
+pub(super) fn add_normalised(cnf: &mut Cnf, clause: &mut Vec<Lit>) {
+    if normalise(clause) {
+        cnf.add_clause(clause);
+    }
+}

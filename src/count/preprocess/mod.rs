@@ -1,0 +1,165 @@
+//! Simplification that keeps the count.
+//!
+//! A clause may be shortened, added or dropped if the formula stays equivalent. A variable may go
+//! if the rest determines its value, or if it is hidden. The model is kept a model throughout.
+
+mod database;
+mod eliminate;
+mod gate;
+mod oracle;
+mod probe;
+mod promote;
+mod split;
+mod vivify;
+
+use super::formula::{Formula, Role, add_normalised, empty_cnf};
+use super::meter::{Budget, Meter, Stopped};
+use crate::cnf::{Lit, LitMap};
+
+/// The most times that the passes are repeated while they keep shrinking the formula.
+const ROUNDS: usize = 6;
+
+/// Which passes run. Tests turn them off, so that small formulas reach the search.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Passes {
+    /// Failed literals, equivalent literals and the backbone.
+    pub(super) probe: bool,
+    pub(super) vivify: bool,
+    pub(super) promote: bool,
+    pub(super) eliminate: bool,
+    /// Clauses that are longer are split.
+    pub(super) longest_clause: usize,
+}
+
+impl Default for Passes {
+    fn default() -> Passes {
+        Passes {
+            probe: true,
+            vivify: true,
+            promote: true,
+            eliminate: true,
+            longest_clause: 200,
+        }
+    }
+}
+
+/// A variable that left the formula, and what that means for its weight.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Removal {
+    /// The variable adds the weight of this literal to every model.
+    Determined(Lit),
+    /// `lit` holds exactly when `kept` does.
+    Merged { lit: Lit, kept: Lit },
+}
+
+struct Preprocessor<'a> {
+    formula: &'a mut Formula,
+    removals: Vec<Removal>,
+    meter: &'a mut Meter,
+}
+
+/// Simplifies `formula`, and returns the variables that it lost, in order.
+pub(super) fn simplify(
+    formula: &mut Formula,
+    passes: Passes,
+    meter: &mut Meter,
+) -> Result<Vec<Removal>, Stopped> {
+    let mut work = Preprocessor {
+        formula,
+        removals: Vec::new(),
+        meter,
+    };
+    if passes.probe {
+        work.propagate()?;
+    }
+    if passes.promote {
+        work.promote_gates()?;
+    }
+    work.split_long_clauses(passes.longest_clause);
+    for round in 0..ROUNDS {
+        let size = work.size();
+        // The first round is the cheap one: it often leaves nothing for the oracles to do.
+        let is_thorough = round > 0;
+        if passes.probe {
+            work.probe(is_thorough)?;
+        }
+        if passes.vivify && is_thorough {
+            if round < 3 {
+                work.strengthen()?;
+            }
+            work.vivify()?;
+        }
+        if passes.promote && is_thorough {
+            work.promote_defined()?;
+        }
+        if passes.eliminate {
+            work.eliminate(is_thorough)?;
+        }
+        if work.formula.cnf.clause_count() == 0 || (is_thorough && work.size() >= size - size / 50)
+        {
+            break;
+        }
+    }
+    Ok(work.removals)
+}
+
+impl Preprocessor<'_> {
+    fn size(&self) -> usize {
+        self.formula.cnf.lit_count() + 10 * self.formula.vars().count()
+    }
+
+    /// A budget of `millions` of ticks, and a little more for each literal of a large formula.
+    fn budget(&self, millions: usize) -> Budget {
+        self.meter
+            .budget(millions * 1_000_000 + 20 * self.formula.cnf.lit_count())
+    }
+
+    fn record(&mut self, removal: Removal) {
+        let roles = &mut self.formula.roles;
+        let (Removal::Determined(lit) | Removal::Merged { lit, .. }) = removal;
+        let role = std::mem::replace(&mut roles[lit.var()], Role::Removed);
+        if let Removal::Merged { kept, .. } = removal {
+            roles[kept.var()] = roles[kept.var()].max(role);
+        }
+        self.meter.statistics.removed_variables += 1;
+        self.removals.push(removal);
+    }
+
+    /// Removes variables by putting their values or equivalents in the clauses.
+    ///
+    /// Each variable is removed at most once, and none that is kept for another.
+    fn substitute(&mut self, removals: Vec<Removal>) -> Result<(), Stopped> {
+        if removals.is_empty() {
+            return Ok(());
+        }
+        let var_count = self.formula.cnf.var_count();
+        let mut is_true = LitMap::new(var_count, false);
+        let mut replacements = LitMap::new(var_count, None);
+        for removal in removals {
+            match removal {
+                Removal::Determined(lit) => is_true[lit] = true,
+                Removal::Merged { lit, kept } => {
+                    (replacements[lit], replacements[!lit]) = (Some(kept), Some(!kept))
+                }
+            }
+            self.record(removal);
+        }
+        let mut cnf = empty_cnf(var_count);
+        let mut lits = Vec::new();
+        for clause in self.formula.cnf.clauses() {
+            if !clause.iter().any(|&lit| is_true[lit]) {
+                lits.clear();
+                lits.extend(
+                    clause
+                        .iter()
+                        .filter(|&&lit| !is_true[!lit])
+                        .map(|&lit| replacements[lit].unwrap_or(lit)),
+                );
+                add_normalised(&mut cnf, &mut lits);
+            }
+            self.meter.spend(clause.len())?;
+        }
+        self.formula.cnf = cnf;
+        Ok(())
+    }
+}

@@ -1,0 +1,103 @@
+//! Counts the hidden variables that the counted ones define.
+//!
+//! Such a variable has one value in each projected model, so counting it changes nothing, and the
+//! search is then free to branch on it. The helpers of a Tseitin encoding are all of this kind.
+
+use std::collections::VecDeque;
+
+use super::database::Database;
+use super::oracle::Oracle;
+use super::{Preprocessor, gate};
+use crate::cnf::{ClauseId, Lit, Var, VarMap, Verdict};
+use crate::count::formula::{Role, empty_cnf};
+use crate::count::meter::Stopped;
+
+impl Preprocessor<'_> {
+    fn hidden_vars(&self) -> Vec<Var> {
+        self.formula
+            .vars()
+            .filter(|&var| self.formula.is_hidden(var))
+            .collect()
+    }
+
+    /// Promotes the outputs of gates whose inputs are counted, from the inputs onwards.
+    pub(super) fn promote_gates(&mut self) -> Result<(), Stopped> {
+        let mut queue = VecDeque::from(self.hidden_vars());
+        if queue.is_empty() {
+            return Ok(());
+        }
+        let budget = self
+            .meter
+            .budget(10_000_000 + 200 * self.formula.cnf.lit_count());
+        let cnf = &self.formula.cnf;
+        let database = Database::new(cnf, self.meter)?;
+        let hidden_count = |clause: &[Lit]| {
+            clause
+                .iter()
+                .filter(|lit| self.formula.is_hidden(lit.var()))
+                .count()
+        };
+        let mut hidden_counts: Vec<usize> = cnf.clauses().map(hidden_count).collect();
+        let mut is_queued = VarMap::new(cnf.var_count(), true);
+        while let Some(var) = queue.pop_front().filter(|_| self.meter.is_within(budget)) {
+            is_queued[var] = false;
+            let clauses: Vec<ClauseId> = database
+                .with_var(var)
+                .filter(|id| hidden_counts[id.index()] == 1)
+                .collect();
+            let mut ticks = database.count(var.positive()) + database.count(var.negative());
+            if gate::find(var, &clauses, &database, &mut ticks).is_some() {
+                self.formula.roles[var] = Role::Even;
+                for id in database.with_var(var) {
+                    hidden_counts[id.index()] -= 1;
+                    if hidden_counts[id.index()] == 1 {
+                        let vars = database.clause(id).iter().map(|lit| lit.var());
+                        let last = vars.filter(|&var| self.formula.is_hidden(var));
+                        queue.extend(
+                            last.filter(|&var| !std::mem::replace(&mut is_queued[var], true)),
+                        );
+                    }
+                }
+            }
+            self.meter.spend(ticks)?;
+        }
+        Ok(())
+    }
+
+    /// Promotes each variable on which two models with the same counted part cannot differ
+    /// (Padoa's method).
+    pub(super) fn promote_defined(&mut self) -> Result<(), Stopped> {
+        let hidden = self.hidden_vars();
+        let cnf = &self.formula.cnf;
+        if hidden.is_empty() || cnf.var_count() + hidden.len() > Var::LIMIT {
+            return Ok(());
+        }
+        let mut twins: VarMap<Var> = cnf.vars().collect();
+        for (place, &var) in hidden.iter().enumerate() {
+            twins[var] = Var::new(cnf.var_count() + place);
+        }
+        let mut doubled = empty_cnf(cnf.var_count() + hidden.len());
+        for clause in cnf.clauses() {
+            let copy: Vec<Lit> = clause
+                .iter()
+                .map(|lit| twins[lit.var()].lit(lit.is_positive()))
+                .collect();
+            doubled.add_clause(clause);
+            doubled.extend((copy != clause).then_some(copy));
+            self.meter.spend(4 * clause.len())?;
+        }
+        let mut oracle = Oracle::new(&doubled, self.meter);
+        let mut candidates = VecDeque::from(hidden);
+        while let Some(var) = candidates.pop_front().filter(|_| !oracle.is_exhausted()) {
+            let twin = twins[var];
+            if oracle.ask(&[var.positive(), twin.negative()], self.meter)? == Verdict::Unsat {
+                self.formula.roles[var] = Role::Even;
+                oracle.solver.add_clause(&[var.positive(), twin.negative()]);
+                oracle.solver.add_clause(&[var.negative(), twin.positive()]);
+            } else if let Some(model) = oracle.solver.model() {
+                candidates.retain(|&other| model.value(other) == model.value(twins[other]));
+            }
+        }
+        Ok(())
+    }
+}

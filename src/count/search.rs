@@ -1,0 +1,162 @@
+//! The search: branch on a variable, split into components, and look each up before counting it.
+//!
+//! A branch is entered only once the [`Witness`] has a model of it. That is what makes learning
+//! and caching safe together. Under an unsatisfiable assignment, learnt clauses can cut models
+//! from a component that is fine by itself, and its wrong count would be found again later (Sang
+//! and others, "Combining Component Caching and Clause Learning for Effective Model Counting").
+//! Under a satisfiable one, all that they force in a component follows from that component alone.
+
+use super::branching::Branching;
+use super::cache::Cache;
+use super::component::{Component, Components, Part};
+use super::formula::Formula;
+use super::meter::{Meter, Stopped};
+use super::number::{Number, take_product};
+use super::scale::Scale;
+use super::witness::Witness;
+use crate::cnf::{Lit, Verdict};
+
+/// A component that is being counted.
+struct Frame<N> {
+    component: Component,
+    /// The literal of the first branch.
+    decision: Lit,
+    /// The count of the first branch, once the second is entered.
+    first: Option<N>,
+    /// Where the current branch's share of [`Search::waiting`] starts.
+    waiting: usize,
+    /// Where the current branch's share of [`Search::factors`] starts.
+    factors: usize,
+}
+
+pub(super) struct Search<'a, N> {
+    witness: Witness<'a>,
+    components: Components,
+    branching: Branching,
+    cache: Cache,
+    scale: &'a Scale<N>,
+    meter: &'a mut Meter,
+    frames: Vec<Frame<N>>,
+    /// The components of the open branches that are not counted yet.
+    waiting: Vec<Component>,
+    /// The weights and counts that the open branches have so far.
+    factors: Vec<N>,
+}
+
+/// The summed weight of the models of `formula`.
+pub(super) fn count<N: Number>(
+    formula: &Formula,
+    scale: &Scale<N>,
+    branching: Branching,
+    cache: Cache,
+    meter: &mut Meter,
+) -> Result<N, Stopped> {
+    let witness = Witness::new(formula, meter)?;
+    meter.poll()?;
+    let (components, everything) = Components::new(formula);
+    meter.poll()?;
+    let (frames, waiting, factors) = Default::default();
+    let mut search = Search {
+        witness,
+        components,
+        branching,
+        cache,
+        scale,
+        meter,
+        frames,
+        waiting,
+        factors,
+    };
+    search.split(&everything, 0);
+    search.run()
+}
+
+impl<N: Number> Search<'_, N> {
+    fn run(&mut self) -> Result<N, Stopped> {
+        loop {
+            self.meter
+                .spend(10 + std::mem::take(&mut self.components.ticks))?;
+            if self.waiting.len() > self.frames.last().map_or(0, |frame| frame.waiting) {
+                self.start_component()?;
+            } else if let Some(frame) = self.frames.pop() {
+                self.finish_branch(frame)?;
+            } else {
+                return Ok(take_product(&mut self.factors, 0));
+            }
+        }
+    }
+
+    fn start_component(&mut self) -> Result<(), Stopped> {
+        let component = self.waiting.pop().expect("a component is waiting");
+        if let Some(count) = self.cache.get(self.components.blocks(&component)) {
+            self.components.release(&component);
+            self.factors.push(count);
+            return Ok(());
+        }
+        let var = self
+            .branching
+            .choose(&mut self.components, &component, &self.witness);
+        // The branch that the witness is on needs no search.
+        let decision = self.witness.true_lit(var);
+        let (waiting, factors) = (self.waiting.len(), self.factors.len());
+        let is_entered = self.enter(&component, decision)?;
+        debug_assert!(is_entered);
+        self.frames.push(Frame {
+            component,
+            decision,
+            first: None,
+            waiting,
+            factors,
+        });
+        Ok(())
+    }
+
+    fn finish_branch(&mut self, frame: Frame<N>) -> Result<(), Stopped> {
+        let mut count = take_product(&mut self.factors, frame.factors);
+        self.witness.retract();
+        if let Some(first) = &frame.first {
+            count.add(first);
+        } else if self.enter(&frame.component, !frame.decision)? {
+            self.frames.push(Frame {
+                first: Some(count),
+                ..frame
+            });
+            return Ok(());
+        }
+        self.cache
+            .insert(self.components.blocks(&frame.component), &count);
+        self.components.release(&frame.component);
+        self.factors.push(count);
+        Ok(())
+    }
+
+    /// Assumes `lit` and splits what is left of `component`, unless that has no model.
+    fn enter(&mut self, component: &Component, lit: Lit) -> Result<bool, Stopped> {
+        let known = self.witness.trail().len();
+        let is_possible = self.witness.assume(lit, u64::MAX, self.meter)? == Verdict::Sat;
+        if is_possible {
+            self.split(component, known);
+        }
+        Ok(is_possible)
+    }
+
+    /// Splits `component` under the literals that follow the first `known` of the trail.
+    fn split(&mut self, component: &Component, known: usize) {
+        let mut doublings = 0;
+        self.components.split(
+            component,
+            &self.witness.trail()[known..],
+            |part| match part {
+                Part::Assigned(lit) => self.factors.extend(self.scale.of_lit(lit).cloned()),
+                Part::Free(var) => match self.scale.of_either(var) {
+                    Some(sum) => self.factors.push(sum),
+                    None => doublings += 1,
+                },
+                Part::Component(child) => self.waiting.push(child),
+            },
+        );
+        if doublings > 0 {
+            self.factors.push(N::power_of_two(doublings));
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! All four kinds of count against truth tables, under every mix of the counter's techniques.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::*;
+use crate::cnf::testing::{all_models, random_cnf};
+use crate::cnf::{Lit, Model};
+
+/// Each clause draws its variables from a narrow window, so that components come apart.
+fn banded(rng: &mut Rng, vars: usize) -> Cnf {
+    let mut cnf = random_cnf(rng, vars, 0, 1..=1);
+    for _ in 0..rng.usize(..=2 * vars) {
+        let start = rng.usize(..vars);
+        let clause: Vec<Lit> = (0..rng.usize(2..=4))
+            .map(|_| Var::new((start + rng.usize(..4)) % vars).lit(rng.bool()))
+            .collect();
+        cnf.add_clause(&clause);
+    }
+    cnf
+}
+
+/// Gates with random truth tables, some only half defined, under a few constraints.
+fn circuit(rng: &mut Rng, vars: usize) -> Cnf {
+    let constraints = rng.usize(..5);
+    let mut cnf = random_cnf(rng, vars, constraints, 1..=6);
+    for output in (vars / 3).max(1)..vars {
+        let inputs: Vec<Var> = (0..rng.usize(1..=3))
+            .map(|_| Var::new(rng.usize(..output)))
+            .collect();
+        for row in 0..1 << inputs.len() {
+            let lits = inputs
+                .iter()
+                .enumerate()
+                .map(|(place, var)| var.lit(row >> place & 1 == 1));
+            let clause: Vec<Lit> = lits.chain([Var::new(output).lit(rng.bool())]).collect();
+            cnf.extend((rng.u8(..16) > 0).then_some(clause));
+        }
+    }
+    cnf
+}
+
+/// Two dense halves that only the first variables join. Under some values of those, one half has
+/// no model and propagation does not show it: the case in which learning can spoil a cache.
+fn guarded(rng: &mut Rng, vars: usize) -> Cnf {
+    let mut cnf = random_cnf(rng, vars, 0, 1..=1);
+    for half in [3..vars.midpoint(3), vars.midpoint(3)..vars] {
+        for _ in 0..5 * half.len() {
+            let mut clause: Vec<Lit> = rng
+                .choose_multiple(half.clone(), 3)
+                .into_iter()
+                .map(|index| Var::new(index).lit(rng.bool()))
+                .collect();
+            clause.extend((rng.u8(..4) > 0).then(|| Var::new(rng.usize(..3)).lit(rng.bool())));
+            cnf.add_clause(&clause);
+        }
+    }
+    cnf
+}
+
+fn random_formula(rng: &mut Rng) -> Cnf {
+    let vars = rng.usize(1..=12);
+    let clauses = rng.usize(..=4 * vars);
+    match rng.u8(..5) {
+        0 => random_cnf(rng, vars, clauses / 2, 1..=8),
+        1 => random_cnf(rng, vars, clauses, 3..=4),
+        2 => banded(rng, vars),
+        3 => circuit(rng, vars),
+        _ => guarded(rng, 13),
+    }
+}
+
+const NO_PASSES: Passes = Passes {
+    probe: false,
+    vivify: false,
+    promote: false,
+    eliminate: false,
+    longest_clause: usize::MAX,
+};
+
+/// No preprocessing, all of it, and a random part, each with a cache that may be tiny or absent.
+fn variants<'a>(counter: &Counter<'a>, rng: &mut Rng) -> [Counter<'a>; 3] {
+    let some = Passes {
+        probe: rng.bool(),
+        vivify: rng.bool(),
+        promote: rng.bool(),
+        eliminate: rng.bool(),
+        longest_clause: rng.usize(4..8),
+    };
+    [NO_PASSES, Passes::default(), some].map(|passes| {
+        let cache = [0, 400, 2000, 1 << 20][rng.usize(..4)];
+        Counter {
+            passes,
+            ..counter.clone()
+        }
+        .cache_limit(cache)
+        .seed(rng.u64(..))
+    })
+}
+
+fn check_against_truth_tables(is_projected: bool, is_weighted: bool) {
+    let control = Control::new();
+    for seed in 0..500 {
+        let rng = &mut Rng::with_seed(seed);
+        let cnf = random_formula(rng);
+        let shown: Vec<Var> = cnf
+            .vars()
+            .filter(|_| !is_projected || rng.u8(..3) > 0)
+            .collect();
+        // In tenths, so that the expected sum is an exact integer.
+        let least = [1, 0, -9][rng.usize(..3)];
+        let mut tenths = vec![10; 2 * cnf.var_count()];
+        let mut weights = Weights::new();
+        for var in cnf.vars().filter(|_| is_weighted) {
+            let pair = [rng.i128(least..13), rng.i128(least..13)];
+            for (lit, weight) in [var.positive(), var.negative()]
+                .into_iter()
+                .zip([pair[0], pair[rng.usize(..2)]])
+            {
+                if rng.u8(..8) > 0 {
+                    tenths[lit.index()] = weight;
+                    weights.insert(lit, format!("{weight}/10").parse().unwrap());
+                }
+            }
+        }
+        let restrict = |model: Model| shown.iter().map(|&var| var.lit(model.value(var))).collect();
+        let rows: BTreeSet<Vec<Lit>> = all_models(&cnf).map(restrict).collect();
+        let weight: i128 = rows
+            .iter()
+            .map(|row| row.iter().map(|lit| tenths[lit.index()]).product::<i128>())
+            .sum();
+        let weight = weight as f64 / 10f64.powi(shown.len() as i32);
+
+        let mut counter = Counter::new(&cnf);
+        if is_projected {
+            counter = counter.project(shown.iter().copied());
+        }
+        if is_weighted {
+            counter = counter.weights(&weights);
+        }
+        for counter in variants(&counter, rng) {
+            let count = counter.count(&control).unwrap();
+            assert_eq!(count.is_satisfiable(), !rows.is_empty(), "seed {seed}");
+            if is_weighted {
+                let printed: f64 = count.to_string().parse().unwrap();
+                for found in [count.to_f64(), printed] {
+                    assert!(
+                        (found - weight).abs() <= 1e-14 * weight.abs(),
+                        "seed {seed}: {found}, not {weight}"
+                    );
+                }
+            } else {
+                assert_eq!(count.to_u128(), Some(rows.len() as u128), "seed {seed}");
+            }
+        }
+    }
+    assert!(
+        control.statistics().conflicts > 500,
+        "learning was hardly tried"
+    );
+}
+
+#[test]
+fn plain_counts_match_truth_tables() {
+    check_against_truth_tables(false, false);
+}
+
+#[test]
+fn projected_counts_match_truth_tables() {
+    check_against_truth_tables(true, false);
+}
+
+#[test]
+fn weighted_counts_match_truth_tables() {
+    check_against_truth_tables(false, true);
+}
+
+#[test]
+fn projected_weighted_counts_match_truth_tables() {
+    check_against_truth_tables(true, true);
+}
+
+/// The number of different `shown` parts of the models, by listing them with a solver.
+fn count_by_listing(cnf: &Cnf, shown: &[Var]) -> u128 {
+    let mut solver = crate::cdcl::Solver::new();
+    solver.add_cnf(cnf);
+    let mut count = 0;
+    while solver.solve() == crate::cnf::Verdict::Sat {
+        let model = solver.model().unwrap();
+        let blocked: Vec<Lit> = shown
+            .iter()
+            .map(|&var| var.lit(!model.value(var)))
+            .collect();
+        solver.add_clause(&blocked);
+        count += 1;
+    }
+    count
+}
+
+#[test]
+fn counts_stay_exact_through_thousands_of_learnt_clauses() {
+    let control = Control::new();
+    for seed in 0..12 {
+        let rng = &mut Rng::with_seed(seed);
+        let (cnf, shown) = match seed % 3 {
+            0 => (random_cnf(rng, 60, 255, 3..=3), 60),
+            1 => (random_cnf(rng, 110, 440, 3..=3), 10),
+            _ => (guarded(rng, 90), 9),
+        };
+        let shown: Vec<Var> = Var::first(shown).collect();
+        let expected = count_by_listing(&cnf, &shown);
+        for counter in variants(&Counter::new(&cnf).project(shown), rng) {
+            assert_eq!(
+                counter.count(&control).unwrap().to_u128(),
+                Some(expected),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(control.statistics().conflicts > 5000);
+}
