@@ -1,5 +1,7 @@
 //! The groups of flags that commands share. A command takes only the groups that apply to it, so
 //! any other flag is refused.
+//!
+//! The groups have plain comments, since clap would take a doc comment for the command's summary.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -17,7 +19,7 @@ const INPUT: &str = "Input";
 pub const OUTPUT: &str = "Output";
 pub const SEARCH: &str = "Search";
 
-/// Flags of every command.
+// Flags of every command.
 #[derive(Args, Default)]
 pub struct Common {
     /// Write the answer to FILE, all or nothing
@@ -34,7 +36,7 @@ pub struct Common {
     pub time_limit: Option<Duration>,
 }
 
-/// Where the one input comes from, and how it is read.
+// Where the one input comes from, and how it is read.
 #[derive(Args)]
 pub struct InputArgs {
     /// A formula or DIMACS file, perhaps compressed; `-` or nothing is stdin
@@ -47,7 +49,7 @@ pub struct InputArgs {
     pub reading: Reading,
 }
 
-/// How inputs are read.
+// How inputs are read.
 #[derive(Args)]
 pub struct Reading {
     /// The input's syntax [default: by its header or file name, else standard]
@@ -118,7 +120,7 @@ impl Format {
     }
 }
 
-/// Text or JSON, unless a command offers more with [`formats`].
+// Text or JSON, unless a command offers more with [`formats`].
 #[derive(Args)]
 pub struct FormatArgs {
     /// How the answer is written
@@ -141,7 +143,7 @@ pub fn formats(offered: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
     |arg| arg.value_parser(one_of(offered, Format::name))
 }
 
-/// How a model is shown.
+// How a model is shown.
 #[derive(Args)]
 pub struct Showing {
     /// Show only the variables that are true
@@ -158,7 +160,7 @@ impl Showing {
     }
 }
 
-/// Settings of the clause-learning engine, for the commands that always use it.
+// Settings of the clause-learning engine, for the commands that always use it.
 #[derive(Args)]
 pub struct Tuning {
     /// Seed the random choices; the same seed gives the same run
@@ -180,7 +182,7 @@ impl Tuning {
     }
 }
 
-/// The choice of engine, for the commands that make one solver call.
+// The choice of engine, for the commands that make one solver call.
 #[derive(Args)]
 pub struct EngineArgs {
     /// The engine; `auto` tries DPLL briefly on small inputs, then CDCL [default: auto]

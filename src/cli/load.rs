@@ -238,9 +238,10 @@ impl<'a> Loader<'a> {
                     cnf,
                     names,
                     counting,
+                    lines,
                     ..
                 } = *file;
-                (Problem::from_cnf(cnf, names), Some(counting), Vec::new())
+                (Problem::from_cnf(cnf, names), Some(counting), lines)
             }
             Content::Text(text, syntax) => {
                 let mut arena = Arena::new();
@@ -329,12 +330,12 @@ impl<'a> Loader<'a> {
 
     fn read_dimacs(&mut self, source: Source<'_>, input: Input<'_>) -> Result<Content> {
         self.has_read_dimacs = true;
-        let read = if self.reading.lenient {
-            dimacs::read_lenient
-        } else {
-            dimacs::read
-        };
-        let file = read(input).map_err(|error| source.malformed(&error))?;
+        let reader = dimacs::Reader::new()
+            .lenient(self.reading.lenient)
+            .keep_lines(self.keeps_places);
+        let file = reader
+            .read(input)
+            .map_err(|error| source.malformed(&error))?;
         for warning in &file.warnings {
             match warning.location() {
                 Some(at) => self

@@ -17,6 +17,7 @@ mod assignment;
 mod backbone;
 mod compare;
 mod convert;
+mod count;
 mod engine;
 mod error;
 mod explain;

@@ -12,7 +12,6 @@ use crate::cli::args::{Common, EncodingArg, Format, FormatArgs, InputArgs, Proje
 use crate::cli::failure::Exit;
 use crate::cli::run::{Run, Writer};
 
-/// Find what is forced true, forced false and free
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -19,7 +19,6 @@ use crate::cli::text::{counted, printable};
 
 const INVALID: &str = "Error: invalid input";
 
-/// Answer a file of formulas in the strict syntax, one a line
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -14,7 +14,6 @@ use crate::cli::load::Source;
 use crate::cli::run::{Run, SideFile, Unknown};
 use crate::cli::text::printable;
 
-/// Verify a DRAT or LRAT proof that the input has no model
 #[derive(Args)]
 #[command(
     allow_missing_positional = true,

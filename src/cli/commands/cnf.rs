@@ -11,7 +11,6 @@ use crate::cli::failure::Exit;
 use crate::cli::run::{Run, Unknown, Writer};
 use crate::cli::text::printable;
 
-/// Print the input as DIMACS, with a comment for each name
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

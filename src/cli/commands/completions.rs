@@ -10,7 +10,6 @@ use crate::cli::failure::Exit;
 use crate::cli::run::{Files, Run, Unknown};
 use crate::cli::{Cli, Ended};
 
-/// Print the script that completes commands and flags in a shell
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

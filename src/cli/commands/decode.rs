@@ -12,7 +12,6 @@ use crate::cli::failure::Failure;
 use crate::cli::load::{Loader, Source};
 use crate::cli::run::{Files, Run};
 
-/// Check another solver's model, and print it in names
 #[derive(Args)]
 #[command(
     mut_arg("format", formats(super::solve::FORMATS)),

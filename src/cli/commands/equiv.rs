@@ -12,7 +12,6 @@ use crate::cli::failure::{Exit, Failure, Result};
 use crate::cli::load::{Loader, Source};
 use crate::cli::run::{Files, Run};
 
-/// Show that two inputs always agree, or find where they differ
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -8,7 +8,6 @@ use crate::cli::failure::{Exit, Failure};
 use crate::cli::run::{Files, Run, Unknown};
 use crate::cli::{Cli, Ended};
 
-/// Print the manual page, in roff
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -5,8 +5,10 @@ mod batch;
 mod check;
 mod cnf;
 mod completions;
+mod count;
 mod decode;
 mod equiv;
+mod explain;
 mod man;
 mod models;
 mod nnf;
@@ -19,20 +21,39 @@ use clap::{ArgMatches, Subcommand};
 use super::Ended;
 pub use solve::Shorthand;
 
+// Deferred, so that a run builds the flags of its own command alone.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
+    /// Find a model, or show that there is none
     Solve(solve::Solve),
+    /// Show that the input is always true, or find a counterexample
     Valid(valid::Valid),
+    /// Show that two inputs always agree, or find where they differ
     Equiv(equiv::Equiv),
+    /// List every model once, one a line
     Models(models::Models),
+    /// Count the models exactly, or sum their weights
+    Count(count::Count),
+    /// Find what is forced true, forced false and free
     Backbone(backbone::Backbone),
+    /// Find a minimal set of statements that contradict
+    Explain(explain::Explain),
+    /// Print the truth table
     Table(table::Table),
+    /// Print the negation normal form: only and, or and literals
     Nnf(nnf::Nnf),
+    /// Print the input as DIMACS, with a comment for each name
     Cnf(cnf::Cnf),
+    /// Check another solver's model, and print it in names
     Decode(decode::Decode),
+    /// Answer a file of formulas in the strict syntax, one a line
     Batch(batch::Batch),
+    /// Verify a DRAT or LRAT proof that the input has no model
     Check(check::Check),
+    /// Print the script that completes commands and flags in a shell
     Completions(completions::Completions),
+    /// Print the manual page, in roff
     Man(man::Man),
 }
 
@@ -45,7 +66,9 @@ impl Command {
                 command.run(matches.subcommand().map_or(matches, |(_, own)| own))
             }
             Command::Models(command) => command.run(),
+            Command::Count(command) => command.run(),
             Command::Backbone(command) => command.run(),
+            Command::Explain(command) => command.run(),
             Command::Table(command) => command.run(),
             Command::Nnf(command) => command.run(),
             Command::Cnf(command) => command.run(),

@@ -13,7 +13,6 @@ use crate::cli::args::{
 use crate::cli::failure::Exit;
 use crate::cli::run::{Run, Writer};
 
-/// List every model once, one a line
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

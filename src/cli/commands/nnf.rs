@@ -9,7 +9,6 @@ use crate::cli::args::{Common, InputArgs};
 use crate::cli::failure::Exit;
 use crate::cli::run::{Run, Unknown};
 
-/// Print the negation normal form: only and, or and literals
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -26,7 +26,6 @@ pub const FORMATS: &[Format] = &[
 ];
 const EVIDENCE: &str = "Proofs and traces";
 
-/// Find a model, or show that there is none
 #[derive(Args)]
 #[command(
     mut_arg("format", formats(FORMATS)),

@@ -16,7 +16,6 @@ use crate::cli::text::printable;
 /// The heading of the last column.
 const VALUE: &str = "value";
 
-/// Print the truth table
 #[derive(Args)]
 #[command(
     mut_arg("format", formats(&[Format::Text, Format::Markdown, Format::Csv, Format::Json])),

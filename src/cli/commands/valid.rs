@@ -9,7 +9,6 @@ use crate::cli::args::{Common, EncodingArg, EngineArgs, Format, FormatArgs, Inpu
 use crate::cli::failure::Exit;
 use crate::cli::run::Run;
 
-/// Show that the input is always true, or find a counterexample
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -63,7 +63,7 @@ impl Severity {
             .level()
             .primary_title(printable(&title))
             .element(source)
-            .elements(hint.map(|hint| Level::HELP.message(printable(hint))));
+            .elements(hint.map(|hint| Level::HELP.with_name("hint").message(printable(hint))));
         Renderer::styled().render(&[group])
     }
 }

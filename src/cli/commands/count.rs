@@ -1,0 +1,171 @@
+//! `tollens count`.
+
+use std::io::Write;
+
+use clap::Args;
+use tollens::count::{Counter, Weight, Weights};
+use tollens::dimacs::CountKind;
+use tollens::query::EngineOptions;
+use tollens::syntax;
+
+use crate::cli::Ended;
+use crate::cli::answer;
+use crate::cli::args::{
+    Common, Format, FormatArgs, InputArgs, Projection, SEARCH, formats, setting,
+};
+use crate::cli::failure::{Exit, Failure, Result};
+use crate::cli::load::{Loaded, Loader};
+use crate::cli::run::messages::Severity;
+use crate::cli::run::{Run, Unknown};
+use crate::cli::text::counted;
+
+const MEGABYTE: usize = 1 << 20;
+
+#[derive(Args)]
+#[command(
+    mut_arg("format", formats(&[Format::Text, Format::Json, Format::Competition])),
+    after_help = "\
+Examples:
+  tollens count queens.prop
+  tollens count car.prop --project engine,gearbox
+  tollens count -e 'rain | sprinkler' --weight rain=0.2 --weight sprinkler=1/3
+
+DIMACS input is answered in the competition format unless another is asked for, and its
+`c p show` and `c p weight` lines apply."
+)]
+pub struct Count {
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    projection: Projection,
+    /// Give NAME the weight P and its negation 1-P; repeatable
+    #[arg(long, value_name = "NAME=P", value_parser = setting, help_heading = "Input")]
+    weight: Vec<(String, String)>,
+    #[command(flatten)]
+    format: FormatArgs,
+    #[command(flatten)]
+    common: Common,
+    /// The most memory for the cache of components, in MiB
+    #[arg(long, value_name = "N", default_value_t = Counter::DEFAULT_CACHE_LIMIT / MEGABYTE, help_heading = SEARCH)]
+    cache_mb: usize,
+    /// Seed the random choices; the same seed gives the same run
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = SEARCH)]
+    seed: u64,
+}
+
+impl Count {
+    pub fn run(&self) -> Ended {
+        let format = |is_dimacs| {
+            self.format.or(if is_dimacs {
+                Format::Competition
+            } else {
+                Format::Text
+            })
+        };
+        // Any count exits with 0, so the lack of one must not.
+        let unknown = |is_dimacs| Unknown {
+            exit: Exit::UNKNOWN,
+            ..answer::unknown(format(is_dimacs))
+        };
+        let run = Run::start(
+            &self.common,
+            &self.input.files(),
+            unknown(self.input.is_declared_dimacs()),
+        )?;
+        let loader = Loader::new(run, &self.input.reading, false)?;
+        let mut loaded = loader.load_only(self.input.source(), |is_dimacs| {
+            run.set_unknown(unknown(is_dimacs))
+        })?;
+        loaded.project(&self.projection)?;
+        loaded
+            .problem
+            .set_options(EngineOptions::default().with_seed(self.seed));
+        let weights = self.weights(&loaded, run)?;
+        run.enter("counting");
+        let count = loaded
+            .problem
+            .count_with(weights.as_ref(), self.cache_mb.saturating_mul(MEGABYTE))?;
+        run.answer(Exit::YES, |out| match format(loaded.is_dimacs()) {
+            Format::Competition => write!(out, "{}", count.competition()),
+            Format::Json => writeln!(out, r#"{{"count":"{count}"}}"#),
+            _ => writeln!(out, "{count}"),
+        })
+    }
+
+    /// The file's weights, overridden by the flags'; `None` for a plain count.
+    fn weights(&self, loaded: &Loaded<'_>, run: &Run) -> Result<Option<Weights>> {
+        let mut weights = file_weights(loaded)?;
+        for (name, text) in &self.weight {
+            let refuse =
+                |reason: &dyn std::fmt::Display| Failure::about(format!("--weight {name}"), reason);
+            let [name] = &syntax::split_names(name)[..] else {
+                return Err(refuse(&"expected one name"));
+            };
+            let var = loaded
+                .problem
+                .var(name)
+                .map_err(|unknown| refuse(&unknown))?;
+            let weight: Weight = text.parse().map_err(|error| refuse(&error))?;
+            if !weight.is_probability() {
+                return Err(refuse(&"the weight must be from 0 to 1"));
+            }
+            weights.insert_probability(var, weight);
+        }
+        if let completed @ [first, ..] = &weights.complete()[..] {
+            let variables = counted(completed.len(), "variable");
+            run.warn(&format!(
+                "{}: only one sign has a weight W for {variables} (the first is {}); the other sign gets 1-W",
+                loaded.source,
+                first.var()
+            ));
+        }
+        if !weights.is_empty() && loaded.problem.is_projected() {
+            let projected: Vec<_> = loaded.problem.projected_vars().collect();
+            let outside = weights
+                .vars()
+                .filter(|var| projected.binary_search(var).is_err());
+            if let Some(var) = outside.min() {
+                let name = loaded.problem.spelling(var);
+                run.warn(&format!(
+                    "weights outside the projection, such as that of {name}, are ignored"
+                ));
+            }
+        }
+        let kind = loaded.counting()?.and_then(|counting| counting.kind);
+        let is_declared = matches!(
+            kind,
+            Some(CountKind::Weighted | CountKind::ProjectedWeighted)
+        );
+        Ok((is_declared || !weights.is_empty()).then_some(weights))
+    }
+}
+
+fn file_weights(loaded: &Loaded<'_>) -> Result<Weights> {
+    let mut weights = Weights::new();
+    for line in loaded
+        .counting()?
+        .map_or(&[][..], |counting| &counting.weights)
+    {
+        let refuse = |reason: String| {
+            Failure::Error(
+                loaded
+                    .source
+                    .located(Severity::Error, reason, &line.location, None),
+            )
+        };
+        let weight = line
+            .text
+            .parse::<Weight>()
+            .map_err(|error| refuse(error.to_string()))?;
+        if let Some(earlier) = weights
+            .insert(line.lit, weight.clone())
+            .filter(|earlier| *earlier != weight)
+        {
+            return Err(refuse(format!(
+                "literal {} already has the weight {earlier}",
+                line.lit
+            )));
+        }
+    }
+    Ok(weights)
+}

@@ -1,0 +1,164 @@
+//! The commands and flags themselves, which scripts depend on.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use crate::common::root;
+use crate::run;
+
+const EVERY: &str = "help output quiet stats time-limit";
+const READING: &str = "assume define lenient syntax";
+const FORMAT: &str = "format json";
+const SHOWING: &str = "grid only-true";
+const TUNING: &str = "seed without";
+const ENGINE: &str = "alpha beta branch engine no-pure seed without";
+
+/// Each command with all of its flags. One may be added here, but never taken away.
+const COMMANDS: &[(&str, &[&str])] = &[
+    (
+        "solve",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            SHOWING,
+            ENGINE,
+            "expression encoding certify proof proof-format trace tree",
+        ],
+    ),
+    (
+        "valid",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            SHOWING,
+            ENGINE,
+            "expression encoding",
+        ],
+    ),
+    (
+        "equiv",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            SHOWING,
+            ENGINE,
+            "expression encoding",
+        ],
+    ),
+    (
+        "models",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            SHOWING,
+            TUNING,
+            "expression project limit",
+        ],
+    ),
+    (
+        "count",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            "expression project weight cache-mb seed",
+        ],
+    ),
+    (
+        "backbone",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            TUNING,
+            "expression project encoding",
+        ],
+    ),
+    (
+        "explain",
+        &[EVERY, READING, FORMAT, SHOWING, TUNING, "expression"],
+    ),
+    ("table", &[EVERY, READING, FORMAT, "expression"]),
+    ("nnf", &[EVERY, READING, "expression"]),
+    ("cnf", &[EVERY, READING, "expression encoding"]),
+    ("decode", &[EVERY, READING, FORMAT, SHOWING]),
+    ("batch", &[EVERY, ENGINE, "expect"]),
+    (
+        "check",
+        &[EVERY, READING, FORMAT, "expression encoding lrat"],
+    ),
+    ("completions", &["help"]),
+    ("man", &["help"]),
+];
+
+/// The long flags that a help text lists.
+fn flags(help: &str) -> BTreeSet<&str> {
+    let headings = help
+        .lines()
+        .filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+    let words = headings.filter_map(|line| line.split_once("--")?.1.split(' ').next());
+    words.collect()
+}
+
+#[test]
+fn each_command_has_just_its_flags_and_examples_and_all_are_in_the_manual() {
+    let manual = fs::read_to_string(root().join("docs/cli.md")).unwrap();
+    let overview = run("--help").stdout;
+    let listed = overview
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .take_while(|line| !line.is_empty());
+    let listed = listed.filter_map(|line| line.split_whitespace().next());
+    assert!(listed.eq(COMMANDS.iter().map(|&(command, _)| command).chain(["help"])));
+    for (command, groups) in COMMANDS {
+        let help = run(&format!("{command} --help")).stdout;
+        let expected: BTreeSet<&str> = groups.iter().flat_map(|group| group.split(' ')).collect();
+        assert_eq!(flags(&help), expected, "{command}");
+        assert!(help.contains("Examples:\n  tollens "), "{command}");
+        assert!(manual.contains(&format!("`{command}")), "{command}");
+        for flag in expected {
+            assert!(
+                manual.contains(&format!("--{flag}")),
+                "docs/cli.md lacks --{flag}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_flag_that_makes_no_sense_is_refused() {
+    for (arguments, words) in [
+        ("solve -e a --project a", "--project"),
+        ("count -e a --format minisat", "minisat"),
+        ("models -e a --engine dpll", "--engine"),
+        ("solve -e a --format csv", "csv"),
+        ("solve -e a --json --format text", "--json"),
+        ("solve -e a --engine cdcl --branch first", "--branch"),
+        ("solve -e a --branch first --alpha 2", "shortest-clause"),
+        ("solve -e a --alpha nan", "number"),
+        ("solve -e a --proof-format text", "proof"),
+        ("solve -e a --lenient", "DIMACS"),
+        ("solve -e a --only-true --format competition", "--only-true"),
+        ("solve -e 'q[1,1]' --grid q --json", "--grid"),
+        ("solve -e a --time-limit -1", "seconds"),
+        ("solve -e a file.prop", "cannot be used with"),
+        ("solve one.prop two.prop", "two.prop"),
+        ("slove -e a", "solve"),
+    ] {
+        run(arguments).assert_error(words);
+    }
+}
+
+#[test]
+fn completions_and_manual_pages_are_printed() {
+    assert!(run("completions bash").stdout.contains("--only-true"));
+    assert!(run("man").stdout.contains(".TH tollens 1"));
+    assert!(run("man explain").stdout.contains("assume"));
+    run("--version").assert_answer(0, concat!("tollens ", env!("CARGO_PKG_VERSION"), "\n"));
+}

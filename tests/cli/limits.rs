@@ -1,0 +1,126 @@
+//! Time limits and signals. How soon they act is measured by the benchmark; here they must act.
+
+use std::fs;
+use std::process::Child;
+
+use crate::common::Ran;
+use crate::{call, folder_with, hard_dimacs, listing};
+
+/// Waits for the end with stdin still open, so that the binary's read never returns.
+fn wait_unfed(mut child: Child) -> Ran {
+    let _stdin = child.stdin.take();
+    Ran::from(child.wait_with_output().unwrap())
+}
+
+#[test]
+fn a_time_limit_gives_unknown_in_each_format() {
+    let folder = folder_with(&[("hard.cnf", &hard_dimacs())]);
+    for (command, code, output) in [
+        ("solve --proof proof", 0, "s UNKNOWN\n"),
+        ("solve --format minisat", 0, "INDET\n"),
+        (
+            "solve --json --engine dpll",
+            3,
+            "{\"result\":\"unknown\"}\n",
+        ),
+        ("count", 3, "s UNKNOWN\n"),
+        ("backbone", 3, "unknown\n"),
+        ("explain", 3, "unknown\n"),
+        ("equiv -e false", 3, "unknown\n"),
+        ("models", 3, "incomplete\n"),
+    ] {
+        let limited = call(&format!("{command} hard.cnf --time-limit 0.05"));
+        limited.in_folder(&folder).run().assert_answer(code, output);
+    }
+    assert_eq!(listing(&folder), ["hard.cnf"]);
+}
+
+#[test]
+fn a_list_that_is_cut_short_has_whole_lines_and_says_so() {
+    let ran = call("models -e 'exists i in 1..60: x[i]' --json --time-limit 0.1").run();
+    let (models, last) = ran
+        .stdout
+        .trim_end()
+        .rsplit_once('\n')
+        .unwrap_or(("", ran.stdout.trim_end()));
+    assert_eq!((ran.code, last), (3, r#"{"result":"incomplete"}"#));
+    assert!(
+        models
+            .lines()
+            .all(|line| line.matches(':').count() == 60 && line.ends_with('}'))
+    );
+}
+
+#[test]
+fn a_time_limit_ends_a_read_that_never_returns() {
+    let folder = folder_with(&[("out", "old")]);
+    let start = |arguments| call(arguments).in_folder(&folder).command.spawn().unwrap();
+    wait_unfed(start("solve --time-limit 0.01")).assert_answer(3, "unknown\n");
+    let converted = wait_unfed(start("cnf --time-limit 0.01 -o out"));
+    assert!(
+        converted.code == 3 && converted.stderr.contains("time limit"),
+        "{converted:?}"
+    );
+    assert_eq!(listing(&folder), ["out"]);
+    assert_eq!(
+        fs::read_to_string(folder.path().join("out")).unwrap(),
+        "old"
+    );
+}
+
+#[test]
+fn a_time_limit_ends_a_list_that_nobody_reads() {
+    let mut child = call("models -e 'exists i in 1..60: x[i]' --time-limit 0.1")
+        .command
+        .spawn()
+        .unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_gives_unknown_and_the_statistics() {
+    let folder = folder_with(&[("hard.cnf", &hard_dimacs())]);
+    for (signal, input) in [("-INT", "hard.cnf"), ("-TERM", "--syntax dimacs")] {
+        let child = call(&format!("solve {input} -o out"))
+            .in_folder(&folder)
+            .command
+            .spawn()
+            .unwrap();
+        // The temporary file appears once signals are being watched for.
+        while listing(&folder).len() < 2 {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        let mut kill = std::process::Command::new("sh");
+        assert!(
+            kill.args(["-c", &format!("kill {signal} {}", child.id())])
+                .status()
+                .unwrap()
+                .success()
+        );
+        let ran = wait_unfed(child);
+        assert!(
+            ran.code == 0 && ran.stderr.contains("conflicts:"),
+            "{ran:?}"
+        );
+        assert_eq!(listing(&folder), ["hard.cnf", "out"]);
+        assert_eq!(
+            fs::read_to_string(folder.path().join("out")).unwrap(),
+            "s UNKNOWN\n"
+        );
+        fs::remove_file(folder.path().join("out")).unwrap();
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_an_error_that_leaves_no_file() {
+    let folder = folder_with(&[]);
+    let script = r#"ulimit -v 100000; exec "$0" cnf -e 'exists i in 1..9000000: x[i]' -o out"#;
+    let mut shell = std::process::Command::new("sh");
+    shell
+        .args(["-c", script, env!("CARGO_BIN_EXE_tollens")])
+        .current_dir(&folder);
+    Ran::from(shell.output().unwrap()).assert_error("out of memory");
+    assert!(listing(&folder).is_empty());
+}
