@@ -306,3 +306,35 @@ fn the_dense_lookahead_takes_formulas_up_to_its_limits_and_no_further() {
         .is_none()
     );
 }
+
+/// Run with `--nocapture` to see the counts.
+#[test]
+#[ignore = "needs the corpus"]
+fn the_tie_limit_lies_where_more_scoring_stops_solving_more() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/corpus/satlib");
+    let (options, control) = (Options::default(), Control::new());
+    let limits = [Some(0), Some(64), None, Some(usize::MAX)];
+    let mut solved = [0; 4];
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let file = std::fs::File::open(entry.unwrap().path()).unwrap();
+        let Ok(read) = crate::dimacs::read(crate::input::Input::new(file)) else {
+            continue;
+        };
+        let formula = Formula::new(&read.cnf, &control).unwrap();
+        for (count, limit) in solved.iter_mut().zip(limits) {
+            let mut rule = ShortestClause::new(&formula, &options);
+            if let Some(limit) = limit {
+                rule = rule.with_tie_limit(limit);
+            }
+            let meter = Meter::new(&control, 10_000_000);
+            let outcome = Search::new(&formula, &options, meter, None, &mut ()).run(rule);
+            *count += usize::from(outcome != Outcome::Unknown);
+        }
+    }
+    println!("solved with a limit of 0, of 64, as shipped and with none: {solved:?}");
+    let [never, low, shipped, always] = solved;
+    assert!(
+        never < low && low < shipped && shipped >= always,
+        "{solved:?}"
+    );
+}

@@ -9,9 +9,9 @@ use crate::dpll::formula::Formula;
 use crate::dpll::meter::Meter;
 use crate::dpll::residual::Residual;
 
-/// With more clauses than this tied for shortest, a random literal is taken. Scoring makes far
-/// smaller trees, so this lies where one scan starts to cost as much as a hundred steps.
-const TOO_MANY_TIES: usize = 4096;
+/// With more clauses than this tied for shortest, a random literal is taken. A lower limit solves
+/// fewer SATLIB files; a higher one solves no more, and makes each decision dearer on large inputs.
+const TOO_MANY_TIES: usize = 1024;
 
 pub(in crate::dpll) struct ShortestClause {
     /// The open clauses of each length, in no order.
