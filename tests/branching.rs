@@ -71,7 +71,7 @@ fn pure_literals_show_unless_they_are_turned_off() {
 #[test]
 fn lookahead_shows_its_failed_literals() {
     let text = trace(&["examples/one-model.prop", "--branch", "lookahead"]);
-    assert!(text.starts_with("failed literal ") && !text.contains("decide"), "{text}");
+    assert!(text.starts_with("failed literal p, so !p\n") && !text.contains("decide"), "{text}");
 }
 
 #[test]

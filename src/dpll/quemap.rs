@@ -26,9 +26,9 @@ impl<K: Hash + Eq + Copy, V: Copy> QueMap<K, V> {
 
     /// Appends an entry, unless `key` is taken: then it returns the value that `key` came with.
     #[inline]
-    pub(super) fn push(&mut self, key: K, value: V) -> Option<V> {
+    pub(super) fn push(&mut self, key: K, value: V) -> Option<&mut V> {
         match self.entries.entry(key) {
-            Entry::Occupied(earlier) => Some(*earlier.get()),
+            Entry::Occupied(earlier) => Some(earlier.into_mut()),
             Entry::Vacant(place) => {
                 place.insert(value);
                 None
@@ -63,9 +63,9 @@ mod tests {
         let mut queue = QueMap::new();
         assert_eq!(queue.push('q', true), None);
         assert_eq!(queue.push('p', false), None);
-        assert_eq!(queue.push('q', false), Some(true));
+        assert_eq!(queue.push('q', false), Some(&mut true));
         assert_eq!(queue.pop(), Some(('q', true)));
-        assert_eq!(queue.push('q', true), Some(true));
+        assert_eq!(queue.push('q', true), Some(&mut true));
         assert_eq!(queue.pop(), Some(('p', false)));
         assert_eq!(queue.pop(), None);
         queue.clear();

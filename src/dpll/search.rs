@@ -39,14 +39,20 @@ struct Worklist {
 impl Worklist {
     fn push(&mut self, lit: Lit, cause: Cause) {
         let earlier = self.queue.push(lit.var(), (lit, cause));
-        if let (Some((other, Cause::Unit(reason))), Cause::Unit(against)) = (earlier, cause)
-            && other != lit
-        {
-            self.clash.get_or_insert(Clash {
-                lit: other,
-                reason,
-                against,
-            });
+        let (Some((other, first_cause)), Cause::Unit(against)) = (earlier, cause) else {
+            return;
+        };
+        match *first_cause {
+            Cause::Unit(reason) if *other != lit => {
+                self.clash.get_or_insert(Clash {
+                    lit: *other,
+                    reason,
+                    against,
+                });
+            }
+            // A literal that is both pure and forced is shown as forced.
+            Cause::Pure => (*other, *first_cause) = (lit, cause),
+            _ => {}
         }
     }
 

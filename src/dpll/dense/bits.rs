@@ -3,11 +3,12 @@
 const WORDS: usize = 8;
 
 /// One cache line of a set.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Bits(pub(super) [u64; WORDS]);
 
 impl Bits {
+    pub(super) const EMPTY: Bits = Bits([0; WORDS]);
     pub(super) const COUNT: usize = 64 * WORDS;
 
     #[inline(always)]

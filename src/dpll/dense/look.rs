@@ -23,11 +23,17 @@ const STALE_AFTER: usize = 3;
 /// What is left of the double lookahead's threshold after each node.
 const DOUBLE_DECAY: f32 = 0.92;
 
+/// Assignments times blocks after which a look is wound up: some milliseconds, which only large
+/// structured formulas reach.
+const WORK_LIMIT: u64 = 1 << 21;
+
 /// What looking at a node found.
 pub(super) enum Finding {
     Refuted,
     Satisfied,
     Branch(Lit),
+    /// Some literals were fixed, and it is time to look at the clock.
+    Unfinished,
 }
 
 /// The proof in the making, in the dense literals of `formula`.
@@ -109,7 +115,7 @@ impl<const K: usize, const D: usize> Looker<K, D> {
         log: &mut Log<'_, '_>,
     ) -> Finding {
         self.double_threshold *= DOUBLE_DECAY;
-        loop {
+        while !self.is_overdue() {
             if state.open_count(v) == 0 {
                 return Finding::Satisfied;
             }
@@ -131,6 +137,12 @@ impl<const K: usize, const D: usize> Looker<K, D> {
                 return Finding::Branch(lit);
             }
         }
+        Finding::Unfinished
+    }
+
+    #[inline(always)]
+    fn is_overdue(&self) -> bool {
+        self.assigned * self.probe.open.len() as u64 > WORK_LIMIT
     }
 
     #[inline(always)]
@@ -250,7 +262,7 @@ impl<const K: usize, const D: usize> Looker<K, D> {
         let count = 2 * self.candidates.len();
         let (mut next, mut left) = (0, count);
         self.probe.copy_lits_to(&mut self.harmless);
-        while left > 0 {
+        while left > 0 && !self.is_overdue() {
             let lit = self.candidates[next / 2].var.lit(next % 2 == 0);
             next = if next + 1 == count { 0 } else { next + 1 };
             left -= 1;

@@ -79,7 +79,7 @@ impl<const K: usize> Table<K> {
         self.rows.clear();
         // After the variables come a row that stays empty, and one that takes the padding.
         self.rows
-            .resize((var_count + 2) * self.blocks, Default::default());
+            .resize((var_count + 2) * self.blocks, [Bits::EMPTY; 2]);
         for (index, clause) in self.clauses.iter().enumerate() {
             for lit in clause {
                 let row = lit.var().index().min(var_count + 1) * self.blocks;
@@ -147,7 +147,7 @@ impl<const K: usize, const D: usize> State<K, D> {
         let mut table = Table::default();
         let mut state = State {
             values: LitSet::EMPTY,
-            open: vec![[Bits::default(); D]; cnf.clause_count().div_ceil(Bits::COUNT)],
+            open: vec![[Bits::EMPTY; D]; cnf.clause_count().div_ceil(Bits::COUNT)],
             var_count: cnf.var_count(),
         };
         state.values.assign(!PADDING);
@@ -165,7 +165,7 @@ impl<const K: usize, const D: usize> State<K, D> {
     pub(super) fn copy_from(&mut self, v: impl Vectors, other: &State<K, D>) {
         self.values
             .merge(&other.values, self.var_count, |_, new| new);
-        self.open.resize(other.open.len(), [Bits::default(); D]);
+        self.open.resize(other.open.len(), [Bits::EMPTY; D]);
         for (block, source) in self.open.iter_mut().zip(&other.open) {
             Lengths::load(v, source).store(block);
         }
@@ -311,7 +311,7 @@ impl<const K: usize, const D: usize> State<K, D> {
         }
         new.fill_rows(self.var_count);
         self.open.clear();
-        self.open.resize(new.blocks, [Bits::default(); D]);
+        self.open.resize(new.blocks, [Bits::EMPTY; D]);
         let mut start = 0;
         for (length, end) in ends.into_iter().enumerate() {
             for index in start..end {

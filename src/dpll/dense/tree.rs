@@ -18,7 +18,7 @@ const WORTH_COMPACTING: u64 = 16;
 struct Node<const K: usize, const D: usize> {
     state: State<K, D>,
     strengths: Box<PerLit>,
-    /// The position of the node whose table this one uses.
+    /// The position of its table, which is no lower than its parent's.
     table: usize,
     /// Branches above it, first and second ones alike.
     depth: usize,
@@ -30,8 +30,8 @@ pub(super) struct Tree<const K: usize, const D: usize> {
     /// The path is `nodes[..=top]`; the rest is kept for its memory.
     nodes: Vec<Node<K, D>>,
     top: usize,
+    /// Each is at most four fifths of the one before, which bounds their memory.
     tables: Vec<Table<K>>,
-    spare_table: Table<K>,
     looker: Looker<K, D>,
     /// A literal to assign in the top node before it is looked at.
     pending: Option<Lit>,
@@ -60,7 +60,6 @@ impl<const K: usize, const D: usize> Tree<K, D> {
             }],
             top: 0,
             tables: vec![table],
-            spare_table: Table::default(),
             decisions: 0,
             subtree_sizes: vec![u64::MAX; cnf.var_count() + 2],
             progress: 0.0,
@@ -91,6 +90,7 @@ impl<const K: usize, const D: usize> Tree<K, D> {
                     log.assume(lit);
                     self.descend(v, lit);
                 }
+                Finding::Unfinished => {}
                 Finding::Refuted => {
                     meter.work.conflicts += 1;
                     log.refute();
@@ -113,12 +113,15 @@ impl<const K: usize, const D: usize> Tree<K, D> {
             return Finding::Refuted;
         }
         if self.subtree_sizes[node.depth] >= WORTH_COMPACTING
-            && node.state.open_count(v).div_ceil(Bits::COUNT) < node.state.open.len()
+            && 5 * node.state.open_count(v).div_ceil(Bits::COUNT) <= 4 * node.state.open.len()
         {
-            node.state
-                .compact(v, table, &mut self.spare_table, &mut self.looker.members);
-            std::mem::swap(&mut self.tables[self.top], &mut self.spare_table);
-            node.table = self.top;
+            node.table += 1;
+            if node.table == self.tables.len() {
+                self.tables.push(Table::default());
+            }
+            let (old, new) = self.tables.split_at_mut(node.table);
+            let members = &mut self.looker.members;
+            node.state.compact(v, &old[node.table - 1], &mut new[0], members);
         }
         let table = &self.tables[node.table];
         self.looker
@@ -129,7 +132,6 @@ impl<const K: usize, const D: usize> Tree<K, D> {
     fn descend(&mut self, v: impl Vectors, lit: Lit) {
         if self.top + 1 == self.nodes.len() {
             self.nodes.push(self.nodes[self.top].clone());
-            self.tables.push(Table::default());
         }
         let (above, below) = self.nodes.split_at_mut(self.top + 1);
         let (parent, child) = (&mut above[self.top], &mut below[0]);

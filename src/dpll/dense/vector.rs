@@ -24,7 +24,7 @@ pub(super) trait Vectors: Copy {
 
     #[inline(always)]
     fn empty(self) -> Self::Set {
-        self.load(&Bits::default())
+        self.load(&Bits::EMPTY)
     }
 }
 

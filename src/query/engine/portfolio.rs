@@ -28,16 +28,21 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// Turns of a few milliseconds, and a horizon of some twenty seconds.
+    /// Turns of a few milliseconds, and a horizon of about two seconds.
     pub(super) const DEFAULT: Schedule = Schedule {
         turn_ticks: 2_000_000,
         turn_conflicts: 500,
-        horizon: 8e9,
+        horizon: 5e8,
     };
 }
 
-/// The horizon is never less than this many times the work done so far.
-const PATIENCE: f64 = 4.0;
+/// The horizon widens to this many times the work done so far: the longer clause learning has
+/// tried in vain, the longer a sure way is worth taking.
+const PATIENCE: f64 = 10.0;
+
+/// Up to this many variables times clauses, the lookahead's tables take about a megabyte, and it
+/// is worth a try on any formula.
+const SMALL_TABLE: usize = 1 << 22;
 
 /// Local search leads until it has had this part of the lookahead's forecast: models found sooner
 /// against refutations found later.
@@ -82,7 +87,8 @@ pub(super) fn solve(
     schedule: Schedule,
 ) -> Option<Outcome> {
     let walker = randomness::is_random_like(cnf).then(|| walker(cnf, options.seed));
-    let lookahead = DenseLookahead::new(cnf);
+    let is_small = cnf.var_count().saturating_mul(cnf.clause_count()) <= SMALL_TABLE;
+    let lookahead = (walker.is_some() || is_small).then(|| DenseLookahead::new(cnf)).flatten();
     if walker.is_none() && lookahead.is_none() {
         return None;
     }
@@ -144,7 +150,7 @@ impl Portfolio<'_> {
             self.accounts[member as usize].charge += ticks as f64 / share;
 
             // Clause learning will most likely win, and should not have to run twice.
-            let is_unlikely = self.walker.is_none() && !self.is_promising();
+            let is_unlikely = self.walker.is_none() && self.forecast() > PATIENCE * self.schedule.horizon;
             if proof.is_some() && member == Member::Lookahead && is_unlikely {
                 return None;
             }
@@ -171,8 +177,8 @@ impl Portfolio<'_> {
             (Some(_), None) => [0.8, 0.0, 0.2],
             (Some(_), Some(_)) if walked < WALK_PREMIUM * self.forecast() => [0.86, 0.12, 0.02],
             (Some(_), Some(_)) => [0.03, 0.95, 0.02],
-            (None, _) if self.is_promising() => [0.0, 0.7, 0.3],
-            (None, _) => [0.0, 0.02, 0.98],
+            (None, _) if self.is_promising() => [0.0, 0.8, 0.2],
+            (None, _) => [0.0, 0.015, 0.985],
         };
         let members = [Member::Walk, Member::Lookahead, Member::Learning];
         members
