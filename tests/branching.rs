@@ -10,7 +10,9 @@ use tollens::dpll::Branching;
 
 /// What `--trace` writes.
 fn trace(arguments: &[&str]) -> String {
-    tollens(&[&["solve", "--trace"], arguments].concat()).run().stderr
+    tollens(&[&["solve", "--trace"], arguments].concat())
+        .run()
+        .stderr
 }
 
 #[test]
@@ -39,7 +41,10 @@ backtrack to level 0
   unit !q from !q | !t
   satisfied
 ";
-    assert_eq!(trace(&["examples/one-model.prop", "--branch", "first"]), expected);
+    assert_eq!(
+        trace(&["examples/one-model.prop", "--branch", "first"]),
+        expected
+    );
 }
 
 #[test]
@@ -58,7 +63,10 @@ backtrack to level 0
   unit t from !s | t
   conflict in !q | !t
 ";
-    assert_eq!(trace(&["examples/no-model.prop", "--branch", "first"]), expected);
+    assert_eq!(
+        trace(&["examples/no-model.prop", "--branch", "first"]),
+        expected
+    );
 }
 
 #[test]
@@ -71,12 +79,21 @@ fn pure_literals_show_unless_they_are_turned_off() {
 #[test]
 fn lookahead_shows_its_failed_literals() {
     let text = trace(&["examples/one-model.prop", "--branch", "lookahead"]);
-    assert!(text.starts_with("failed literal p, so !p\n") && !text.contains("decide"), "{text}");
+    assert!(
+        text.starts_with("failed literal p, so !p\n") && !text.contains("decide"),
+        "{text}"
+    );
 }
 
 #[test]
 fn a_helper_variable_shows_as_its_subformula() {
-    let text = trace(&["-e", "(a & b | c & d) & !c", "--engine", "dpll", "--no-pure"]);
+    let text = trace(&[
+        "-e",
+        "(a & b | c & d) & !c",
+        "--engine",
+        "dpll",
+        "--no-pure",
+    ]);
     assert!(text.contains("unit (a & b) from "), "{text}");
 }
 
@@ -86,12 +103,16 @@ fn every_rule_gives_the_listed_answers_on_uf50_uuf50_and_jnh() {
     let mut files = answers("satlib");
     files.retain(|(path, _)| {
         let name = path.file_name().unwrap().to_string_lossy();
-        ["uf50-", "uuf50-", "jnh-"].iter().any(|family| name.starts_with(family))
+        ["uf50-", "uuf50-", "jnh-"]
+            .iter()
+            .any(|family| name.starts_with(family))
     });
     assert_eq!(files.len(), 12);
     for (path, row) in files {
         for rule in Branching::ALL {
-            let ran = tollens(&["solve", "--branch", rule.name()]).arg(&path).run();
+            let ran = tollens(&["solve", "--branch", rule.name()])
+                .arg(&path)
+                .run();
             let expected = if row[0] == "sat" { 10 } else { 20 };
             assert_eq!(ran.code, expected, "{rule} on {}", path.display());
         }
@@ -107,8 +128,15 @@ fn graphviz_draws_odd_names_as_they_are() {
     for engine in ["dpll", "cdcl"] {
         let call = tollens(&["solve", "-e", formula, "--engine", engine, "--tree"]);
         call.arg(&file).run().assert_answer(1, "unsat\n");
-        let drawn = Command::new("dot").arg("-Tsvg").arg(&file).output().unwrap();
+        let drawn = Command::new("dot")
+            .arg("-Tsvg")
+            .arg(&file)
+            .output()
+            .unwrap();
         let svg = String::from_utf8(drawn.stdout).unwrap();
-        assert!(drawn.status.success() && svg.contains(r"\N&amp;lt;&quot;&quot;]"), "{svg}");
+        assert!(
+            drawn.status.success() && svg.contains(r"\N&amp;lt;&quot;&quot;]"),
+            "{svg}"
+        );
     }
 }

@@ -121,7 +121,8 @@ impl<const K: usize, const D: usize> Tree<K, D> {
             }
             let (old, new) = self.tables.split_at_mut(node.table);
             let members = &mut self.looker.members;
-            node.state.compact(v, &old[node.table - 1], &mut new[0], members);
+            node.state
+                .compact(v, &old[node.table - 1], &mut new[0], members);
         }
         let table = &self.tables[node.table];
         self.looker

@@ -88,7 +88,9 @@ pub(super) fn solve(
 ) -> Option<Outcome> {
     let walker = randomness::is_random_like(cnf).then(|| walker(cnf, options.seed));
     let is_small = cnf.var_count().saturating_mul(cnf.clause_count()) <= SMALL_TABLE;
-    let lookahead = (walker.is_some() || is_small).then(|| DenseLookahead::new(cnf)).flatten();
+    let lookahead = (walker.is_some() || is_small)
+        .then(|| DenseLookahead::new(cnf))
+        .flatten();
     if walker.is_none() && lookahead.is_none() {
         return None;
     }
@@ -150,7 +152,8 @@ impl Portfolio<'_> {
             self.accounts[member as usize].charge += ticks as f64 / share;
 
             // Clause learning will most likely win, and should not have to run twice.
-            let is_unlikely = self.walker.is_none() && self.forecast() > PATIENCE * self.schedule.horizon;
+            let is_unlikely =
+                self.walker.is_none() && self.forecast() > PATIENCE * self.schedule.horizon;
             if proof.is_some() && member == Member::Lookahead && is_unlikely {
                 return None;
             }
