@@ -33,6 +33,10 @@ impl<'a> Budget<'a> {
         self.spent
     }
 
+    pub(super) fn control(&self) -> &Control {
+        self.control
+    }
+
     pub(super) fn left(&self) -> u64 {
         self.limit.saturating_sub(self.spent)
     }
@@ -54,6 +58,11 @@ impl<'a> Budget<'a> {
         }
         self.next_check = self.limit.min(self.spent + POLL_INTERVAL);
         Ok(())
+    }
+
+    /// Raises the limit, for work that has turned out to be promising.
+    pub(super) fn multiply(&mut self, factor: u64) {
+        self.limit = self.limit.saturating_mul(factor);
     }
 
     /// Runs one stage of a technique on at most `ticks` of what is left.

@@ -48,11 +48,6 @@ impl<T: Copy> Lists<T> {
         self.bounds.len() - 1
     }
 
-    /// The summed length of the lists.
-    pub(super) fn item_count(&self) -> usize {
-        self.items.len()
-    }
-
     pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.bounds
             .windows(2)

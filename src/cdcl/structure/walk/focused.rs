@@ -73,11 +73,6 @@ impl Walker {
         self.state.best().clone()
     }
 
-    /// How many clauses [`Walker::best`] leaves false.
-    pub(crate) fn fewest_falsified(&self) -> usize {
-        self.state.fewest_falsified()
-    }
-
     pub(crate) fn flips(&self) -> u64 {
         self.state.flips
     }

@@ -2,5 +2,9 @@
 
 mod focused;
 mod state;
+#[cfg(test)]
+mod tests;
+mod weighted;
 
 pub(crate) use focused::Walker;
+pub(crate) use weighted::WeightedWalker;

@@ -92,10 +92,6 @@ impl State {
         &self.best.model
     }
 
-    pub(super) fn fewest_falsified(&self) -> usize {
-        self.best.falsified
-    }
-
     #[inline]
     pub(super) fn is_satisfied(&self, clause: ClauseId) -> bool {
         self.support[clause.index()].count > 0

@@ -1,0 +1,311 @@
+//! When each technique runs, and for how long.
+//!
+//! Each has an account, into which go an advance and a share of the ticks of search. An analysis
+//! starts once its account covers the least that it could cost on a formula of this size, so large
+//! formulas that search finds easy never pay for it. If it runs out, it is repeated when it can
+//! have several times as much. Local search spends its account as it comes in. The truth table
+//! knows its price, and runs to the end once search has used a fraction of that.
+
+use super::budget::Budget;
+use super::counting::count_resources;
+use super::snapshot::Snapshot;
+use super::symmetry::break_symmetries;
+use super::table::{TruthTable, is_circuit};
+use super::xor::eliminate_xors;
+use super::{Finding, Walker, WeightedWalker};
+use crate::cdcl::{Options, Technique};
+use crate::cnf::Cnf;
+use crate::control::{Control, Statistics};
+
+/// How many of this module's ticks take as long as one of the engine's.
+const TICKS_PER_ENGINE_TICK: u64 = 3;
+/// Larger formulas are left alone: the copies would take more memory than the engine does.
+const MOST_LITERALS: usize = 3_000_000;
+/// An analysis that ran out is repeated with this many times the ticks.
+const RETRY_FACTOR: u64 = 4;
+/// The truth table runs once search has used its price divided by this.
+const TABLE_PATIENCE: f64 = 10.0;
+/// Local search gets the first percentage of search until it has had the ticks, then the second.
+const WALK_PERCENT: (u64, u64, u64) = (25, 150_000_000, 6);
+
+/// An analysis and its terms.
+struct Account {
+    technique: Technique,
+    percent: u64,
+    advance: u64,
+    spent: u64,
+    /// The least budget with which it is worth starting.
+    wanted: u64,
+    /// It is given up rather than repeated with more than this.
+    most: u64,
+}
+
+/// The techniques of this module, taking turns with the search on one formula.
+pub(crate) struct Specialists<'a> {
+    input: &'a Cnf,
+    /// Whether only a model is of use, because nothing else comes with a proof.
+    only_models: bool,
+    snapshot: Option<Snapshot>,
+    accounts: Vec<Account>,
+    seed: u64,
+    table: Option<TruthTable>,
+    table_spent: u64,
+    walks: Option<(Walker, WeightedWalker)>,
+    walk_spent: u64,
+    flips: u64,
+}
+
+impl<'a> Specialists<'a> {
+    /// Costs nothing: all work is left to [`Specialists::take_turn`].
+    pub(crate) fn new(input: &'a Cnf, options: &Options, has_proof: bool) -> Specialists<'a> {
+        // Technique, percent of search, advance, least ticks a literal, most ticks.
+        const TERMS: [(Technique, u64, u64, u64, u64); 5] = [
+            (Technique::Gauss, 2, 1_000_000, 8, 1 << 33),
+            (Technique::Counting, 2, 1_000_000, 8, 1 << 27),
+            (Technique::TruthTable, 4, 4_000_000, 25, 1 << 28),
+            (Technique::Symmetry, 5, 3_000_000, 60, 1 << 29),
+            (Technique::Walk, 10, 1_000_000, 40, 1 << 28),
+        ];
+        let is_allowed = |technique| {
+            let needs_proof = matches!(technique, Technique::Counting | Technique::Symmetry);
+            options.uses(technique)
+                && !(has_proof && needs_proof)
+                && input.lit_count() <= MOST_LITERALS
+        };
+        let accounts = TERMS.into_iter().filter(|terms| is_allowed(terms.0)).map(
+            |(technique, percent, advance, per_literal, most)| Account {
+                technique,
+                percent,
+                advance,
+                spent: 0,
+                wanted: per_literal * input.lit_count() as u64,
+                most,
+            },
+        );
+        Specialists {
+            input,
+            only_models: has_proof,
+            snapshot: None,
+            accounts: accounts.collect(),
+            seed: options.seed,
+            table: None,
+            table_spent: 0,
+            walks: None,
+            walk_spent: 0,
+            flips: 0,
+        }
+    }
+
+    /// Does the work that is due when the engine has used `engine_ticks` in all, and reports it to
+    /// `control`. Models and clauses are over the input's variables.
+    pub(crate) fn take_turn(&mut self, engine_ticks: u64, control: &Control) -> Finding {
+        let mut budget = Budget::new(u64::MAX, control);
+        let flips = self.flips;
+        let finding = self.work(
+            engine_ticks.saturating_mul(TICKS_PER_ENGINE_TICK),
+            &mut budget,
+        );
+        let ticks = budget.spent() / TICKS_PER_ENGINE_TICK;
+        control.report(Statistics {
+            ticks,
+            flips: self.flips - flips,
+            ..Statistics::default()
+        });
+        let finding = match (finding, &self.snapshot) {
+            (Finding::Refuted | Finding::Implied(_), _) if self.only_models => Finding::Nothing,
+            (finding, Some(snapshot)) => snapshot.translate(finding),
+            (finding, None) => finding,
+        };
+        if self.accounts.is_empty() && self.table.is_none() && self.walks.is_none() {
+            self.snapshot = None;
+        }
+        finding
+    }
+
+    fn work(&mut self, searched: u64, budget: &mut Budget) -> Finding {
+        let mut position = 0;
+        while let Some(account) = self.accounts.get(position) {
+            let credit =
+                (account.advance + searched / 100 * account.percent).saturating_sub(account.spent);
+            if credit < account.wanted {
+                position += 1;
+                continue;
+            }
+            if self.snapshot.is_none() {
+                match Snapshot::new(self.input, budget) {
+                    Ok(Some(snapshot)) => self.snapshot = Some(snapshot),
+                    Ok(None) => return self.retire(Finding::Refuted),
+                    Err(_) => return Finding::Nothing,
+                }
+            }
+            let (technique, before) = (account.technique, budget.spent());
+            let finding = budget.stage(credit, |budget| self.analyse(technique, budget));
+            let account = &mut self.accounts[position];
+            account.spent += budget.spent() - before;
+            account.wanted = credit.saturating_mul(RETRY_FACTOR);
+            if finding.is_some() || account.wanted > account.most {
+                self.accounts.remove(position);
+            }
+            match finding {
+                Some(Finding::Refuted) => return self.retire(Finding::Refuted),
+                Some(Finding::Nothing) | None => {}
+                Some(finding) => return finding,
+            }
+            // A cheap table makes the remaining analyses needless.
+            if let finding @ (Finding::Refuted | Finding::Model(_)) =
+                self.fill_table(searched, budget)
+            {
+                return finding;
+            }
+        }
+        match self.fill_table(searched, budget) {
+            Finding::Nothing => self.walk(searched, budget),
+            finding => finding,
+        }
+    }
+
+    /// Stops all work for good, since there is no model to find.
+    fn retire(&mut self, finding: Finding) -> Finding {
+        self.accounts.clear();
+        (self.table, self.walks) = (None, None);
+        finding
+    }
+
+    /// `None` if it ran out of ticks.
+    fn analyse(&mut self, technique: Technique, budget: &mut Budget) -> Option<Finding> {
+        let cnf = &self.snapshot.as_ref()?.cnf;
+        match technique {
+            Technique::Gauss => return eliminate_xors(cnf, budget).ok(),
+            Technique::Counting => return count_resources(cnf, budget).ok(),
+            Technique::Symmetry => return break_symmetries(cnf, budget).ok(),
+            Technique::TruthTable => self.table = TruthTable::new(cnf, budget).ok()?,
+            // A walk cannot keep the gates of a circuit consistent.
+            _ if is_circuit(cnf, budget).ok()? => {}
+            _ => {
+                self.walks = Some((
+                    Walker::new(cnf, |_| false, self.seed),
+                    WeightedWalker::new(cnf, |_| false, self.seed),
+                ))
+            }
+        }
+        Some(Finding::Nothing)
+    }
+
+    fn fill_table(&mut self, searched: u64, budget: &mut Budget) -> Finding {
+        let (Some(table), Some(snapshot)) = (&mut self.table, &self.snapshot) else {
+            return Finding::Nothing;
+        };
+        // Under a proof a table without a model is wasted, so it only gets a small share.
+        let allowance = if self.only_models {
+            searched / 20
+        } else {
+            (searched.saturating_add(1_000_000) as f64 * TABLE_PATIENCE) as u64
+        };
+        if table.estimate() > allowance as f64 {
+            return Finding::Nothing;
+        }
+        // If the estimate was too low, the table goes on level with search.
+        let limit = allowance.min(searched.saturating_add(2 * table.estimate() as u64));
+        let before = budget.spent();
+        let finding = budget.stage(limit.saturating_sub(self.table_spent), |budget| {
+            table.run(&snapshot.cnf, budget)
+        });
+        self.table_spent += budget.spent() - before;
+        if finding == Finding::Refuted {
+            self.retire(finding)
+        } else {
+            finding
+        }
+    }
+
+    fn walk(&mut self, searched: u64, budget: &mut Budget) -> Finding {
+        let Some((focused, weighted)) = &mut self.walks else {
+            return Finding::Nothing;
+        };
+        let (early, turning_point, late) = WALK_PERCENT;
+        let earned = (searched / 100 * early).min(turning_point + searched / 100 * late);
+        let ticks = earned.saturating_sub(self.walk_spent);
+        let before = budget.spent();
+        let model = budget
+            .stage(ticks / 3, |budget| focused.run(budget))
+            .or_else(|| budget.stage(ticks - ticks / 3, |budget| weighted.run(budget)));
+        self.walk_spent += budget.spent() - before;
+        self.flips = focused.flips() + weighted.flips();
+        model.map_or(Finding::Nothing, Finding::Model)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::super::testing::*;
+    use super::*;
+    use crate::cnf::testing::random_cnf;
+    use crate::cnf::{Lit, Var};
+
+    /// Options under which only `technique` runs.
+    fn only(technique: Technique) -> Options {
+        Technique::ALL
+            .iter()
+            .filter(|&&other| other != technique)
+            .fold(Options::default(), |options, &other| options.without(other))
+    }
+
+    #[test]
+    fn findings_hold_of_raw_input_with_units_and_gaps() {
+        let mut rng = Rng::with_seed(1);
+        let techniques = [
+            Technique::Gauss,
+            Technique::Counting,
+            Technique::TruthTable,
+            Technique::Symmetry,
+            Technique::Walk,
+        ];
+        let mut found = [0; 5];
+        for round in 0..1500 {
+            let size = rng.usize(4..7);
+            let mut dense = match rng.u8(..3) {
+                0 => pigeonhole(
+                    size - rng.usize(..2),
+                    size - 1,
+                    1,
+                    Encoding::Subsets,
+                    rng.bool(),
+                ),
+                1 => perfect_matching(size, &graph(size, |_, _| true)),
+                _ => random_cnf(&mut rng, 8, 16, 1..=4),
+            };
+            let noise = rng.usize(..3);
+            dense.extend(random_cnf(&mut rng, dense.var_count(), noise, 1..=2).clauses());
+            let gap = [1, 2, 50][rng.usize(..3)];
+            let spread = |lit: &Lit| Var::new(gap * lit.var().index()).lit(lit.is_positive());
+            let cnf: Cnf = dense
+                .clauses()
+                .map(|clause| clause.iter().map(spread).collect::<Vec<_>>())
+                .collect();
+            for finding in findings(&cnf, &only(techniques[round % 5]), false) {
+                assert_sound(&cnf, &finding);
+                found[round % 5] += 1;
+            }
+        }
+        assert!(found.iter().all(|&count| count > 50), "{found:?}");
+    }
+
+    #[test]
+    fn under_a_proof_only_models_are_reported() {
+        let (crowded, roomy) = (
+            pigeonhole(5, 4, 1, Encoding::Subsets, true),
+            pigeonhole(4, 4, 1, Encoding::Subsets, true),
+        );
+        assert_eq!(
+            findings(&crowded, &Options::default(), false),
+            [Finding::Refuted]
+        );
+        assert_eq!(findings(&crowded, &Options::default(), true), []);
+        assert!(matches!(
+            findings(&roomy, &Options::default(), true)[..],
+            [Finding::Model(_)]
+        ));
+    }
+}

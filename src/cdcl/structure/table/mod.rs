@@ -1,0 +1,119 @@
+//! The truth table of a circuit with few inputs, thousands of rows at a time.
+//!
+//! A miter of two multipliers or sorting networks has thousands of variables, but a few dozen of
+//! them determine the rest, and search can take far longer than trying them all. So the circuit
+//! is recovered from the clauses ([`definitions`]), rebuilt from three kinds of gate
+//! ([`circuit`]), and run on every input with one row of the table in each bit of a wide word
+//! ([`program`]). The inputs that do not fit into the word are tried depth first. Each step of
+//! that recomputes only the gates that depend on the input just set, and turns back as soon as
+//! every row has broken a clause.
+//!
+//! The cost of the whole table is estimated beforehand from random paths (Knuth), so that the
+//! caller can tell a second from a year.
+
+mod circuit;
+mod definitions;
+mod guesses;
+mod program;
+#[cfg(test)]
+mod tests;
+
+use fastrand::Rng;
+
+use super::Finding;
+use super::budget::{Budget, Exhausted};
+use crate::cnf::{Cnf, Model};
+use definitions::Definitions;
+pub(super) use guesses::is_circuit;
+use program::Program;
+
+/// Random paths for the estimate of the cost.
+const SAMPLES: u32 = 32;
+
+/// A pass over a truth table that can be paused and taken up again.
+pub(super) struct TruthTable {
+    definitions: Definitions,
+    program: Program,
+    /// The values of the outer inputs that lead to the next step.
+    path: Vec<bool>,
+    estimate: f64,
+}
+
+impl TruthTable {
+    /// `None` if the formula has too many inputs.
+    pub(super) fn new(cnf: &Cnf, budget: &mut Budget) -> Result<Option<TruthTable>, Exhausted> {
+        let Some(definitions) = Definitions::find(cnf, budget)? else {
+            return Ok(None);
+        };
+        let circuit = circuit::Circuit::new(cnf, &definitions, budget)?;
+        let mut program = Program::new(&circuit, budget)?;
+        let estimate = estimate(&mut program, budget)?;
+        Ok(Some(TruthTable {
+            definitions,
+            program,
+            path: Vec::new(),
+            estimate,
+        }))
+    }
+
+    /// About how many ticks the whole table takes.
+    pub(super) fn estimate(&self) -> f64 {
+        self.estimate
+    }
+
+    /// Goes on through the table of `cnf`, which is the formula that it was made for.
+    pub(super) fn run(&mut self, cnf: &Cnf, budget: &mut Budget) -> Finding {
+        loop {
+            let level = self.path.len();
+            if !self.program.step(level, self.path.last() == Some(&true)) {
+                while self.path.pop_if(|value| *value).is_some() {}
+                match self.path.last_mut() {
+                    Some(value) => *value = true,
+                    None => return Finding::Refuted,
+                }
+            } else if level == self.program.last_level() {
+                return Finding::Model(self.model(cnf));
+            } else {
+                self.path.push(false);
+            }
+            if budget.spend(self.program.ticks(level)).is_err() {
+                return Finding::Nothing;
+            }
+        }
+    }
+
+    fn model(&self, cnf: &Cnf) -> Model {
+        let mut model = Model::new(cnf.var_count());
+        for (input, value) in self.program.surviving_row(&self.path) {
+            model.set(self.definitions.inputs[input].lit(value));
+        }
+        self.definitions.complete(cnf, &mut model);
+        debug_assert!(model.satisfies(cnf));
+        model
+    }
+}
+
+fn estimate(program: &mut Program, budget: &mut Budget) -> Result<f64, Exhausted> {
+    let mut rng = Rng::with_seed(0);
+    let mut total = 0.0;
+    for _ in 0..SAMPLES {
+        // How many steps of the full pass this one stands for.
+        let mut width = 1.0;
+        for level in 0..=program.last_level() {
+            budget.spend(3 * program.ticks(level))?;
+            let values: &[bool] = if level == 0 { &[false] } else { &[false, true] };
+            total += width * (values.len() * program.ticks(level)) as f64;
+            let open: Vec<bool> = values
+                .iter()
+                .copied()
+                .filter(|&value| program.step(level, value))
+                .collect();
+            width *= open.len() as f64;
+            let Some(value) = rng.choice(open) else {
+                break;
+            };
+            program.step(level, value);
+        }
+    }
+    Ok(total / f64::from(SAMPLES))
+}
