@@ -1,67 +1,140 @@
 //! Solving a formula once, when no clause or assumption will follow.
 
 use super::engine::Engine;
+use super::structure::{Finding, Specialists};
 use super::{Options, Technique};
 use crate::cnf::{Cnf, Lit, Observer, Outcome, Step, Verdict};
 use crate::control::Control;
 use crate::proof::ProofWriter;
 
+/// A search of this many conflicts settles most easy formulas before anything else is set up.
+const OPENING_CONFLICTS: u64 = 100;
+/// On a larger formula nothing is due that early, and preprocessing comes first.
+const OPENING_LITERALS: usize = 150_000;
+/// Between two turns of the specialists, search has this many conflicts and a part of all so far.
+const SLICE: (u64, u64) = (300, 8);
+
 /// A run on one formula, with every technique that the options and the proof allow.
-pub(crate) struct Once {
+pub(crate) struct Once<'a> {
+    cnf: &'a Cnf,
     engine: Box<Engine>,
-    var_count: usize,
+    specialists: Specialists<'a>,
+    /// The conflict count at which the specialists have their next turn.
+    next_turn: u64,
+    /// Whether the engine has yet to preprocess, and so can still take more clauses.
+    is_opening: bool,
     is_loaded: bool,
+    /// The ticks of an engine that was replaced.
+    earlier_ticks: u64,
 }
 
-impl Once {
+impl<'a> Once<'a> {
     pub(crate) fn new(
-        cnf: &Cnf,
+        cnf: &'a Cnf,
         options: &Options,
         control: &Control,
         proof: Option<ProofWriter>,
-    ) -> Once {
-        let mut once = Once::empty(cnf, options.clone(), control, proof);
-        once.is_loaded = once.engine.load(cnf);
-        once
-    }
-
-    fn empty(cnf: &Cnf, options: Options, control: &Control, proof: Option<ProofWriter>) -> Once {
-        let mut engine = Box::new(Engine::new(options));
-        engine.store.is_final = true;
-        engine.store.log.writer = proof;
-        engine.store.meter.start(control.clone());
+    ) -> Once<'a> {
+        let specialists = Specialists::new(cnf, options, proof.is_some());
+        let mut engine = final_engine(options.clone(), control, proof);
+        let is_loaded = engine.load(cnf);
+        // Tests of the engine must not be decided before it has simplified.
+        let is_opening = cnf.lit_count() <= OPENING_LITERALS && !options.is_hurried;
         Once {
+            cnf,
             engine,
-            var_count: cnf.var_count(),
-            is_loaded: false,
+            specialists,
+            next_turn: OPENING_CONFLICTS,
+            is_opening,
+            is_loaded,
+            earlier_ticks: 0,
         }
     }
 
     /// Goes on for about this many conflicts.
-    pub(crate) fn run(&mut self, conflicts: u64) -> Outcome {
-        let verdict = if self.is_loaded {
-            self.engine.solve(conflicts)
-        } else {
-            Verdict::Unknown
-        };
-        self.outcome(verdict)
+    pub(crate) fn run(&mut self, mut conflicts: u64) -> Outcome {
+        while self.is_loaded {
+            let start = self.engine.conflicts();
+            let slice = conflicts.min(self.next_turn.saturating_sub(start));
+            let verdict = if self.is_opening {
+                self.engine.prepare();
+                self.engine.search(start + slice, &mut ())
+            } else {
+                self.engine.solve(slice)
+            };
+            let now = self.engine.conflicts();
+            if verdict != Verdict::Unknown || now < self.next_turn {
+                return outcome(&mut self.engine, verdict, self.cnf);
+            }
+            self.next_turn = now + SLICE.0 + now / SLICE.1;
+            if let Some(answer) = self.consult() {
+                return answer;
+            }
+            conflicts = conflicts.saturating_sub(now - start);
+            if conflicts == 0 {
+                break;
+            }
+        }
+        outcome(&mut self.engine, Verdict::Unknown, self.cnf)
+    }
+
+    /// Gives the specialists their turn.
+    fn consult(&mut self) -> Option<Outcome> {
+        self.engine.store.meter.report();
+        let control = self.engine.store.meter.control().clone();
+        loop {
+            let searched = self.earlier_ticks + self.engine.store.meter.ticks();
+            match self.specialists.take_turn(searched, &control) {
+                Finding::Nothing => break,
+                Finding::Refuted => return Some(Outcome::Unsat),
+                Finding::Model(model) => return Some(Outcome::Sat(model)),
+                Finding::Implied(clauses) if self.is_opening => {
+                    self.is_loaded &= self.engine.load(&clauses)
+                }
+                // They are not worth what the engine has learnt.
+                Finding::Implied(_) => {}
+                Finding::Breakers(clauses) => {
+                    // The old engine may have eliminated their variables, or used their numbers.
+                    if !self.is_opening {
+                        self.earlier_ticks = searched;
+                        self.engine = final_engine(self.engine.options.clone(), &control, None);
+                        self.is_loaded &= self.engine.load(self.cnf);
+                        self.next_turn = SLICE.0;
+                    }
+                    self.is_loaded &= self.engine.load(&clauses);
+                }
+            }
+        }
+        if std::mem::take(&mut self.is_opening) {
+            self.engine.backtrack(0);
+        }
+        None
     }
 
     pub(crate) fn ticks(&self) -> u64 {
-        self.engine.store.meter.ticks()
+        self.earlier_ticks + self.engine.store.meter.ticks() + self.specialists.ticks()
     }
 
     pub(crate) fn into_proof(self) -> Option<ProofWriter> {
         self.engine.store.log.writer
     }
+}
 
-    fn outcome(&mut self, verdict: Verdict) -> Outcome {
-        self.engine.store.meter.report();
-        match verdict {
-            Verdict::Sat => Outcome::Sat(self.engine.model(self.var_count)),
-            Verdict::Unsat => Outcome::Unsat,
-            Verdict::Unknown => Outcome::Unknown,
-        }
+/// An engine that will be asked one question only.
+fn final_engine(options: Options, control: &Control, proof: Option<ProofWriter>) -> Box<Engine> {
+    let mut engine = Box::new(Engine::new(options));
+    engine.store.is_final = true;
+    engine.store.log.writer = proof;
+    engine.store.meter.start(control.clone());
+    engine
+}
+
+fn outcome(engine: &mut Engine, verdict: Verdict, cnf: &Cnf) -> Outcome {
+    engine.store.meter.report();
+    match verdict {
+        Verdict::Sat => Outcome::Sat(engine.model(cnf.var_count())),
+        Verdict::Unsat => Outcome::Unsat,
+        Verdict::Unknown => Outcome::Unknown,
     }
 }
 
@@ -92,8 +165,7 @@ pub(crate) fn solve_observed(
         .fold(options.clone(), |options, &technique| {
             options.without(technique)
         });
-    let mut once = Once::empty(cnf, options, control, proof.take());
-    let engine = &mut once.engine;
+    let mut engine = final_engine(options, control, proof.take());
     engine.simplification.disable();
     // Unit clauses are held back, so that the others are stored whole and show whole.
     let is_unit = |clause: &&[Lit]| clause.iter().all(|&lit| lit == clause[0]);
@@ -116,7 +188,7 @@ pub(crate) fn solve_observed(
     }
     engine.grow();
     let verdict = engine.search(u64::MAX, observer);
-    let outcome = once.outcome(verdict);
-    *proof = once.into_proof();
+    let outcome = outcome(&mut engine, verdict, cnf);
+    *proof = engine.store.log.writer;
     outcome
 }

@@ -3,30 +3,29 @@
 //! Each has an account, into which go an advance and a share of the ticks of search. An analysis
 //! starts once its account covers the least that it could cost on a formula of this size, so large
 //! formulas that search finds easy never pay for it. If it runs out, it is repeated when it can
-//! have several times as much. Local search spends its account as it comes in. The truth table
+//! have several times as much. Local search sets its own pace. The truth table
 //! knows its price, and runs to the end once search has used a fraction of that.
 
+use super::Finding;
 use super::budget::Budget;
 use super::counting::count_resources;
 use super::snapshot::Snapshot;
 use super::symmetry::break_symmetries;
 use super::table::{TruthTable, is_circuit};
+use super::walk::Walks;
 use super::xor::eliminate_xors;
-use super::{Finding, Walker, WeightedWalker};
 use crate::cdcl::{Options, Technique};
 use crate::cnf::Cnf;
 use crate::control::{Control, Statistics};
 
 /// How many of this module's ticks take as long as one of the engine's.
-const TICKS_PER_ENGINE_TICK: u64 = 3;
+const TICKS_PER_ENGINE_TICK: u64 = 5;
 /// Larger formulas are left alone: the copies would take more memory than the engine does.
 const MOST_LITERALS: usize = 3_000_000;
 /// An analysis that ran out is repeated with this many times the ticks.
 const RETRY_FACTOR: u64 = 4;
 /// The truth table runs once search has used its price divided by this.
 const TABLE_PATIENCE: f64 = 10.0;
-/// Local search gets the first percentage of search until it has had the ticks, then the second.
-const WALK_PERCENT: (u64, u64, u64) = (25, 150_000_000, 6);
 
 /// An analysis and its terms.
 struct Account {
@@ -50,9 +49,8 @@ pub(crate) struct Specialists<'a> {
     seed: u64,
     table: Option<TruthTable>,
     table_spent: u64,
-    walks: Option<(Walker, WeightedWalker)>,
-    walk_spent: u64,
-    flips: u64,
+    walks: Option<Walks>,
+    ticks: u64,
 }
 
 impl<'a> Specialists<'a> {
@@ -60,8 +58,8 @@ impl<'a> Specialists<'a> {
     pub(crate) fn new(input: &'a Cnf, options: &Options, has_proof: bool) -> Specialists<'a> {
         // Technique, percent of search, advance, least ticks a literal, most ticks.
         const TERMS: [(Technique, u64, u64, u64, u64); 5] = [
-            (Technique::Gauss, 2, 1_000_000, 8, 1 << 33),
-            (Technique::Counting, 2, 1_000_000, 8, 1 << 27),
+            (Technique::Gauss, 1, 1_000_000, 8, 1 << 33),
+            (Technique::Counting, 1, 1_000_000, 6, 1 << 27),
             (Technique::TruthTable, 4, 4_000_000, 25, 1 << 28),
             (Technique::Symmetry, 5, 3_000_000, 60, 1 << 29),
             (Technique::Walk, 10, 1_000_000, 40, 1 << 28),
@@ -91,8 +89,7 @@ impl<'a> Specialists<'a> {
             table: None,
             table_spent: 0,
             walks: None,
-            walk_spent: 0,
-            flips: 0,
+            ticks: 0,
         }
     }
 
@@ -100,15 +97,16 @@ impl<'a> Specialists<'a> {
     /// `control`. Models and clauses are over the input's variables.
     pub(crate) fn take_turn(&mut self, engine_ticks: u64, control: &Control) -> Finding {
         let mut budget = Budget::new(u64::MAX, control);
-        let flips = self.flips;
+        let flips = self.flips();
         let finding = self.work(
             engine_ticks.saturating_mul(TICKS_PER_ENGINE_TICK),
             &mut budget,
         );
         let ticks = budget.spent() / TICKS_PER_ENGINE_TICK;
+        self.ticks += ticks;
         control.report(Statistics {
             ticks,
-            flips: self.flips - flips,
+            flips: self.flips().saturating_sub(flips),
             ..Statistics::default()
         });
         let finding = match (finding, &self.snapshot) {
@@ -120,6 +118,11 @@ impl<'a> Specialists<'a> {
             self.snapshot = None;
         }
         finding
+    }
+
+    /// The work of all turns so far, in the engine's ticks.
+    pub(crate) fn ticks(&self) -> u64 {
+        self.ticks
     }
 
     fn work(&mut self, searched: u64, budget: &mut Budget) -> Finding {
@@ -159,7 +162,11 @@ impl<'a> Specialists<'a> {
             }
         }
         match self.fill_table(searched, budget) {
-            Finding::Nothing => self.walk(searched, budget),
+            Finding::Nothing => self
+                .walks
+                .as_mut()
+                .and_then(|walks| walks.take_turn(searched, budget))
+                .map_or(Finding::Nothing, Finding::Model),
             finding => finding,
         }
     }
@@ -181,12 +188,7 @@ impl<'a> Specialists<'a> {
             Technique::TruthTable => self.table = TruthTable::new(cnf, budget).ok()?,
             // A walk cannot keep the gates of a circuit consistent.
             _ if is_circuit(cnf, budget).ok()? => {}
-            _ => {
-                self.walks = Some((
-                    Walker::new(cnf, |_| false, self.seed),
-                    WeightedWalker::new(cnf, |_| false, self.seed),
-                ))
-            }
+            _ => self.walks = Some(Walks::new(cnf, self.seed)),
         }
         Some(Finding::Nothing)
     }
@@ -218,20 +220,8 @@ impl<'a> Specialists<'a> {
         }
     }
 
-    fn walk(&mut self, searched: u64, budget: &mut Budget) -> Finding {
-        let Some((focused, weighted)) = &mut self.walks else {
-            return Finding::Nothing;
-        };
-        let (early, turning_point, late) = WALK_PERCENT;
-        let earned = (searched / 100 * early).min(turning_point + searched / 100 * late);
-        let ticks = earned.saturating_sub(self.walk_spent);
-        let before = budget.spent();
-        let model = budget
-            .stage(ticks / 3, |budget| focused.run(budget))
-            .or_else(|| budget.stage(ticks - ticks / 3, |budget| weighted.run(budget)));
-        self.walk_spent += budget.spent() - before;
-        self.flips = focused.flips() + weighted.flips();
-        model.map_or(Finding::Nothing, Finding::Model)
+    fn flips(&self) -> u64 {
+        self.walks.as_ref().map_or(0, Walks::flips)
     }
 }
 

@@ -74,7 +74,7 @@ struct Portfolio<'a> {
     walker: Option<Walker>,
     lookahead: Option<DenseLookahead>,
     /// Set up on its first turn, which many runs never reach.
-    learner: Option<Once>,
+    learner: Option<Once<'a>>,
     accounts: [Account; 3],
 }
 

@@ -26,6 +26,8 @@ const CHEAP_INPUTS: usize = 21;
 const FEW_INPUTS: usize = 40;
 /// The first choice of inputs may be this large, since some will prove needless.
 const MOST_GUESSES: usize = 2 * MOST_INPUTS;
+/// By how much the budget grows once a formula has shown itself to have few inputs.
+const PROMISE_FACTOR: u64 = 5;
 /// A variable with more ready clauses than this is only tested now and then.
 const EAGER_CLAUSES: usize = 32;
 
@@ -99,6 +101,7 @@ impl Definitions {
         else {
             return Ok(None);
         };
+        budget.multiply(PROMISE_FACTOR);
         // An input that was guessed too early follows from those guessed after it.
         for input in best.inputs.clone().into_iter().rev() {
             if best.inputs.len() <= CHEAP_INPUTS {

@@ -5,10 +5,12 @@
 //! else is remembered, which makes steps cheap, and on uniform random formulas nothing better is
 //! known. The counts are kept up to date rather than recounted at each step.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::super::Budget;
-use super::state::{Scores, State};
+use super::state::{Formula, Scores, State};
 use crate::cnf::{ClauseId, Cnf, Model, Var, VarMap};
 
 /// Break counts from here on are all equally unlikely.
@@ -44,8 +46,13 @@ pub(crate) struct Walker {
 impl Walker {
     /// A walk that starts at `phases`.
     pub(crate) fn new(cnf: &Cnf, phases: impl Fn(Var) -> bool, seed: u64) -> Walker {
+        Walker::over(Arc::new(Formula::new(cnf)), phases, seed)
+    }
+
+    pub(super) fn over(formula: Arc<Formula>, phases: impl Fn(Var) -> bool, seed: u64) -> Walker {
+        let cnf = &formula.cnf;
         let mut breaks = Breaks(VarMap::new(cnf.var_count(), 0));
-        let state = State::new(cnf, phases, &mut breaks);
+        let state = State::new(formula.clone(), phases, &mut breaks);
         let mean_length = cnf.lit_count() as f32 / cnf.clause_count().max(1) as f32;
         Walker {
             state,
@@ -73,6 +80,10 @@ impl Walker {
         self.state.best().clone()
     }
 
+    pub(super) fn fewest_falsified(&self) -> usize {
+        self.state.fewest_falsified()
+    }
+
     pub(crate) fn flips(&self) -> u64 {
         self.state.flips
     }
@@ -80,7 +91,7 @@ impl Walker {
     /// `None` only for the empty clause.
     #[inline]
     fn choose(&mut self, clause: ClauseId) -> Option<Var> {
-        let lits = self.state.cnf.clause(clause);
+        let lits = self.state.formula.cnf.clause(clause);
         let chance = |var| self.chances[(self.breaks.0[var] as usize).min(BREAK_LIMIT - 1)];
         let total: f32 = lits.iter().map(|lit| chance(lit.var())).sum();
         let mut rest = total * self.rng.f32();

@@ -1,5 +1,7 @@
 //! A full assignment, with what a flip needs to know about each clause.
 
+use std::sync::Arc;
+
 use super::super::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, Model, Var, VarMap};
 
@@ -21,10 +23,25 @@ pub(super) trait Scores {
     fn satisfied(&mut self, _clause: ClauseId, _cnf: &Cnf) {}
 }
 
+/// The part that walks can share.
 #[derive(Debug)]
-pub(super) struct State {
+pub(super) struct Formula {
     pub(super) cnf: Cnf,
     pub(super) occurrences: Lists<ClauseId>,
+}
+
+impl Formula {
+    pub(super) fn new(cnf: &Cnf) -> Formula {
+        Formula {
+            cnf: cnf.clone(),
+            occurrences: occurrences(cnf),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct State {
+    pub(super) formula: Arc<Formula>,
     pub(super) falsified: Vec<ClauseId>,
     pub(super) flips: u64,
     values: VarMap<bool>,
@@ -45,7 +62,12 @@ struct Best {
 }
 
 impl State {
-    pub(super) fn new(cnf: &Cnf, phases: impl Fn(Var) -> bool, scores: &mut impl Scores) -> State {
+    pub(super) fn new(
+        formula: Arc<Formula>,
+        phases: impl Fn(Var) -> bool,
+        scores: &mut impl Scores,
+    ) -> State {
+        let cnf = &formula.cnf;
         let mut values = VarMap::new(cnf.var_count(), false);
         let mut model = Model::new(cnf.var_count());
         for var in cnf.vars() {
@@ -75,10 +97,8 @@ impl State {
             flipped: Vec::new(),
             is_flipped: VarMap::new(cnf.var_count(), false),
         };
-        let (cnf, occurrences) = (cnf.clone(), occurrences(cnf));
         State {
-            cnf,
-            occurrences,
+            formula,
             falsified,
             flips: 0,
             values,
@@ -90,6 +110,10 @@ impl State {
 
     pub(super) fn best(&self) -> &Model {
         &self.best.model
+    }
+
+    pub(super) fn fewest_falsified(&self) -> usize {
+        self.best.falsified
     }
 
     #[inline]
@@ -110,10 +134,8 @@ impl State {
         self.flips += 1;
         self.values[var] ^= true;
         let lit = var.lit(self.values[var]);
-        let (gaining, losing) = (
-            &self.occurrences[lit.index()],
-            &self.occurrences[(!lit).index()],
-        );
+        let Formula { cnf, occurrences } = &*self.formula;
+        let (gaining, losing) = (&occurrences[lit.index()], &occurrences[(!lit).index()]);
         let supports = &mut self.support[..];
         for &id in gaining {
             let support = &mut supports[id.index()];
@@ -130,7 +152,7 @@ impl State {
                 if let Some(moved) = self.falsified.get(position as usize) {
                     self.positions[moved.index()] = position;
                 }
-                scores.satisfied(id, &self.cnf);
+                scores.satisfied(id, cnf);
                 scores.critical(id, var);
             }
         }
@@ -144,7 +166,7 @@ impl State {
                 self.positions[id.index()] = self.falsified.len() as u32;
                 self.falsified.push(id);
                 scores.relieved(id, var);
-                scores.falsified(id, &self.cnf);
+                scores.falsified(id, cnf);
             }
         }
         let touched = gaining.len() + losing.len();

@@ -8,10 +8,12 @@
 //!
 //! Weights are integers, so scores never drift and a run is the same on every machine.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::super::Budget;
-use super::state::{Scores, State};
+use super::state::{Formula, Scores, State};
 use crate::cnf::{ClauseId, Cnf, Model, Var, VarMap};
 
 const INITIAL_WEIGHT: i64 = 1000;
@@ -85,13 +87,22 @@ pub(crate) struct WeightedWalker {
 impl WeightedWalker {
     /// A descent that starts at `phases`.
     pub(crate) fn new(cnf: &Cnf, phases: impl Fn(Var) -> bool, seed: u64) -> WeightedWalker {
+        WeightedWalker::over(Arc::new(Formula::new(cnf)), phases, seed)
+    }
+
+    pub(super) fn over(
+        formula: Arc<Formula>,
+        phases: impl Fn(Var) -> bool,
+        seed: u64,
+    ) -> WeightedWalker {
+        let cnf = &formula.cnf;
         let mut scores = Gains {
             weights: vec![INITIAL_WEIGHT; cnf.clause_count()],
             gains: VarMap::new(cnf.var_count(), 0),
             candidates: Vec::new(),
             is_candidate: VarMap::new(cnf.var_count(), false),
         };
-        let state = State::new(cnf, phases, &mut scores);
+        let state = State::new(formula.clone(), phases, &mut scores);
         WeightedWalker {
             state,
             scores,
@@ -119,6 +130,10 @@ impl WeightedWalker {
             .falsified
             .is_empty()
             .then(|| self.state.best().clone())
+    }
+
+    pub(super) fn fewest_falsified(&self) -> usize {
+        self.state.fewest_falsified()
     }
 
     pub(crate) fn flips(&self) -> u64 {
@@ -166,7 +181,7 @@ impl WeightedWalker {
                 self.scores.raise(var, amount);
             }
             self.scores.weights[clause.index()] += amount;
-            for lit in self.state.cnf.clause(clause) {
+            for lit in self.state.formula.cnf.clause(clause) {
                 self.scores.raise(lit.var(), amount);
             }
             touched += STEP_TICKS;
@@ -177,8 +192,8 @@ impl WeightedWalker {
     /// The heaviest true clause that shares a literal with `clause` and has weight to spare.
     fn heaviest_neighbour(&self, clause: ClauseId, touched: &mut usize) -> Option<ClauseId> {
         let (mut heaviest, mut to_beat) = (None, INITIAL_WEIGHT - 1);
-        for lit in self.state.cnf.clause(clause) {
-            let neighbours = &self.state.occurrences[lit.index()];
+        for lit in self.state.formula.cnf.clause(clause) {
+            let neighbours = &self.state.formula.occurrences[lit.index()];
             *touched += neighbours.len() / 2;
             for &neighbour in neighbours {
                 let weight = self.scores.weights[neighbour.index()];

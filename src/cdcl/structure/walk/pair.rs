@@ -1,0 +1,80 @@
+//! Both kinds of walk on one formula, for a share of the time that follows their prospects.
+
+use std::sync::Arc;
+
+use super::super::Budget;
+use super::state::Formula;
+use super::{Walker, WeightedWalker};
+use crate::cnf::{Cnf, Model};
+
+/// Walks that have come within this many false clauses may well get there.
+const CLOSE: usize = 4;
+/// The percentages of search that walks get if they are close or still getting closer, the same
+/// after [`LONG_TICKS`], and otherwise.
+const PERCENT: (u64, u64, u64) = (50, 6, 1);
+/// Most formulas that a walk solves at all take less than this: about half a second.
+const LONG_TICKS: u64 = 120_000_000;
+
+pub(in super::super) struct Walks {
+    focused: Walker,
+    weighted: WeightedWalker,
+    /// The ticks of search that have been paid for.
+    searched: u64,
+    spent: u64,
+    fewest_falsified: usize,
+    /// What had been spent when that last fell.
+    improved_at: u64,
+}
+
+impl Walks {
+    pub(in super::super) fn new(cnf: &Cnf, seed: u64) -> Walks {
+        let formula = Arc::new(Formula::new(cnf));
+        Walks {
+            focused: Walker::over(formula.clone(), |_| false, seed),
+            weighted: WeightedWalker::over(formula, |_| false, seed),
+            searched: 0,
+            spent: 0,
+            fewest_falsified: usize::MAX,
+            improved_at: 0,
+        }
+    }
+
+    /// Walks for what is due when search has used `searched` ticks in all.
+    pub(in super::super) fn take_turn(
+        &mut self,
+        searched: u64,
+        budget: &mut Budget,
+    ) -> Option<Model> {
+        let is_promising = self.fewest_falsified <= CLOSE || 3 * self.improved_at >= 2 * self.spent;
+        let percent = match is_promising {
+            true if self.spent < LONG_TICKS => PERCENT.0,
+            true => PERCENT.1,
+            false => PERCENT.2,
+        };
+        let ticks = searched.saturating_sub(std::mem::replace(&mut self.searched, searched)) / 100
+            * percent;
+        // The one that has come closer gets three quarters.
+        let quarters = if self.focused.fewest_falsified() < self.weighted.fewest_falsified() {
+            3
+        } else {
+            1
+        };
+        let focused_ticks = ticks / 4 * quarters;
+        let model = budget
+            .stage(focused_ticks, |budget| self.focused.run(budget))
+            .or_else(|| budget.stage(ticks - focused_ticks, |budget| self.weighted.run(budget)));
+        self.spent += ticks;
+        let fewest = self
+            .focused
+            .fewest_falsified()
+            .min(self.weighted.fewest_falsified());
+        if fewest < self.fewest_falsified {
+            (self.fewest_falsified, self.improved_at) = (fewest, self.spent);
+        }
+        model
+    }
+
+    pub(in super::super) fn flips(&self) -> u64 {
+        self.focused.flips() + self.weighted.flips()
+    }
+}
