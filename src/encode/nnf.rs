@@ -148,7 +148,7 @@ impl Builder<'_> {
             .budget
             .checked_sub(cost)
             .ok_or(EncodeError::CardinalityTooLarge)?;
-        Ok(counter::count(self, operands, 0..total, height, Tuning::default())[height - 1])
+        Ok(counter::count(self, operands, height, Tuning::default())[height - 1])
     }
 
     /// What stands for and, and what for or, in the counter being built.

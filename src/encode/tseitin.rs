@@ -107,6 +107,7 @@ impl<'a> Encoder<'a> {
         let need = self.circuit.need_of_requirement();
         self.circuit.guard = guard;
         let (mut work, mut seen, mut clause) = (vec![formula], FxHashSet::default(), Vec::new());
+        let mut counts = Vec::new();
         while let Some(formula) = work.pop() {
             if formula
                 .node()
@@ -149,16 +150,17 @@ impl<'a> Encoder<'a> {
                     least,
                     most,
                     within: true,
-                } => {
-                    let bounds = Bounds { least, most };
-                    self.define_inputs(operands, bounds.need_of_operands(operands.len(), need));
-                    self.tuning.require(&mut self.circuit, &self.inputs, bounds);
-                }
+                } => counts.push((operands, Bounds { least, most })),
                 View::Leaf | View::Count { .. } => {
                     let wire = self.define(formula, need);
                     self.circuit.require([wire]);
                 }
             }
+        }
+        // These come last, so that a solver knows the plain facts by the time that it loads them.
+        for (operands, bounds) in counts {
+            self.define_inputs(operands, bounds.need_of_operands(operands.len(), need));
+            self.tuning.require(&mut self.circuit, &self.inputs, bounds);
         }
         self.circuit.check()
     }

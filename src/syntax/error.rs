@@ -192,9 +192,11 @@ impl SyntaxError {
         let last = groups.pop().map(|group| group.elements(hint));
         groups.extend(last);
         let report = renderer.render(&groups);
-        // Both groups draw an empty gutter line where they meet.
+        // After the message and the place, both groups draw an empty gutter line.
         let mut lines: Vec<&str> = report.lines().collect();
-        lines.dedup();
+        if self.0.place.is_some() && lines.len() > 3 {
+            lines.remove(3);
+        }
         lines.join("\n")
     }
 }

@@ -192,3 +192,11 @@ fn a_report_shows_a_window_of_a_long_line_with_no_control_characters() {
     };
     assert_eq!(column('^'), column(char::REPLACEMENT_CHARACTER), "{report}");
 }
+
+#[test]
+fn a_report_has_the_same_lines_with_and_without_colour() {
+    let expected =
+        "error: expected a formula, found `&`\n --> rules:1:5\n  |\n1 | a & & b\n  |     ^";
+    assert_eq!(error("a & & b").render("rules", false), expected);
+    assert_eq!(error("a & & b").render("rules", true).lines().count(), 5);
+}

@@ -32,45 +32,53 @@ pub(in crate::encode) fn size(inputs: usize, height: usize) -> usize {
     inputs.saturating_mul((height.max(1).ilog2() as usize + 1).pow(2))
 }
 
-/// The first `height` outputs of a counter over `inputs[range]`.
+/// The first `height` outputs of a counter over `inputs`.
 pub(in crate::encode) fn count<M: Merger>(
+    merger: &mut M,
+    inputs: &[M::Wire],
+    height: usize,
+    tuning: Tuning,
+) -> Vec<M::Wire> {
+    let is_small = inputs.len().saturating_mul(height) <= tuning.totalizer;
+    let short = if is_small { height } else { tuning.short_merge };
+    count_range(merger, inputs, 0..inputs.len(), height, short)
+}
+
+fn count_range<M: Merger>(
     merger: &mut M,
     inputs: &[M::Wire],
     range: Range<usize>,
     height: usize,
-    tuning: Tuning,
+    short: usize,
 ) -> Vec<M::Wire> {
     if range.len() <= 1 {
         return inputs[range].to_vec();
     }
-    let middle = if inputs.len() <= tuning.sequential {
-        range.end - 1
-    } else {
-        range.start + range.len() / 2
-    };
-    let left = count(merger, inputs, range.start..middle, height, tuning);
-    let right = count(merger, inputs, middle..range.end, height, tuning);
-    merge(merger, [&left, &right], height, Some(range), tuning)
+    let middle = range.start + range.len() / 2;
+    let left = count_range(merger, inputs, range.start..middle, height, short);
+    let right = count_range(merger, inputs, middle..range.end, height, short);
+    merge(merger, [&left, &right], height, Some(range), short)
 }
 
+/// Merges in one step if either side is no longer than `short`.
 fn merge<M: Merger>(
     merger: &mut M,
     sides: [&[M::Wire]; 2],
     height: usize,
     counted: Option<Range<usize>>,
-    tuning: Tuning,
+    short: usize,
 ) -> Vec<M::Wire> {
     let [left, right] = sides.map(|side| &side[..side.len().min(height)]);
     let height = height.min(left.len() + right.len());
     if left.is_empty() || right.is_empty() {
         return [left, right].concat();
-    } else if left.len().min(right.len()) <= tuning.totalizer {
+    } else if left.len().min(right.len()) <= short {
         return merger.add(left, right, height, counted);
     }
     let mut merge_alternate = |first: usize, height: usize| {
         let [left, right] =
             [left, right].map(|side| Vec::from_iter(side.iter().copied().skip(first).step_by(2)));
-        merge(merger, [&left, &right], height, None, tuning)
+        merge(merger, [&left, &right], height, None, short)
     };
     let (evens, odds) = (
         merge_alternate(0, height / 2 + 1),
@@ -81,7 +89,7 @@ fn merge<M: Merger>(
     for at in 0..height / 2 {
         let pair = [evens.get(at + 1), odds.get(at)]
             .map(|wire| wire.map_or(&[][..], std::slice::from_ref));
-        outputs.extend(merge(merger, pair, height - outputs.len(), None, tuning));
+        outputs.extend(merge(merger, pair, height - outputs.len(), None, short));
     }
     outputs
 }
@@ -152,6 +160,6 @@ pub(super) fn at_least(
         need,
         first_counted,
     };
-    let outputs = count(&mut merger, inputs, 0..inputs.len(), height, tuning);
+    let outputs = count(&mut merger, inputs, height, tuning);
     thresholds.map(|threshold| reaches(&outputs, threshold))
 }

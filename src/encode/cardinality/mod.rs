@@ -58,16 +58,18 @@ impl Bounds {
 /// The sizes at which one encoding gives way to the next.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
-    /// The most operands of a pairwise at-most-one. Pairs need no helpers and show the engine the
-    /// constraint as it is, but there are quadratically many.
+    /// The most operands of a pairwise at-most-one. Pairs need no helpers, but beyond this the
+    /// product encoding has fewer clauses.
     pairwise: usize,
     /// The most clauses of any other bound that is written out subset by subset.
     subsets: usize,
-    /// The most operands of a sequential counter, which is a totalizer in the shape of a chain.
-    sequential: usize,
-    /// The longest that the shorter side of a totalizer's merge may be. Such a merge has few
-    /// helpers and short paths, but quadratically many clauses.
+    /// The most that inputs times height may be for a pure totalizer, which has few helpers and
+    /// short paths but about that many clauses. A sequential counter has twice as many, and in
+    /// measurements was never the faster.
     totalizer: usize,
+    /// Beyond that, the longest that the shorter side of a one-step merge may be. Near this size
+    /// an odd-even merge starts to take fewer clauses.
+    short_merge: usize,
     /// The most that [`counter::size`] may be. It trades propagation for memory.
     unary: usize,
 }
@@ -75,10 +77,10 @@ pub(super) struct Tuning {
 impl Default for Tuning {
     fn default() -> Tuning {
         Tuning {
-            pairwise: 32,
+            pairwise: 10,
             subsets: 64,
-            sequential: 0,
-            totalizer: 16,
+            totalizer: 1 << 17,
+            short_merge: 8,
             unary: 1 << 24,
         }
     }

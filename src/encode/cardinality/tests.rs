@@ -8,8 +8,8 @@ use crate::formula::{Arena, Formula, Relation};
 const TOTALIZER: Tuning = Tuning {
     pairwise: 2,
     subsets: 0,
-    sequential: 0,
-    totalizer: 99,
+    totalizer: 999,
+    short_merge: 1,
     unary: usize::MAX,
 };
 const SUBSETS: Tuning = Tuning {
@@ -17,17 +17,13 @@ const SUBSETS: Tuning = Tuning {
     subsets: 999,
     ..TOTALIZER
 };
-const SEQUENTIAL: Tuning = Tuning {
-    sequential: 99,
-    ..TOTALIZER
-};
 const SORTER: Tuning = Tuning {
-    totalizer: 1,
+    totalizer: 0,
     ..TOTALIZER
 };
 const MIXED: Tuning = Tuning {
-    totalizer: 2,
-    ..TOTALIZER
+    short_merge: 2,
+    ..SORTER
 };
 const ADDER: Tuning = Tuning {
     unary: 0,
@@ -106,7 +102,7 @@ fn for_each_constraint(
 
 #[test]
 fn every_encoding_has_the_constraints_truth_table() {
-    for tuning in [SUBSETS, SEQUENTIAL, TOTALIZER, SORTER, MIXED, ADDER] {
+    for tuning in [SUBSETS, TOTALIZER, SORTER, MIXED, ADDER] {
         for (total, encoding) in
             (0..=7).flat_map(|n| [(n, Encoding::Full), (n, Encoding::Polarity)])
         {
@@ -132,14 +128,7 @@ fn every_encoding_has_the_constraints_truth_table() {
 
 #[test]
 fn unit_propagation_finds_all_that_the_constraint_implies() {
-    for tuning in [
-        SUBSETS,
-        SEQUENTIAL,
-        TOTALIZER,
-        SORTER,
-        MIXED,
-        Tuning::default(),
-    ] {
+    for tuning in [SUBSETS, TOTALIZER, SORTER, MIXED, Tuning::default()] {
         for (total, encoding) in [3, 6, 11]
             .into_iter()
             .flat_map(|n| [(n, Encoding::Full), (n, Encoding::Polarity)])
