@@ -3,7 +3,6 @@
 import csv
 import lzma
 import random
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,12 +42,14 @@ def read_set(folder: Path) -> list[Instance]:
 
 
 def unpack(source: Path, target: Path) -> None:
-    """Writes a plain copy, without the SATLIB trailer that most solvers refuse."""
+    """Writes a plain copy, without what some peers refuse: the SATLIB trailer, and tabs."""
     data = source.read_bytes()
     if source.suffix == ".xz":
         data = lzma.decompress(data)
-    trailer = re.search(rb"\n%", data) if ".cnf" in source.suffixes else None
-    target.write_bytes(data[: trailer.start() + 1] if trailer else data)
+    if ".cnf" in source.suffixes:
+        trailer = data.find(b"\n%")
+        data = (data if trailer < 0 else data[: trailer + 1]).replace(b"\t", b" ")
+    target.write_bytes(data)
 
 
 def clauses(path: Path) -> Iterator[list[bytes]]:

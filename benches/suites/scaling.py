@@ -22,6 +22,7 @@ WORKLOADS = ("load", "miter", "search")
 # The clauses of each kind of gate, over its output (1) and its operands (2 to 4).
 GATE_CLAUSES: dict[str, list[tuple[int, ...]]] = {
     "and": [(-1, 2), (-1, 3), (1, -2, -3)],
+    "or": [(1, -2), (1, -3), (-1, 2, 3)],
     "xor": [(-1, 2, 3), (-1, -2, -3), (1, -2, 3), (1, 2, -3)],
     "ite": [(-1, -2, 3), (-1, 2, 4), (1, -2, -3), (1, 2, -4)],
 }
@@ -49,7 +50,7 @@ class Circuit:
                 # Each new state bit flips an old one, so that the state never dies down.
                 self.gates.append(("xor", [latch, generator.randrange(LATCHES, wire), 0]))
             else:
-                self.gates.append((generator.choice(["and", "and", "xor", "ite"]), operands))
+                self.gates.append((generator.choice(list(GATE_CLAUSES)), operands))
         lines = [
             " ".join(f"{'-' * (role < 0)}{{{[wire, *operands][abs(role) - 1]}}}" for role in clause)
             for wire, (kind, operands) in enumerate(self.gates, LATCHES + INPUTS)
@@ -62,7 +63,7 @@ class Circuit:
         values = state + inputs
         for kind, operands in self.gates:
             a, b, c = (values[wire] for wire in operands)
-            values.append(a & b if kind == "and" else a ^ b if kind == "xor" else b if a else c)
+            values.append({"and": a & b, "or": a | b, "xor": a ^ b, "ite": b if a else c}[kind])
         return values[-LATCHES:]
 
 
@@ -71,7 +72,7 @@ def generate(path: Path, workload: str, clause_count: int) -> None:
     copies = 2 if workload == "miter" else 1
     steps = max(1, round(clause_count / copies / circuit.clause_count))
     states = [list(range(1, LATCHES + 1))] * copies
-    values = [0] * LATCHES
+    start = values = [generator.getrandbits(1) for _ in range(LATCHES)]
     last = LATCHES
 
     def fresh(count: int) -> list[int]:
@@ -98,8 +99,8 @@ def generate(path: Path, workload: str, clause_count: int) -> None:
             goal = [[-d, sign * a, sign * b] for d, a, b in pairs for sign in (1, -1)]
             goal.append(differences)
         else:
-            goal = [[latch if value else -latch] for latch, value in zip(states[0], values)]
-            goal += [[-latch] for latch in range(1, LATCHES + 1)]
+            ends = [*enumerate(start, 1), *zip(states[0], values)]
+            goal = [[latch if value else -latch] for latch, value in ends]
         file.writelines(" ".join(map(str, clause)) + " 0\n" for clause in goal)
         file.seek(0)
         file.write(f"p cnf {last} {steps * copies * circuit.clause_count + len(goal)}")

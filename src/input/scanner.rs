@@ -48,7 +48,7 @@ impl<'a> Scanner<'a> {
         let mut found_zero = false;
         while let Some(window) = text.get(position..).and_then(<[u8]>::first_chunk::<16>) {
             let sign = usize::from(window[0] == b'-');
-            let bytes = u64::from_le_bytes(std::array::from_fn(|index| window[sign + index]));
+            let bytes = (u128::from_le_bytes(*window) >> (8 * sign)) as u64;
             let digits = bytes ^ (EACH * u64::from(b'0'));
             let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
             let length = others.trailing_zeros() as usize / 8;
