@@ -47,11 +47,17 @@ impl<'a> Scanner<'a> {
         let mut is_line_fresh = self.is_line_fresh;
         let mut found_zero = false;
         while let Some(window) = text.get(position..).and_then(<[u8]>::first_chunk::<16>) {
-            let sign = usize::from(window[0] == b'-');
-            let bytes = (u128::from_le_bytes(*window) >> (8 * sign)) as u64;
+            if let [b'0', b'\n', ..] = window {
+                (position, is_line_fresh, found_zero) = (position + 2, true, true);
+                break;
+            }
+            // A minus sign is turned into a leading zero, so the length does not wait for it.
+            let sign = u32::from(window[0] == b'-');
+            let bytes =
+                u128::from_le_bytes(*window) as u64 + u64::from(sign * u32::from(b'0' - b'-'));
             let digits = bytes ^ (EACH * u64::from(b'0'));
             let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
-            let length = others.trailing_zeros() as usize / 8;
+            let mut length = others.trailing_zeros() as usize / 8;
             if length == 0 {
                 if !matches!(window[0], b' ' | b'\t' | b'\n') {
                     break;
@@ -60,22 +66,22 @@ impl<'a> Scanner<'a> {
                 position += 1;
                 continue;
             }
-            let separator = window[sign + length];
-            let size = eight_digits(digits << (64 - 8 * length));
-            if size > limit || !matches!(separator, b' ' | b'\t' | b'\n') || size < sign as u32 {
+            let mut size = eight_digits(digits << (64 - 8 * length));
+            if window[length].is_ascii_digit() {
+                size = 10 * size + u32::from(window[length] - b'0');
+                length += 1;
+            }
+            let separator = window[length];
+            if size > limit || !matches!(separator, b' ' | b'\t' | b'\n') || size < sign {
                 break;
             }
             is_line_fresh = separator == b'\n';
-            position += sign + length + 1;
+            position += length + 1;
             if size == 0 {
                 found_zero = true;
                 break;
             }
-            take(if sign == 0 {
-                size as i32
-            } else {
-                -(size as i32)
-            });
+            take(size as i32 * (1 - 2 * sign as i32));
         }
         self.input.position = position;
         self.is_line_fresh = is_line_fresh;
