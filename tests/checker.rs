@@ -1,5 +1,8 @@
 //! The proof checker, held against a naive one that follows the definitions.
 
+#[cfg(feature = "cli")]
+mod common;
+
 use std::cell::Cell;
 use std::io;
 
@@ -367,7 +370,15 @@ fn a_refusal_names_the_step() {
         ),
         "step 3 (line 5): the lemma `-1 0` neither follows by unit propagation nor is RAT"
     );
-    let cases: [(&[u8], &str); 9] = [
+    let cases: [(&[u8], &str); 11] = [
+        (
+            b"p cnf 2 4\n",
+            "step 1 (line 1): this is a formula's header",
+        ),
+        (
+            b"a\x0a\x02\0\x02\x04\0",
+            "step 2: expected `a` or `d` in binary DRAT, found byte 0x02; LRAT",
+        ),
         (b"0\n", "step 1 (line 1): the empty clause does not follow"),
         (b"1 0\n", "step 2: the proof ends without the empty clause"),
         (
@@ -465,4 +476,48 @@ fn a_check_stops_when_asked_and_reports_a_failed_write() {
         Checker::new(&cnf).with_lrat(&mut full).check(proof()),
         Err(Error::Output(_))
     ));
+}
+
+#[test]
+#[cfg(feature = "cli")]
+#[ignore = "needs the corpus and `rate` (cargo install rate)"]
+fn rate_verifies_our_proofs_of_satlib_and_we_verify_its_lrat() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &[&str]| common::tollens(arguments).in_folder(&folder).run();
+    let mut checked = 0;
+    for (path, row) in common::answers("satlib") {
+        // The benchmark has these too, which take seconds each.
+        let is_slow = ["uuf2", "hole9"]
+            .iter()
+            .any(|name| path.to_string_lossy().contains(name));
+        if is_slow || !row.iter().any(|cell| cell == "unsat") {
+            continue;
+        }
+        // A plain copy, as `rate` takes neither tabs nor the trailer.
+        let cnf = tollens::dimacs::read(Input::open(&path).unwrap())
+            .unwrap()
+            .cnf;
+        let copy = std::fs::File::create(folder.path().join("f.cnf")).unwrap();
+        tollens::dimacs::write(copy, &cnf, tollens::dimacs::Names::default().iter()).unwrap();
+        assert_eq!(run(&["f.cnf", "f.drat"]).code, 20, "{path:?}");
+
+        let mut rate = std::process::Command::new("rate");
+        rate.args(["f.cnf", "f.drat", "--lrat", "f.lrat"])
+            .current_dir(&folder);
+        let output = rate.output().expect("`rate` is on the PATH");
+        assert!(
+            String::from_utf8_lossy(&output.stdout).contains("s VERIFIED")
+                && output.status.success(),
+            "{path:?}"
+        );
+        for proof in ["f.drat", "f.lrat"] {
+            assert_eq!(
+                run(&["check", "f.cnf", proof]).verdict(),
+                "s VERIFIED",
+                "{path:?}"
+            );
+        }
+        checked += 1;
+    }
+    assert!(checked >= 30, "{checked}");
 }

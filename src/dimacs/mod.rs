@@ -24,5 +24,5 @@ pub use answer::{Answer, read_answer};
 pub use counting::{CountKind, Counting, Weight};
 pub use error::{Error, Warning};
 pub use names::Names;
-pub use reader::{Dimacs, Reader, read, read_lenient};
+pub use reader::{Dimacs, Reader, read};
 pub use writer::{Writer, write};

@@ -37,14 +37,6 @@ pub fn read(input: Input<'_>) -> Result<Dimacs, Error> {
     Reader::new().read(input)
 }
 
-/// As [`read`], but a file that seems to have lost clauses only gets a warning.
-///
-/// # Errors
-/// If the input cannot be read or is not DIMACS CNF.
-pub fn read_lenient(input: Input<'_>) -> Result<Dimacs, Error> {
-    Reader::new().lenient(true).read(input)
-}
-
 /// Settings for reading DIMACS CNF; [`read`] uses the defaults.
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]

@@ -2,7 +2,7 @@
 
 use super::report::{Halt, Place};
 use crate::cnf::{Lit, Var};
-use crate::input::{Input, Scanner, parse_integer, quote};
+use crate::input::{self, Input, Scanner, parse_integer, quote};
 
 const CUT_OFF: &str = "the proof is cut off in the middle of this step";
 const NO_EMPTY_CLAUSE: &str = "the proof ends without the empty clause; it may be cut off";
@@ -38,7 +38,18 @@ impl<'a> Reader<'a> {
             place: Place::default(),
         };
         reader.skip_comments()?;
-        Ok(match is_lrat(reader.scanner.peek_line()?, clause_count) {
+        let line = reader.scanner.peek_line()?;
+        if line.starts_with(b"o ") {
+            return Err(input::Error::Unsupported("a FRAT proof").into());
+        }
+        if line.starts_with(b"p cnf") {
+            let first = Place {
+                step: 1,
+                line: Some(reader.scanner.line()),
+            };
+            return Err(first.refuse("this is a formula's header, not a step of a proof"));
+        }
+        Ok(match is_lrat(line, clause_count) {
             true => Reader::Lrat(reader),
             false => Reader::Drat(DratReader::Text(reader)),
         })
@@ -121,7 +132,12 @@ impl BinaryReader<'_> {
             Some(b'a') => Change::Add,
             Some(b'd') => Change::Delete,
             Some(byte) => {
-                let reason = format!("expected `a` or `d` in binary DRAT, found byte {byte:#04x}");
+                let mut reason =
+                    format!("expected `a` or `d` in binary DRAT, found byte {byte:#04x}");
+                if self.place.step == 2 {
+                    // That is where the first hints of binary LRAT stand.
+                    reason += "; LRAT is read only as text";
+                }
                 return Err(self.place.refuse(reason));
             }
         };
