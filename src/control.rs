@@ -19,6 +19,8 @@ pub struct Control {
 struct Shared {
     interrupted: AtomicBool,
     statistics: Mutex<Statistics>,
+    /// Stops this control too, and keeps its statistics.
+    parent: Option<Control>,
 }
 
 impl Control {
@@ -35,6 +37,18 @@ impl Control {
         self
     }
 
+    /// A control that stops with this one, and that can also be interrupted alone.
+    pub(crate) fn child(&self) -> Control {
+        let shared = Shared {
+            parent: Some(self.clone()),
+            ..Shared::default()
+        };
+        Control {
+            shared: Arc::new(shared),
+            deadline: None,
+        }
+    }
+
     /// Asks all work under this control and its clones to stop, until [`Control::resume`].
     pub fn interrupt(&self) {
         self.shared.interrupted.store(true, Ordering::Relaxed);
@@ -49,6 +63,11 @@ impl Control {
     /// only now and then.
     pub fn should_stop(&self) -> bool {
         self.shared.interrupted.load(Ordering::Relaxed)
+            || self
+                .shared
+                .parent
+                .as_ref()
+                .is_some_and(Control::should_stop)
             || self.deadline.is_some_and(|end| Instant::now() >= end)
     }
 
@@ -63,6 +82,9 @@ impl Control {
     }
 
     fn totals(&self) -> std::sync::MutexGuard<'_, Statistics> {
+        if let Some(parent) = &self.shared.parent {
+            return parent.totals();
+        }
         let totals = self.shared.statistics.lock();
         totals.unwrap_or_else(PoisonError::into_inner)
     }
@@ -70,7 +92,7 @@ impl Control {
 
 macro_rules! statistics {
     ($($(#[$doc:meta])* $field:ident,)*) => {
-        /// Counts of work done. They are the same from run to run.
+        /// Counts of work done. On one thread they are the same from run to run.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         #[non_exhaustive]
         pub struct Statistics {

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::exchange::Exchange;
 use super::learn::Analyzer;
 use super::search::{History, Modes, Order, Phases, Reduction, Rephasing, Restarts, lucky};
 use super::simplify::Simplification;
@@ -16,7 +17,7 @@ pub(crate) struct Listener {
 }
 
 impl Listener {
-    pub(super) fn hear(&mut self, names: &Names, clause: &[Lit], _glue: u32) {
+    pub(super) fn hear(&mut self, names: &Names, clause: &[Lit]) {
         if clause.len() <= self.max_len {
             (self.callback)(&names.externals(clause));
         }
@@ -41,6 +42,8 @@ pub(super) struct Engine {
     /// The external assumptions that the last answer "unsat" rests on.
     pub(super) failed: Vec<Lit>,
     pub(super) listener: Option<Listener>,
+    /// The way to the other engines of a parallel run.
+    pub(super) exchange: Option<Exchange>,
     /// Ticks spent on other things than search.
     aside_ticks: u64,
     has_started: bool,
@@ -64,10 +67,50 @@ impl Engine {
             assumptions: Vec::new(),
             failed: Vec::new(),
             listener: None,
+            exchange: None,
             aside_ticks: 0,
             has_started: false,
             scratch: Vec::new(),
             options,
+        }
+    }
+
+    /// Copy number `index` of `count`, which will search differently. The engine is at the root.
+    pub(super) fn fork(&mut self, index: usize, count: usize) -> Box<Engine> {
+        let mut copy = Box::new(Engine {
+            options: self.options.clone(),
+            store: self.store.fork(),
+            analyzer: self.analyzer.clone(),
+            order: self.order.clone(),
+            phases: self.phases.clone(),
+            history: self.history.clone(),
+            modes: self.modes.clone(),
+            restarts: self.restarts.clone(),
+            reduction: self.reduction.clone(),
+            rephasing: self.rephasing.clone(),
+            simplification: self.simplification.clone(),
+            rng: self.rng.fork(),
+            assumptions: Vec::new(),
+            failed: Vec::new(),
+            listener: None,
+            exchange: None,
+            scratch: Vec::new(),
+            ..*self
+        });
+        copy.store.names.take_fresh_lane(index, count);
+        copy.diversify(index);
+        copy
+    }
+
+    /// Every other copy runs in the opposite mode to the first engine and from the opposite phases.
+    /// From the third engine on, phases and the order of variables are random.
+    fn diversify(&mut self, index: usize) {
+        if index % 2 == 1 {
+            self.switch_mode();
+        }
+        self.phases.reset(|_| index > 1 && self.rng.bool());
+        if index > 1 {
+            self.order.shuffle(&mut self.rng);
         }
     }
 

@@ -6,9 +6,11 @@
 //! between, and `structure` has the arguments that clause learning cannot find.
 
 mod engine;
+mod exchange;
 mod learn;
 mod once;
 mod options;
+mod parallel;
 mod propagator;
 mod search;
 mod simplify;

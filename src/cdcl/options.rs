@@ -105,15 +105,30 @@ impl FromStr for Technique {
 }
 
 /// Settings of the clause-learning engine.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     /// Starts the random choices. The same seed gives the same search.
     pub seed: u64,
+    /// How many threads search when a formula is solved once; 0 means one for each core. The default
+    /// is 1. With more, the model found can differ from run to run. The incremental
+    /// [`Solver`](super::Solver) always uses one.
+    pub threads: usize,
     /// One bit for each technique that is off.
     disabled: u64,
     /// For tests: shrinks every interval, so that rare steps happen on small inputs.
     pub(crate) is_hurried: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            seed: 0,
+            threads: 1,
+            disabled: 0,
+            is_hurried: false,
+        }
+    }
 }
 
 impl Options {

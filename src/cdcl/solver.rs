@@ -75,12 +75,7 @@ impl Solver {
 
     #[cfg(test)]
     pub(super) fn flush_proof(&mut self) {
-        self.engine
-            .store
-            .log
-            .writer
-            .iter_mut()
-            .for_each(ProofWriter::drain);
+        self.engine.store.log.flush();
     }
 
     /// Gives the proof back, for [`ProofWriter::finish`].

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::cnf::{Lit, ProofSink};
 
@@ -24,20 +25,30 @@ pub enum ProofFormat {
 /// The first failed write stops the engine and is returned by [`ProofWriter::finish`]; a proof is
 /// whole only if that succeeds.
 pub struct ProofWriter {
-    out: Box<dyn Write + Send>,
+    output: Arc<Mutex<Output>>,
     format: ProofFormat,
+    /// Whole steps only, so that the writers of several threads can take turns.
     buffer: Vec<u8>,
+    has_failed: bool,
+}
+
+struct Output {
+    out: Box<dyn Write + Send>,
     error: Option<io::Error>,
 }
 
 impl ProofWriter {
     /// A writer to `out`, which needs no buffer of its own.
     pub fn new(out: impl Write + Send + 'static, format: ProofFormat) -> ProofWriter {
-        ProofWriter {
+        let output = Arc::new(Mutex::new(Output {
             out: Box::new(out),
+            error: None,
+        }));
+        ProofWriter {
+            output,
             format,
             buffer: Vec::new(),
-            error: None,
+            has_failed: false,
         }
     }
 
@@ -47,7 +58,22 @@ impl ProofWriter {
     /// The first error of any write since the start.
     pub fn finish(mut self) -> io::Result<()> {
         self.drain();
-        self.error.map_or_else(|| self.out.flush(), Err)
+        let mut output = self.output();
+        output.error.take().map_or_else(|| output.out.flush(), Err)
+    }
+
+    /// A writer for another thread, whose steps come after all written so far.
+    pub(crate) fn fork(&mut self) -> ProofWriter {
+        self.drain();
+        ProofWriter {
+            output: Arc::clone(&self.output),
+            buffer: Vec::new(),
+            ..*self
+        }
+    }
+
+    fn output(&self) -> MutexGuard<'_, Output> {
+        self.output.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn step(&mut self, is_deletion: bool, clause: &[Lit]) {
@@ -83,9 +109,13 @@ impl ProofWriter {
     }
 
     pub(crate) fn drain(&mut self) {
-        if self.error.is_none() {
-            self.error = self.out.write_all(&self.buffer).err();
-        }
+        self.has_failed = {
+            let mut output = self.output();
+            if output.error.is_none() {
+                output.error = output.out.write_all(&self.buffer).err();
+            }
+            output.error.is_some()
+        };
         self.buffer.clear();
     }
 }
@@ -100,7 +130,7 @@ impl ProofSink for ProofWriter {
     }
 
     fn has_failed(&self) -> bool {
-        self.error.is_some()
+        self.has_failed
     }
 }
 

@@ -167,8 +167,14 @@ impl Engine {
         let learnt = self.analyzer.assert_clause(&mut self.store);
         self.drop_subsumed_recent(learnt);
         if let Some(listener) = &mut self.listener {
-            listener.hear(
-                &self.store.names,
+            listener.hear(&self.store.names, self.analyzer.clause());
+        }
+        if let Some(exchange) = &mut self.exchange
+            && learnt.is_some()
+            && self.analyzer.glue() <= self.reduction.tiers.second
+        {
+            exchange.offer(
+                &mut self.store,
                 self.analyzer.clause(),
                 self.analyzer.glue(),
             );

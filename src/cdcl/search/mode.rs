@@ -55,7 +55,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn switch_mode(&mut self) {
+    pub(in crate::cdcl) fn switch_mode(&mut self) {
         let now = self.search_ticks();
         let mode = if self.order.mode() == Mode::Focused {
             self.modes.rounds += 1;

@@ -76,6 +76,16 @@ impl Order {
         }
     }
 
+    /// Forgets what conflicts have taught, for a random order.
+    pub(in crate::cdcl) fn shuffle(&mut self, rng: &mut fastrand::Rng) {
+        let mut order = self.queue.order();
+        rng.shuffle(&mut order);
+        self.queue.set_order(&order);
+        order
+            .iter()
+            .for_each(|&var| self.heap.set_score(var, rng.f64() * self.increment));
+    }
+
     pub(in crate::cdcl) fn pack(&mut self, kept: &[Var]) {
         let old_index: VarMap<Var> = kept.iter().copied().collect();
         let mut order: Vec<Var> = Var::first(kept.len()).collect();

@@ -83,7 +83,14 @@ impl Engine {
         self.store.meter.stats.restarts += 1;
         self.note_consistent(self.store.trail.lits().len());
         let mut level = self.assumed_level();
-        if self.options.uses(Technique::ReuseTrail)
+        if let Some(mut exchange) = self
+            .exchange
+            .take_if(|exchange| exchange.is_due(self.store.meter.stats.conflicts))
+        {
+            self.backtrack(0);
+            exchange.trade(&mut self.store);
+            self.exchange = Some(exchange);
+        } else if self.options.uses(Technique::ReuseTrail)
             && self.order.mode() == Mode::Focused
             && let Some(next) = self.order.next(&self.store.trail)
         {

@@ -19,6 +19,7 @@ pub(super) fn substitute(store: &mut Store) -> bool {
     let links = |var: Var| [var.positive(), var.negative()].map(|lit| [lit, !representatives[lit]]);
     for link in replaced.iter().flat_map(|&var| links(var)) {
         store.log_add(&link);
+        store.publish(&link);
         store.remember(link[0], &link);
     }
     let mut cursor = Cursor::default();
@@ -36,7 +37,7 @@ pub(super) fn substitute(store: &mut Store) -> bool {
         }
     }
     for var in replaced {
-        if store.is_final {
+        if store.is_final && store.facts.is_none() {
             links(var).iter().for_each(|link| store.log_delete(link));
         }
         store.retire(var);

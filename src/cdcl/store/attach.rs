@@ -142,6 +142,40 @@ impl Store {
         pack(&mut self.flags, kept);
     }
 
+    /// A store for another thread, with its own copy of each clause in the proof.
+    pub(in crate::cdcl) fn fork(&mut self) -> Store {
+        let mut copy = Store {
+            arena: self.arena.clone(),
+            watches: self.watches.clone(),
+            trail: self.trail.clone(),
+            flags: self.flags.clone(),
+            names: self.names.clone(),
+            extension: self.extension.clone(),
+            log: self.log.fork(),
+            meter: self.meter.fork(),
+            facts: None,
+            scratch: Vec::new(),
+            ..*self
+        };
+        if copy.log.is_on() {
+            self.binaries().for_each(|lits| copy.log_add(&lits));
+            self.arena
+                .refs()
+                .for_each(|clause| copy.log_add(self.arena.lits(clause)));
+            copy.log.flush();
+        }
+        copy
+    }
+
+    /// Each binary clause of an attached store.
+    fn binaries(&self) -> impl Iterator<Item = [Lit; 2]> {
+        self.lits().flat_map(|lit| {
+            self.implied_by(!lit)
+                .filter(move |&other| lit < other)
+                .map(move |other| [lit, other])
+        })
+    }
+
     /// A copy of the irredundant clauses of an attached store, with the root assignment applied.
     pub(in crate::cdcl) fn snapshot(&self) -> Cnf {
         debug_assert_eq!(self.trail.level(), 0);
@@ -157,11 +191,7 @@ impl Store {
                 cnf.add_clause(&open);
             }
         };
-        for lit in self.lits() {
-            for other in self.implied_by(!lit).filter(|&other| lit < other) {
-                copy(&[lit, other]);
-            }
-        }
+        self.binaries().for_each(|lits| copy(&lits));
         for clause in self.arena.irredundant() {
             copy(self.arena.lits(clause));
         }

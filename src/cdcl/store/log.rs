@@ -16,6 +16,18 @@ impl Log {
         self.writer.is_some()
     }
 
+    /// Passes on what is buffered, so that the steps of other threads can build on it.
+    pub(in crate::cdcl) fn flush(&mut self) {
+        self.writer.iter_mut().for_each(ProofWriter::drain);
+    }
+
+    pub(super) fn fork(&mut self) -> Log {
+        Log {
+            writer: self.writer.as_mut().map(ProofWriter::fork),
+            external: Vec::new(),
+        }
+    }
+
     pub(in crate::cdcl) fn has_failed(&self) -> bool {
         self.writer.as_ref().is_some_and(ProofWriter::has_failed)
     }

@@ -26,6 +26,16 @@ impl Meter {
         self.next_poll = 0;
     }
 
+    /// A meter for another thread. It goes on from the same counts, and reports only its own work.
+    pub(super) fn fork(&self) -> Meter {
+        Meter {
+            stats: self.stats,
+            reported: self.stats,
+            control: self.control.clone(),
+            ..Meter::default()
+        }
+    }
+
     pub(in crate::cdcl) fn control(&self) -> &Control {
         &self.control
     }

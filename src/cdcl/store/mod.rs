@@ -26,7 +26,9 @@ pub(super) use names::{Names, Place};
 pub(super) use propagate::Watch;
 pub(super) use trail::{Reason, Trail, Value};
 
-use crate::cnf::{Lit, Var, VarMap};
+use smallvec::SmallVec;
+
+use crate::cnf::{Cnf, Lit, Var, VarMap};
 
 /// A clause of an attached store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +82,8 @@ pub(super) struct Store {
     pub(super) is_final: bool,
     /// Whether a clause was dropped for want of room, so that no model can be trusted.
     pub(super) is_overloaded: bool,
+    /// If other engines want them: the units and equivalences found, in stable literals.
+    pub(super) facts: Option<Cnf>,
     is_attached: bool,
     is_refuted: bool,
     scratch: Vec<Lit>,
@@ -148,7 +152,7 @@ impl Store {
     /// otherwise use its number later.
     pub(super) fn new_var(&mut self) -> Option<Var> {
         debug_assert!(self.is_final);
-        let external = Var::from_index(self.names.external_count())?;
+        let external = self.names.fresh()?;
         let stable = self.names.intern(external.positive());
         Some(self.activate(stable.var()))
     }
@@ -185,6 +189,16 @@ impl Store {
         } else {
             self.meter.stats.removed_variables += 1;
             self.trail.assign(lit, 0, Reason::NONE);
+            self.publish(&[lit]);
+        }
+    }
+
+    /// Adds a clause that the proof keeps for good to the facts.
+    pub(super) fn publish(&mut self, lits: &[Lit]) {
+        if let Some(facts) = &mut self.facts {
+            let stable: SmallVec<[Lit; 2]> =
+                lits.iter().map(|&lit| self.names.stable(lit)).collect();
+            facts.add_clause(&stable);
         }
     }
 

@@ -23,6 +23,9 @@ pub(in crate::cdcl) struct Names {
     stable: VarMap<Var>,
     /// One more than the greatest external index declared.
     external_count: usize,
+    /// Engines that share a proof take turns at fresh external indices: this one has those that
+    /// leave the first number when divided by the second.
+    lane: Option<(usize, usize)>,
 }
 
 impl Names {
@@ -36,6 +39,16 @@ impl Names {
 
     pub(in crate::cdcl) fn declare(&mut self, external_count: usize) {
         self.external_count = self.external_count.max(external_count);
+    }
+
+    pub(in crate::cdcl) fn take_fresh_lane(&mut self, lane: usize, lanes: usize) {
+        self.lane = Some((lane, lanes));
+    }
+
+    /// An external variable that nobody has used.
+    pub(super) fn fresh(&self) -> Option<Var> {
+        let (lane, lanes) = self.lane.unwrap_or((0, 1));
+        Var::from_index(self.external_count.next_multiple_of(lanes) + lane)
     }
 
     /// The stable form of an external literal, which gets one if it is new.
