@@ -8,7 +8,7 @@ use super::search::{History, Modes, Order, Phases, Reduction, Rephasing, Restart
 use super::simplify::Simplification;
 use super::store::{Kind, Names, Place, Store, Value};
 use super::{Options, Technique};
-use crate::cnf::{Cnf, Lit, Model, Var, Verdict};
+use crate::cnf::{Cnf, Lit, Model, Outcome, Var, Verdict};
 
 /// Is shown each learnt clause of at most `max_len` literals.
 pub(crate) struct Listener {
@@ -305,6 +305,16 @@ impl Engine {
             && !self.phases.has_preferences()
             && !self.store.is_refuted()
             && lucky::try_uniform_phases(&mut self.store)
+    }
+
+    /// Ends a run with `verdict`, and gives its model over the first `var_count` variables.
+    pub(super) fn outcome(&mut self, verdict: Verdict, var_count: usize) -> Outcome {
+        self.store.meter.report();
+        match verdict {
+            Verdict::Sat => Outcome::Sat(self.model(var_count)),
+            Verdict::Unsat => Outcome::Unsat,
+            Verdict::Unknown => Outcome::Unknown,
+        }
     }
 
     /// The values of the first `var_count` external variables, when the trail is complete.

@@ -1,6 +1,7 @@
 //! Solving a formula once, when no clause or assumption will follow.
 
 use super::engine::Engine;
+use super::parallel::{Crew, thread_count};
 use super::structure::{Finding, Specialists};
 use super::{Options, Technique};
 use crate::cnf::{Cnf, Lit, Observer, Outcome, Step, Verdict};
@@ -26,6 +27,9 @@ pub(crate) struct Once<'a> {
     is_loaded: bool,
     /// The ticks of an engine that was replaced.
     earlier_ticks: u64,
+    threads: usize,
+    /// The other threads, from the end of preprocessing on. They also run between calls.
+    crew: Option<Crew>,
 }
 
 impl<'a> Once<'a> {
@@ -48,23 +52,38 @@ impl<'a> Once<'a> {
             is_opening,
             is_loaded,
             earlier_ticks: 0,
+            threads: thread_count(options.threads),
+            crew: None,
         }
     }
 
     /// Goes on for about this many conflicts.
-    pub(crate) fn run(&mut self, mut conflicts: u64) -> Outcome {
+    pub(crate) fn run(&mut self, conflicts: u64) -> Outcome {
+        let own = self.advance(conflicts);
+        let is_answered = own != Outcome::Unknown;
+        let crew = self.crew.take_if(|crew| is_answered || crew.is_over());
+        match crew.map(|crew| crew.finish(&mut self.engine)) {
+            Some(theirs) if !is_answered => theirs,
+            _ => own,
+        }
+    }
+
+    /// The calling thread's part of a run.
+    fn advance(&mut self, mut conflicts: u64) -> Outcome {
         while self.is_loaded {
             let start = self.engine.conflicts();
             let slice = conflicts.min(self.next_turn.saturating_sub(start));
             let verdict = if self.is_opening {
                 self.engine.prepare();
                 self.engine.search(start + slice, &mut ())
+            } else if self.threads > 1 && self.crew.is_none() {
+                self.split(slice)
             } else {
                 self.engine.solve(slice)
             };
             let now = self.engine.conflicts();
             if verdict != Verdict::Unknown || now < self.next_turn {
-                return outcome(&mut self.engine, verdict, self.cnf);
+                return self.engine.outcome(verdict, self.cnf.var_count());
             }
             self.next_turn = now + SLICE.0 + now / SLICE.1;
             if let Some(answer) = self.consult() {
@@ -75,14 +94,28 @@ impl<'a> Once<'a> {
                 break;
             }
         }
-        outcome(&mut self.engine, Verdict::Unknown, self.cnf)
+        self.engine.outcome(Verdict::Unknown, self.cnf.var_count())
+    }
+
+    /// Preprocesses once for all threads, starts them, and searches on.
+    fn split(&mut self, conflicts: u64) -> Verdict {
+        let verdict = self.engine.solve(0);
+        if verdict != Verdict::Unknown {
+            return verdict;
+        }
+        self.crew = Some(Crew::start(
+            &mut self.engine,
+            self.threads,
+            self.cnf.var_count(),
+        ));
+        self.engine.solve(conflicts)
     }
 
     /// Gives the specialists their turn.
     fn consult(&mut self) -> Option<Outcome> {
         self.engine.store.meter.report();
-        let control = self.engine.store.meter.control().clone();
         loop {
+            let control = self.engine.store.meter.control().clone();
             let searched = self.earlier_ticks + self.engine.store.meter.ticks();
             match self.specialists.take_turn(searched, &control) {
                 Finding::Nothing => break,
@@ -96,6 +129,11 @@ impl<'a> Once<'a> {
                 Finding::Breakers(clauses) => {
                     // The old engine may have eliminated their variables, or used their numbers.
                     if !self.is_opening {
+                        match self.crew.take().map(|crew| crew.finish(&mut self.engine)) {
+                            None | Some(Outcome::Unknown) => {}
+                            answer => return answer,
+                        }
+                        let control = self.engine.store.meter.control().clone();
                         self.earlier_ticks = searched;
                         self.engine = final_engine(self.engine.options.clone(), &control, None);
                         self.is_loaded &= self.engine.load(self.cnf);
@@ -127,15 +165,6 @@ fn final_engine(options: Options, control: &Control, proof: Option<ProofWriter>)
     engine.store.log.writer = proof;
     engine.store.meter.start(control.clone());
     engine
-}
-
-fn outcome(engine: &mut Engine, verdict: Verdict, cnf: &Cnf) -> Outcome {
-    engine.store.meter.report();
-    match verdict {
-        Verdict::Sat => Outcome::Sat(engine.model(cnf.var_count())),
-        Verdict::Unsat => Outcome::Unsat,
-        Verdict::Unknown => Outcome::Unknown,
-    }
 }
 
 /// A whole [`Once`] run.
@@ -188,7 +217,7 @@ pub(crate) fn solve_observed(
     }
     engine.grow();
     let verdict = engine.search(u64::MAX, observer);
-    let outcome = outcome(&mut engine, verdict, cnf);
+    let outcome = engine.outcome(verdict, cnf.var_count());
     *proof = engine.store.log.writer;
     outcome
 }

@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 
 use super::engine::Engine;
 use super::exchange::Exchange;
-use crate::cnf::{Outcome, Verdict};
+use crate::cnf::Outcome;
 use crate::control::Control;
 
 /// The threads beside the caller's. Dropping it stops them and waits for them.
@@ -112,11 +112,7 @@ impl Drop for Crew {
 fn work(mut engine: Box<Engine>, var_count: usize) -> Outcome {
     let verdict = engine.solve(u64::MAX);
     engine.store.log.flush();
-    match verdict {
-        Verdict::Sat => Outcome::Sat(engine.model(var_count)),
-        Verdict::Unsat => Outcome::Unsat,
-        Verdict::Unknown => Outcome::Unknown,
-    }
+    engine.outcome(verdict, var_count)
 }
 
 #[cfg(test)]
@@ -128,6 +124,7 @@ mod tests {
     #[should_panic(expected = "a fault in a worker")]
     fn the_panic_of_a_worker_stops_the_rest_and_reaches_the_caller() {
         let mut engine = Engine::new(Options::default());
+        engine.prepare();
         let mut crew = Crew::start(&mut engine, 1, 0);
         let stop = StopOnDrop(crew.control.clone());
         crew.workers.push(thread::spawn(move || {

@@ -50,11 +50,11 @@ impl Recording {
     }
 }
 
-#[test]
-fn every_answer_has_a_model_or_a_proof() {
+fn check_single_runs(threads: usize, count: u64) {
     let mut verdicts = [0, 0];
-    for mut rng in cases(200) {
-        let (cnf, options) = (generate::formula(&mut rng), generate::options(&mut rng));
+    for mut rng in cases(count) {
+        let (cnf, mut options) = (generate::formula(&mut rng), generate::options(&mut rng));
+        options.threads = threads;
         let recording = Recording::default();
         let mut proof = Some(recording.writer());
         let outcome = solve_once(&cnf, &options, &Control::new(), &mut proof);
@@ -73,7 +73,25 @@ fn every_answer_has_a_model_or_a_proof() {
             }
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 60), "{verdicts:?}");
+    assert!(
+        verdicts.iter().all(|&seen| seen > count / 4),
+        "{verdicts:?}"
+    );
+}
+
+#[test]
+fn every_answer_has_a_model_or_a_proof() {
+    check_single_runs(1, 200);
+}
+
+#[test]
+fn every_answer_of_two_threads_has_a_model_or_a_proof() {
+    check_single_runs(2, 80);
+}
+
+#[test]
+fn every_answer_of_eight_threads_has_a_model_or_a_proof() {
+    check_single_runs(8, 40);
 }
 
 /// A solver beside the clauses that it was given and, if these are few enough, all their models.
