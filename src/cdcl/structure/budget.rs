@@ -65,6 +65,11 @@ impl<'a> Budget<'a> {
         self.limit = self.limit.saturating_mul(factor);
     }
 
+    /// Raises the limit by `ticks`, as a reward for progress.
+    pub(super) fn grant(&mut self, ticks: u64) {
+        self.limit = self.limit.saturating_add(ticks);
+    }
+
     /// Runs one stage of a technique on at most `ticks` of what is left.
     pub(super) fn stage<T>(&mut self, ticks: u64, work: impl FnOnce(&mut Budget) -> T) -> T {
         let mut part = Budget::new(ticks.min(self.left()), self.control);

@@ -59,7 +59,7 @@ impl<'a> Specialists<'a> {
         // Technique, percent of search, advance, least ticks a literal, most ticks.
         const TERMS: [(Technique, u64, u64, u64, u64); 5] = [
             (Technique::Gauss, 1, 1_000_000, 8, 1 << 33),
-            (Technique::Counting, 1, 1_000_000, 6, 1 << 27),
+            (Technique::Counting, 1, 1_000_000, 6, 1 << 26),
             (Technique::TruthTable, 4, 4_000_000, 25, 1 << 28),
             (Technique::Symmetry, 5, 3_000_000, 60, 1 << 29),
             (Technique::Walk, 10, 1_000_000, 40, 1 << 28),

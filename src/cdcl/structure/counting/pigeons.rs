@@ -15,6 +15,10 @@ use crate::cnf::{ClauseId, Lit, LitMap};
 /// Problems with only shorter clauses than this are easy for search.
 pub(super) const SHORTEST_SEED: usize = 3;
 
+/// A hole that more pigeons want than a pigeon has holes is a good sign, and pays for its own
+/// search, unless it is as small as this.
+const SMALL_HOLE: usize = 7;
+
 /// Tries each clause that has not been a pigeon yet as the first one.
 pub(super) fn refute(
     probe: &mut Probe,
@@ -134,6 +138,7 @@ impl Loft {
         probe: &mut Probe,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
+        let spent = budget.spent();
         self.hole_of[first] = Some(hole);
         let mut candidates = Vec::new();
         for &lit in probe.excluded_by(first, budget)?.iter() {
@@ -179,6 +184,10 @@ impl Loft {
             }
         }
         candidates.iter().for_each(|&(.., lit)| self.votes[lit] = 0);
+        let choices = self.pigeon_of[first].map_or(0, |pigeon| probe.cnf.clause(pigeon).len());
+        if members as usize > choices.max(SMALL_HOLE) {
+            budget.grant(2 * (budget.spent() - spent));
+        }
         Ok(())
     }
 }

@@ -82,7 +82,7 @@ fn find_clique(
     budget: &mut Budget,
 ) -> Result<Option<Vec<usize>>, Exhausted> {
     let count = among.len();
-    budget.spend(count * count / 8)?;
+    budget.spend(count * count / 2)?;
     let mut adjacent = vec![vec![false; count]; count];
     for (one, &vertex) in among.iter().enumerate() {
         budget.spend(3 * later[vertex].len())?;

@@ -40,13 +40,15 @@ pub(super) struct TruthTable {
 }
 
 impl TruthTable {
-    /// `None` if the formula has too many inputs.
+    /// `None` if the formula has too many inputs or gates.
     pub(super) fn new(cnf: &Cnf, budget: &mut Budget) -> Result<Option<TruthTable>, Exhausted> {
         let Some(definitions) = Definitions::find(cnf, budget)? else {
             return Ok(None);
         };
         let circuit = circuit::Circuit::new(cnf, &definitions, budget)?;
-        let mut program = Program::new(&circuit, budget)?;
+        let Some(mut program) = Program::new(&circuit, budget)? else {
+            return Ok(None);
+        };
         let estimate = estimate(&mut program, budget)?;
         Ok(Some(TruthTable {
             definitions,

@@ -12,6 +12,8 @@ use super::definitions::COLUMNS;
 /// a narrower one keeps more values in the cache and lets rows fail together sooner.
 const WORD_INPUTS: usize = 11;
 const LIMBS: usize = 1 << (WORD_INPUTS - COLUMNS.len());
+/// 16 MiB of words.
+const MOST_SLOTS: usize = 1 << 16;
 /// The ticks of a level, besides one for each instruction.
 const LEVEL_TICKS: usize = 4;
 
@@ -56,7 +58,11 @@ pub(super) struct Program {
 }
 
 impl Program {
-    pub(super) fn new(circuit: &Circuit, budget: &mut Budget) -> Result<Program, Exhausted> {
+    /// `None` if it needs too much memory.
+    pub(super) fn new(
+        circuit: &Circuit,
+        budget: &mut Budget,
+    ) -> Result<Option<Program>, Exhausted> {
         let nodes = &circuit.nodes;
         budget.spend(nodes.len() * (20 + circuit.input_count))?;
         let mut is_needed = vec![false; nodes.len()];
@@ -90,6 +96,9 @@ impl Program {
         }
         let (levels, slots) = assemble(circuit, &order, &schedule, &level_of);
 
+        if slots > MOST_SLOTS {
+            return Ok(None);
+        }
         budget.spend(LIMBS / 4 * slots)?;
         let mut memory = vec![Word([0; LIMBS]); slots];
         for (position, &input) in order.iter().enumerate().take(WORD_INPUTS) {
@@ -100,11 +109,11 @@ impl Program {
                 }
             }));
         }
-        Ok(Program {
+        Ok(Some(Program {
             memory,
             levels,
             order,
-        })
+        }))
     }
 
     pub(super) fn last_level(&self) -> usize {

@@ -71,3 +71,34 @@ fn an_interrupt_ends_a_walk_without_a_limit() {
         None
     );
 }
+
+#[test]
+fn the_walk_over_choices_only_returns_models() {
+    let mut rng = Rng::with_seed(3);
+    let (mut accepted, mut solved) = (0, 0);
+    for _ in 0..600 {
+        let planted = colouring(9, &graph(9, |_, _| rng.u8(..3) == 0), rng.usize(2..5));
+        let cnf = damaged(&planted, &mut rng);
+        if let Some(mut walker) = super::choices::ChoiceWalker::new(&cnf, 0) {
+            accepted += 1;
+            if let Some(model) = walker.run(&mut Budget::new(20_000, &Control::new())) {
+                assert!(model.satisfies(&cnf), "{cnf:?}");
+                solved += 1;
+            }
+        }
+    }
+    assert!(accepted > 300 && solved > 200, "{accepted} {solved}");
+}
+
+#[test]
+fn the_walk_over_choices_finds_a_planted_colouring() {
+    let mut rng = Rng::with_seed(4);
+    let edges = graph(100, |one, other| one % 5 != other % 5 && rng.u8(..3) == 0);
+    let cnf = shuffled(&colouring(100, &edges, 5), &mut rng);
+    let mut walker = super::choices::ChoiceWalker::new(&cnf, 0).unwrap();
+    assert!(
+        in_slices(|budget| walker.run(budget))
+            .unwrap()
+            .satisfies(&cnf)
+    );
+}

@@ -16,8 +16,8 @@ const SPARSE_FILL: usize = 200;
 /// Up to this many equations go straight to the dense phase, which finds every unit. In tests
 /// both phases must run on tiny systems.
 const SMALL_SYSTEM: usize = if cfg!(test) { 4 } else { 500 };
-/// The largest matrix, in bits: 32 MiB.
-const DENSE_BITS: usize = 1 << 28;
+/// The largest matrix, in bits. Its reduced rows may take eight times that as lists.
+const DENSE_BITS: usize = 1 << 26;
 
 /// The sum of `vars`, which are sorted, is `parity`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

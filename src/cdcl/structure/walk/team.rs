@@ -1,8 +1,9 @@
-//! Both kinds of walk on one formula, for a share of the time that follows their prospects.
+//! All kinds of walk on one formula, for a share of the time that follows their prospects.
 
 use std::sync::Arc;
 
 use super::super::Budget;
+use super::choices::ChoiceWalker;
 use super::state::Formula;
 use super::{Walker, WeightedWalker};
 use crate::cnf::{Cnf, Model};
@@ -11,13 +12,36 @@ use crate::cnf::{Cnf, Model};
 const CLOSE: usize = 4;
 /// The percentages of search that walks get if they are close or still getting closer, the same
 /// after [`LONG_TICKS`], and otherwise.
-const PERCENT: (u64, u64, u64) = (50, 6, 1);
+const PERCENT: (u64, u64, u64) = (50, 10, 1);
 /// Most formulas that a walk solves at all take less than this: about half a second.
 const LONG_TICKS: u64 = 120_000_000;
 
+enum Partner {
+    Weighted(Box<WeightedWalker>),
+    Choices(Box<ChoiceWalker>),
+}
+
+impl Partner {
+    fn run(&mut self, budget: &mut Budget) -> Option<Model> {
+        match self {
+            Partner::Weighted(walker) => walker.run(budget),
+            Partner::Choices(walker) => walker.run(budget),
+        }
+    }
+
+    /// Its flips, and the fewest false clauses that it has met.
+    fn progress(&self) -> (u64, usize) {
+        match self {
+            Partner::Weighted(walker) => (walker.flips(), walker.fewest_falsified()),
+            Partner::Choices(walker) => (walker.flips(), walker.fewest_falsified()),
+        }
+    }
+}
+
 pub(in super::super) struct Walks {
     focused: Walker,
-    weighted: WeightedWalker,
+    /// Where there are choices, their walk replaces the weighted one.
+    partner: Partner,
     /// The ticks of search that have been paid for.
     searched: u64,
     spent: u64,
@@ -31,7 +55,10 @@ impl Walks {
         let formula = Arc::new(Formula::new(cnf));
         Walks {
             focused: Walker::over(formula.clone(), |_| false, seed),
-            weighted: WeightedWalker::over(formula, |_| false, seed),
+            partner: match ChoiceWalker::new(cnf, seed) {
+                Some(walker) => Partner::Choices(Box::new(walker)),
+                None => Partner::Weighted(Box::new(WeightedWalker::over(formula, |_| false, seed))),
+            },
             searched: 0,
             spent: 0,
             fewest_falsified: usize::MAX,
@@ -54,7 +81,7 @@ impl Walks {
         let ticks = searched.saturating_sub(std::mem::replace(&mut self.searched, searched)) / 100
             * percent;
         // The one that has come closer gets three quarters.
-        let quarters = if self.focused.fewest_falsified() < self.weighted.fewest_falsified() {
+        let quarters = if self.focused.fewest_falsified() < self.partner.progress().1 {
             3
         } else {
             1
@@ -62,12 +89,12 @@ impl Walks {
         let focused_ticks = ticks / 4 * quarters;
         let model = budget
             .stage(focused_ticks, |budget| self.focused.run(budget))
-            .or_else(|| budget.stage(ticks - focused_ticks, |budget| self.weighted.run(budget)));
+            .or_else(|| budget.stage(ticks - focused_ticks, |budget| self.partner.run(budget)));
         self.spent += ticks;
         let fewest = self
             .focused
             .fewest_falsified()
-            .min(self.weighted.fewest_falsified());
+            .min(self.partner.progress().1);
         if fewest < self.fewest_falsified {
             (self.fewest_falsified, self.improved_at) = (fewest, self.spent);
         }
@@ -75,6 +102,6 @@ impl Walks {
     }
 
     pub(in super::super) fn flips(&self) -> u64 {
-        self.focused.flips() + self.weighted.flips()
+        self.focused.flips() + self.partner.progress().0
     }
 }
