@@ -3,6 +3,7 @@
 //!
 //! This module holds the engine's settings; [`crate::query::solve_cnf`] runs it.
 
+mod brancher;
 mod dense;
 mod formula;
 mod lemmas;
@@ -16,6 +17,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use brancher::{Brancher, Look};
 pub(crate) use dense::DenseLookahead;
 pub use options::{Branching, Options};
 

@@ -23,7 +23,7 @@ const COMMANDS: &[(&str, &[&str])] = &[
             FORMAT,
             SHOWING,
             ENGINE,
-            "expression encoding certify proof proof-format trace tree",
+            "expression encoding cube certify proof proof-format trace tree",
         ],
     ),
     (
@@ -90,6 +90,16 @@ const COMMANDS: &[(&str, &[&str])] = &[
     (
         "check",
         &[EVERY, READING, FORMAT, "expression encoding lrat"],
+    ),
+    (
+        "cube",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            SHOWING,
+            "expression encoding cubes collect",
+        ],
     ),
     ("completions", &["help"]),
     ("man", &["help"]),

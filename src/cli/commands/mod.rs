@@ -6,6 +6,7 @@ mod check;
 mod cnf;
 mod completions;
 mod count;
+mod cube;
 mod decode;
 mod equiv;
 mod explain;
@@ -51,6 +52,8 @@ pub enum Command {
     Batch(batch::Batch),
     /// Verify a DRAT or LRAT proof that the input has no model
     Check(check::Check),
+    /// Split the input into sub-problems for many machines, or collect their results
+    Cube(cube::Cube),
     /// Print the script that completes commands and flags in a shell
     Completions(completions::Completions),
     /// Print the manual page, in roff
@@ -75,6 +78,7 @@ impl Command {
             Command::Decode(command) => command.run(),
             Command::Batch(command) => command.run(),
             Command::Check(command) => command.run(),
+            Command::Cube(command) => command.run(),
             Command::Completions(command) => command.run(),
             Command::Man(command) => command.run(),
         }

@@ -9,10 +9,12 @@ use tollens::input::{self, Input};
 use tollens::proof::{Checker, ProofFormat, ProofWriter, Report};
 use tollens::query::{Problem, Trace};
 
+use super::cube::Job;
 use crate::cli::Ended;
 use crate::cli::answer::{self, ModelPrinter};
 use crate::cli::args::{
-    Common, EncodingArg, EngineArgs, Format, FormatArgs, InputArgs, Showing, formats, one_of,
+    Common, EncodingArg, EngineArgs, Format, FormatArgs, InputArgs, InputSyntax, SEARCH, Showing,
+    formats, one_of,
 };
 use crate::cli::failure::{Failure, Result};
 use crate::cli::load::{Loader, Source};
@@ -51,6 +53,9 @@ pub struct Solve {
     common: Common,
     #[command(flatten)]
     engine: EngineArgs,
+    /// Solve only the K-th cube, from 1, and save the result; INPUT defaults to the clauses beside FILE
+    #[arg(long, value_name = "FILE:K", value_parser = Job::parse, help_heading = SEARCH)]
+    cube: Option<Job>,
     /// Write a DRAT proof about the clauses that `tollens cnf` prints
     #[arg(long, value_name = "FILE", help_heading = EVIDENCE)]
     proof: Option<PathBuf>,
@@ -106,21 +111,27 @@ impl Solve {
             true => self.format.or(Format::Competition),
             false => self.format.or(Format::Text),
         };
-        let mut files = self.input.files();
+        let job = self.cube.as_ref();
+        let source = job.map_or(self.input.source(), |job| job.source(&self.input));
+        let mut files = job.map_or_else(|| self.input.files(), |job| job.files(source));
         files.written.extend(
             self.proof
                 .as_deref()
                 .into_iter()
                 .chain(self.tree.as_deref()),
         );
-        let unknown = answer::unknown(format(self.input.is_declared_dimacs()));
+        let syntax = self.input.reading.syntax.or(source.syntax_by_name());
+        let unknown = answer::unknown(format(syntax == Some(InputSyntax::Dimacs)));
         let run = Run::start(&self.common, &files, unknown)?;
 
         let on_kind = |is_dimacs| run.set_unknown(answer::unknown(format(is_dimacs)));
         let loader = Loader::new(run, &self.input.reading, false)?;
-        let mut loaded = loader.load_only(self.input.source(), on_kind)?;
+        let mut loaded = loader.load_only(source, on_kind)?;
         loaded.problem.set_options(options);
         loaded.problem.set_encoding(self.encoding.encoding);
+        let cube = job
+            .map(|job| job.start(&mut loaded.problem, run))
+            .transpose()?;
         let problem = &loaded.problem;
         let printer = ModelPrinter::new(problem, format(loaded.is_dimacs()), &self.showing)?;
 
@@ -142,11 +153,14 @@ impl Solve {
                 written.map_err(|error| Failure::about("cannot write the trace", error))?
             }
         }
-        let model = solved?;
+        let mut model = solved?;
         if model.is_none() {
             proof.certify(problem, run)?;
         }
         proof.file.map_or(Ok(()), |file| file.commit(Ok(())))?;
+        if let Some(cube) = cube {
+            model = cube.finish(model, format(loaded.is_dimacs()))?;
+        }
         printer.answer(run, model.as_ref())
     }
 
