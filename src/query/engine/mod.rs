@@ -5,6 +5,7 @@ mod portfolio;
 mod randomness;
 #[cfg(test)]
 mod tests;
+mod walks;
 
 pub use options::{Engine, EngineOptions};
 

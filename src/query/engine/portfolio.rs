@@ -10,11 +10,11 @@
 
 use std::io;
 
+use super::walks::Walks;
 use super::{randomness, sink};
-use crate::cdcl::structure::{Budget, Walker};
-use crate::cdcl::{self, Once};
-use crate::cnf::{Cnf, Lit, Outcome};
-use crate::control::{Control, Statistics};
+use crate::cdcl::{self, Once, Technique};
+use crate::cnf::{Cnf, Outcome};
+use crate::control::Control;
 use crate::dpll::DenseLookahead;
 use crate::proof::{ProofFormat, ProofWriter};
 
@@ -48,6 +48,9 @@ const SMALL_TABLE: usize = 1 << 22;
 /// against refutations found later.
 const WALK_PREMIUM: f64 = 0.02;
 
+/// With a forecast of this many ticks, half an hour or so, the lookahead is only kept alive.
+const HOPELESS: f64 = 5e11;
+
 /// Clause learning waits for memory more, so its ticks take about this many times as long.
 const LEARNING_TICK: u64 = 4;
 
@@ -71,7 +74,7 @@ struct Portfolio<'a> {
     options: &'a cdcl::Options,
     control: &'a Control,
     schedule: Schedule,
-    walker: Option<Walker>,
+    walks: Option<Walks>,
     lookahead: Option<DenseLookahead>,
     /// Set up on its first turn, which many runs never reach.
     learner: Option<Once<'a>>,
@@ -86,12 +89,13 @@ pub(super) fn solve(
     proof: &mut Option<ProofWriter>,
     schedule: Schedule,
 ) -> Option<Outcome> {
-    let walker = randomness::is_random_like(cnf).then(|| walker(cnf, options.seed));
+    let is_random = options.uses(Technique::Walk) && randomness::is_random_like(cnf);
+    let walks = is_random.then(|| Walks::new(cnf, options.seed));
     let is_small = cnf.var_count().saturating_mul(cnf.clause_count()) <= SMALL_TABLE;
-    let lookahead = (walker.is_some() || is_small)
+    let lookahead = (walks.is_some() || is_small)
         .then(|| DenseLookahead::new(cnf))
         .flatten();
-    if walker.is_none() && lookahead.is_none() {
+    if walks.is_none() && lookahead.is_none() {
         return None;
     }
     let mut portfolio = Portfolio {
@@ -99,7 +103,7 @@ pub(super) fn solve(
         options,
         control,
         schedule,
-        walker,
+        walks,
         lookahead,
         learner: None,
         accounts: Default::default(),
@@ -109,22 +113,6 @@ pub(super) fn solve(
         lookahead.abandon(&mut sink(proof));
     }
     outcome
-}
-
-fn walker(cnf: &Cnf, seed: u64) -> Walker {
-    let mut clean = Cnf::new();
-    clean.extend(cnf.clauses().filter_map(|clause| {
-        let mut lits: smallvec::SmallVec<[Lit; 8]> = clause.into();
-        lits.sort_unstable();
-        lits.dedup();
-        lits.windows(2)
-            .all(|pair| pair[0] != !pair[1])
-            .then_some(lits)
-    }));
-    if let Some(last) = cnf.vars().next_back() {
-        clean.declare(last);
-    }
-    Walker::new(&clean, |_| false, seed)
 }
 
 impl Portfolio<'_> {
@@ -153,7 +141,7 @@ impl Portfolio<'_> {
 
             // Clause learning will most likely win, and should not have to run twice.
             let is_unlikely =
-                self.walker.is_none() && self.forecast() > PATIENCE * self.schedule.horizon;
+                self.walks.is_none() && self.forecast() > PATIENCE * self.schedule.horizon;
             if proof.is_some() && member == Member::Lookahead && is_unlikely {
                 return None;
             }
@@ -176,10 +164,12 @@ impl Portfolio<'_> {
     /// The members that take part, each with its share of the ticks.
     fn shares(&self) -> impl Iterator<Item = (Member, f64)> + use<> {
         let walked = self.accounts[Member::Walk as usize].ticks as f64;
-        let shares = match (&self.walker, &self.lookahead) {
+        let forecast = self.forecast();
+        let shares = match (&self.walks, &self.lookahead) {
             (Some(_), None) => [0.8, 0.0, 0.2],
-            (Some(_), Some(_)) if walked < WALK_PREMIUM * self.forecast() => [0.86, 0.12, 0.02],
-            (Some(_), Some(_)) => [0.03, 0.95, 0.02],
+            (Some(_), Some(_)) if walked >= WALK_PREMIUM * forecast => [0.025, 0.96, 0.015],
+            (Some(_), Some(_)) if forecast.is_finite() && forecast > HOPELESS => [0.95, 0.03, 0.02],
+            (Some(_), Some(_)) => [0.8, 0.18, 0.02],
             (None, _) if self.is_promising() => [0.0, 0.8, 0.2],
             (None, _) => [0.0, 0.015, 0.985],
         };
@@ -191,18 +181,9 @@ impl Portfolio<'_> {
     }
 
     fn walk(&mut self) -> Option<(Outcome, u64)> {
-        let walker = self.walker.as_mut()?;
-        let (flips, mut budget) = (
-            walker.flips(),
-            Budget::new(self.schedule.turn_ticks, self.control),
-        );
-        let model = walker.run(&mut budget);
-        self.control.report(Statistics {
-            flips: walker.flips() - flips,
-            ticks: budget.spent(),
-            ..Statistics::default()
-        });
-        Some((model.map_or(Outcome::Unknown, Outcome::Sat), budget.spent()))
+        let ticks = self.schedule.turn_ticks;
+        let model = self.walks.as_mut()?.take_turn(ticks, self.control);
+        Some((model.map_or(Outcome::Unknown, Outcome::Sat), ticks))
     }
 
     fn look(&mut self, proof: &mut Option<ProofWriter>) -> Option<(Outcome, u64)> {
