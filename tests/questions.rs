@@ -349,11 +349,11 @@ proptest! {
     }
 }
 
-/// Large enough for the solver to work hard, so that the random walk and the later stages run.
+/// Large enough for the solver to work hard, so that fresh calls take over from the incremental solver.
 #[test]
 fn cores_of_larger_random_formulas_are_minimal() {
     let mut rng = fastrand::Rng::with_seed(6);
-    for vars in [40, 60, 80] {
+    for vars in [40, 70, 100] {
         let mut clause = || [(); 3].map(|()| var(rng.usize(..vars)).lit(rng.bool()));
         let problem = Problem::from((0..vars * 6).map(|_| clause()).collect::<Cnf>());
         let Explanation::Core(core) = problem.explain().unwrap() else {

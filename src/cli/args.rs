@@ -15,6 +15,9 @@ use tollens::query::{Engine, EngineOptions};
 
 use super::failure::{Failure, Result};
 
+/// More is surely a slip, and each thread takes a copy of the formula.
+const MOST_THREADS: i64 = 1024;
+
 const INPUT: &str = "Input";
 pub const OUTPUT: &str = "Output";
 pub const SEARCH: &str = "Search";
@@ -200,6 +203,9 @@ pub struct EngineArgs {
     /// Turn DPLL's pure-literal elimination off
     #[arg(long, help_heading = SEARCH)]
     no_pure: bool,
+    /// Search on N threads; 0 is one for each core. The model may then differ from run to run
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=MOST_THREADS), help_heading = SEARCH)]
+    pub threads: u16,
     #[command(flatten)]
     tuning: Tuning,
 }
@@ -230,6 +236,10 @@ impl EngineArgs {
                 "--without is for the clause-learning engine, not for DPLL",
             ));
         }
+        if options.engine == Engine::Dpll && self.threads != 1 {
+            return Err(Failure::new("--threads is not for DPLL, which uses one"));
+        }
+        options.cdcl.threads = self.threads.into();
         options.dpll.branching = branching.unwrap_or_default();
         options.dpll.alpha = self.alpha.unwrap_or(options.dpll.alpha);
         options.dpll.beta = self.beta.unwrap_or(options.dpll.beta);

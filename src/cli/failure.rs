@@ -1,13 +1,15 @@
 //! The ways in which a run ends, and their exit codes.
 
 use std::fmt::Display;
-use std::io;
+use std::io::{self, Write};
+use std::panic::PanicHookInfo;
 use std::path::Path;
 
 use tollens::query;
 
-use super::run::destination::{discard_all_and_exit, is_stdout};
+use super::run::destination::{discard_all_and_exit, discard_all_if_possible, is_stdout};
 use super::run::messages::{self, Severity};
+use super::text::printable;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -83,6 +85,20 @@ impl From<query::Error> for Failure {
             error => Failure::new(error),
         }
     }
+}
+
+/// Ends the process on a panic in any thread. It waits for no lock, since that thread may hold it.
+pub fn report_panic(panic: &PanicHookInfo<'_>) {
+    let what = printable(panic.payload_as_str().unwrap_or("a panic"));
+    let place = panic
+        .location()
+        .map_or(String::new(), |place| format!(" at {place}"));
+    let _ = writeln!(
+        io::stderr(),
+        "error: internal error{place}: {what}; please report this"
+    );
+    discard_all_if_possible();
+    std::process::exit(Exit::ERROR.code().into())
 }
 
 /// The message without the system's number for it.

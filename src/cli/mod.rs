@@ -45,6 +45,7 @@ struct Cli {
 
 /// Runs the command that the arguments name, and ends the process.
 pub fn main() -> ! {
+    std::panic::set_hook(Box::new(failure::report_panic));
     let arguments: Vec<OsString> = std::env::args_os().collect();
     let Err(failure) = if is_shorthand(arguments.get(1)) {
         parse::<Shorthand>(&arguments).0.run()

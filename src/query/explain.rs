@@ -1,6 +1,6 @@
 //! Why there is no model.
 
-use super::search::{Part, Parts, minimal_core};
+use super::search::{Contradiction, Part, Parts, minimal_core};
 use super::{Assignment, Error, Problem};
 use crate::cnf::{ClauseId, Cnf, Lit};
 use crate::formula::Formula;
@@ -36,6 +36,7 @@ impl Problem {
     /// # Errors
     /// [`Error::Stopped`], or a limit of the encoding.
     pub fn explain(&self) -> Result<Explanation<'_>, Error> {
+        let before = self.control.statistics().ticks;
         // Without selectors the engine may use all that it has, so this is the quick way to
         // learn that there is a contradiction at all.
         if let Some(model) = self.solve()? {
@@ -52,7 +53,13 @@ impl Problem {
             .map(Reason::part)
             .chain(premises.map(Part::Formula));
         let parts = Parts::new(parts.collect(), &self.arena, &self.vars);
-        let core = minimal_core(&cnf, &selectors, &parts, &self.options.cdcl, &self.control)?;
+        let contradiction = Contradiction {
+            parts: &parts,
+            cnf: &cnf,
+            selectors: &selectors,
+            ticks: self.control.statistics().ticks - before,
+        };
+        let core = minimal_core(&contradiction, &self.options, &self.control)?;
         Ok(Explanation::Core(
             core.iter().map(|part| reasons[part.index()]).collect(),
         ))

@@ -164,8 +164,8 @@ impl Problem {
         Ok(())
     }
 
-    /// Chooses the engine and its settings. Questions that take many solver calls always use the
-    /// clause-learning engine.
+    /// Chooses the engine and its settings. Questions that take many solver calls use the
+    /// clause-learning engine whatever the choice.
     pub fn set_options(&mut self, options: EngineOptions) {
         self.options = options;
     }

@@ -153,6 +153,7 @@ fn the_show_lines_of_a_file_project_unless_the_flag_does() {
 #[test]
 fn count_takes_weights_from_flags_and_files() {
     run("count -e '(a & b) | (c & d)'").assert_answer(0, "7\n");
+    run("count -e 'exists i in 1..30: a[i] & b[i]'").assert_answer(0, "1152715613474752327\n");
     run("count -e 'a & !a'").assert_answer(0, "0\n");
     run("count -e 'a | b' --weight a=0.25 --weight b=1/2").assert_answer(0, "0.625\n");
     let one_sign = call("count")

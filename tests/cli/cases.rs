@@ -23,7 +23,10 @@ fn check_all(cases: &str, file: &str) {
             continue;
         };
         assert_eq!(solved.code, i32::from(models == "0"));
-        assert_eq!(solved.stderr.is_empty(), case.get("warning").is_none());
+        assert_eq!(
+            solved.stderr.contains("warning: "),
+            case.get("warning").is_some()
+        );
         if let (Some(model), Some(count)) = (
             solved.json()["model"].as_object(),
             case["variables"].as_u64(),

@@ -11,7 +11,7 @@ const READING: &str = "assume define lenient syntax";
 const FORMAT: &str = "format json";
 const SHOWING: &str = "grid only-true";
 const TUNING: &str = "seed without";
-const ENGINE: &str = "alpha beta branch engine no-pure seed without";
+const ENGINE: &str = "alpha beta branch engine no-pure seed threads without";
 
 /// Each command with all of its flags. One may be added here, but never taken away.
 const COMMANDS: &[(&str, &[&str])] = &[
@@ -153,6 +153,8 @@ fn a_flag_that_makes_no_sense_is_refused() {
         ("solve -e a --branch first --alpha 2", "shortest-clause"),
         ("solve -e a --alpha nan", "number"),
         ("solve -e a --proof-format text", "proof"),
+        ("solve -e a --threads 2 --branch first", "--threads"),
+        ("solve -e a --threads 2 --trace", "--threads"),
         ("solve -e a --lenient", "DIMACS"),
         ("solve -e a --only-true --format competition", "--only-true"),
         ("solve -e 'q[1,1]' --grid q --json", "--grid"),

@@ -85,11 +85,13 @@ impl Count {
         let count = loaded
             .problem
             .count_with(weights.as_ref(), self.cache_mb.saturating_mul(MEGABYTE))?;
-        run.answer(Exit::YES, |out| match format(loaded.is_dimacs()) {
-            Format::Competition => write!(out, "{}", count.competition()),
-            Format::Json => writeln!(out, r#"{{"count":"{count}"}}"#),
-            _ => writeln!(out, "{count}"),
-        })
+        // Spelt out first, as a number of millions of digits takes long and must obey the limit.
+        let text = match format(loaded.is_dimacs()) {
+            Format::Competition => count.competition().to_string(),
+            Format::Json => format!("{{\"count\":\"{count}\"}}\n"),
+            _ => format!("{count}\n"),
+        };
+        run.answer(Exit::YES, |out| out.write_all(text.as_bytes()))
     }
 
     /// The file's weights, overridden by the flags'; `None` for a plain count.

@@ -104,6 +104,11 @@ impl Shorthand {
 impl Solve {
     pub fn run(&self) -> Ended {
         let options = self.engine.options()?;
+        if self.engine.threads != 1 && (self.trace || self.tree.is_some()) {
+            return Err(Failure::new(
+                "--trace and --tree follow one search, so they do not go with --threads",
+            ));
+        }
         if self.proof_format.is_some() && self.proof.is_none() {
             return Err(Failure::new("--proof-format needs a proof file to write"));
         }

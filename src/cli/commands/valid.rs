@@ -13,7 +13,7 @@ use crate::cli::run::Run;
 #[command(after_help = "\
 Examples:
   tollens valid -e '(p -> q) & !q -> !p'
-  tollens valid -e 'wet' --assume 'rain -> wet' --assume 'rain'")]
+  tollens valid -e '!wet -> !rain' --assume 'rain -> wet'")]
 pub struct Valid {
     #[command(flatten)]
     input: InputArgs,

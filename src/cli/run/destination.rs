@@ -20,7 +20,7 @@ pub fn discard_all_and_exit(code: u8) -> ! {
     std::process::exit(code.into())
 }
 
-/// Removes the temporary files without waiting for a lock, for use inside the allocator.
+/// Removes the temporary files without waiting for a lock, for when the process is in trouble.
 pub fn discard_all_if_possible() {
     if let Ok(unfinished) = UNFINISHED.try_lock() {
         remove(&unfinished);

@@ -4,12 +4,8 @@
 //! Model rotation flips one variable of that part, and if again just one part is false, that one
 //! is necessary too, and is rotated in turn. Rotation also passes through parts that are known
 //! already, a few times each, since another assignment may lead on to other parts.
-//!
-//! Where solver calls are dear, a short random walk looks for such an assignment first.
 
-use fastrand::Rng;
-
-use super::parts::{Part, PartId, Parts};
+use super::parts::{PartId, Parts};
 use crate::cnf::{Lit, Model};
 use crate::control::Control;
 
@@ -17,10 +13,6 @@ use crate::control::Control;
 const MOST_VISITS: u8 = 2;
 /// The parts that a rotation may look at after its last find.
 const FRUITLESS_VISITS: usize = 64;
-/// The walk's weight for a flip that breaks 0, 1, 2, ... parts: probSAT's `(0.9 + n)^-2.06`.
-const FLIP_WEIGHTS: [f32; 8] = [1.242, 0.267, 0.112, 0.061, 0.038, 0.026, 0.019, 0.014];
-/// Flips between two looks at the clock.
-const FLIPS_PER_POLL: u64 = 1024;
 
 /// What is known about a part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +32,6 @@ pub(super) struct Rotation<'a> {
     pub(super) found: Vec<PartId>,
     model: Model,
     visits: Vec<u8>,
-    rng: Rng,
 }
 
 /// A part that alone is false, and how far its literals have been tried.
@@ -52,12 +43,7 @@ struct Frame {
 }
 
 impl<'a> Rotation<'a> {
-    pub(super) fn new(
-        parts: &'a Parts<'a>,
-        status: Vec<Status>,
-        seed: u64,
-        control: &'a Control,
-    ) -> Self {
+    pub(super) fn new(parts: &'a Parts<'a>, status: Vec<Status>, control: &'a Control) -> Self {
         Rotation {
             parts,
             control,
@@ -65,14 +51,7 @@ impl<'a> Rotation<'a> {
             status,
             found: Vec::new(),
             model: Model::default(),
-            rng: Rng::with_seed(seed),
         }
-    }
-
-    /// Takes a model of all parts but `part`, which is therefore necessary.
-    pub(super) fn rotate_from(&mut self, part: PartId, model: &Model) {
-        self.model.clone_from(model);
-        self.rotate(part);
     }
 
     /// Whether it was open.
@@ -85,8 +64,9 @@ impl<'a> Rotation<'a> {
         is_new
     }
 
-    /// Needs `start` alone to be false, and leaves the model as it was.
-    fn rotate(&mut self, start: PartId) {
+    /// Takes a model of all parts but `start`, which is therefore necessary.
+    pub(super) fn rotate_from(&mut self, start: PartId, model: &Model) {
+        self.model.clone_from(model);
         self.mark_necessary(start);
         let mut visited = Vec::new();
         let mut fruitless = 0;
@@ -150,57 +130,5 @@ impl<'a> Rotation<'a> {
 
     fn is_broken(&self, part: PartId) -> bool {
         self.status[part.index()] != Status::Dropped && !self.parts.holds(part, &self.model)
-    }
-
-    /// Walks for up to `flips` steps with the clause `target` kept false, and says whether it
-    /// made all the other parts true.
-    pub(super) fn walk(&mut self, target: PartId, flips: u64) -> bool {
-        let Part::Clause(pinned) = self.parts.get(target) else {
-            return false;
-        };
-        pinned.iter().for_each(|&lit| self.model.set(!lit));
-        if self.parts.holds(target, &self.model) {
-            return false;
-        }
-        let others = self.parts.ids().filter(|&part| part != target);
-        let mut broken: Vec<PartId> = others.filter(|&part| self.is_broken(part)).collect();
-        for step in 0..flips {
-            if broken.is_empty() {
-                self.rotate(target);
-                return true;
-            }
-            let part = broken[self.rng.usize(..broken.len())];
-            let is_stopped = step % FLIPS_PER_POLL == 0 && self.control.should_stop();
-            let Some(lit) = self.pick_flip(part, pinned).filter(|_| !is_stopped) else {
-                break;
-            };
-            self.model.set(lit);
-            broken.retain(|&part| !self.parts.holds(part, &self.model));
-            for part in self.broken_by(lit) {
-                if !broken.contains(&part) {
-                    broken.push(part);
-                }
-            }
-        }
-        false
-    }
-
-    /// A false literal of `part`, likelier the fewer parts it breaks.
-    fn pick_flip(&mut self, part: PartId, pinned: &[Lit]) -> Option<Lit> {
-        let mut choice = None;
-        let mut total = 0.0;
-        for &lit in self.parts.lits(part) {
-            if self.model.holds(lit) || pinned.contains(&lit) {
-                continue;
-            }
-            self.model.set(lit);
-            let breaks = self.broken_by(lit).take(FLIP_WEIGHTS.len() - 1).count();
-            self.model.set(!lit);
-            total += FLIP_WEIGHTS[breaks];
-            if self.rng.f32() * total <= FLIP_WEIGHTS[breaks] {
-                choice = Some(lit);
-            }
-        }
-        choice
     }
 }

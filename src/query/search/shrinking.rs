@@ -1,49 +1,101 @@
 //! Shrinks a contradicting set of parts to a minimal one.
 //!
-//! Each part is switched on by a selector literal in one incremental solver, and is tried in
-//! turn. If the others still contradict, it is dropped, and with it all that the solver did not
-//! use (core refinement). If not, it is necessary, and the model goes to [`Rotation`] to find
-//! more such parts. Either way the selector becomes a unit clause.
+//! Each part is left out in turn. If the others have a model, it is necessary, and the model goes
+//! to [`Rotation`] to find more such parts. If not, it is dropped. There are two ways to ask:
+//!
+//! - One incremental solver, in which a selector literal switches each part on. It keeps what it
+//!   has learnt, and says which parts it used, so that all the others are dropped at once (core
+//!   refinement). But selectors lengthen learnt clauses and hide the formula's structure.
+//! - A fresh call on the bare parts, with the one left out made false, which can do no harm as the
+//!   others contradict it anyway. Every engine and technique applies, but it drops just that part.
+//!
+//! The incremental solver lives on credit: it earns the cost of a fresh call for each part that it
+//! decides, and pays for its own work. Fresh calls take over while the credit is used up.
 
 use super::Stopped;
 use super::parts::{Part, PartId, Parts};
 use super::rotation::{Rotation, Status};
-use crate::cdcl::{self, Solver};
-use crate::cnf::{Cnf, Lit, Verdict};
+use crate::cdcl::{Solver, Technique};
+use crate::cnf::{Cnf, Lit, Model, Outcome, Verdict};
 use crate::control::Control;
+use crate::dpll::DenseLookahead;
+use crate::query::{Engine, EngineOptions, solve_cnf};
 
-/// The solver's ticks that buy one step of the random walk.
-const TICKS_PER_FLIP: u64 = 200;
-/// A refinement pays if it drops this many parts.
-const GOOD_REFINEMENT: usize = 3;
-/// After this many in a row that do not, the solver is told to falsify the clause under test.
-/// That makes calls much quicker, but their cores useless.
-const MOST_POOR_REFINEMENTS: u32 = 3;
+/// What it costs to set a fresh call up, in ticks a literal.
+const SETUP_TICKS: u64 = 20;
+/// The first credit is as if refinement were to drop one part in this many.
+const FIRST_CREDIT: u64 = 128;
+/// This many fresh calls earn the incremental solver the cost of one, to try again.
+const RETRY_CREDIT: u64 = 32;
+/// Conflicts between two looks at the credit.
+const CONFLICTS_PER_TURN: u64 = 200;
+/// A fresh call, with a part made false and often with a model, costs about this part of the
+/// first refutation.
+const FRESH_SHARE: u64 = 8;
+/// The lookahead gets this many times the ticks of the first refutation, and may fail this often.
+const LOOKAHEAD_PATIENCE: u64 = 4;
+/// Techniques that look for what selectors hide.
+const FUTILE: &[Technique] = &[
+    Technique::Congruence,
+    Technique::Eliminate,
+    Technique::Factor,
+    Technique::Probe,
+    Technique::Substitute,
+    Technique::Subsume,
+    Technique::Sweep,
+    Technique::Transitive,
+];
 
-/// A minimal subset of the first `selectors.len()` parts that contradicts the other parts, which
-/// are premises. All of them together must contradict. In `cnf`, the premises hold and each
-/// selector implies its part.
+/// Parts that are known to contradict.
+pub(in crate::query) struct Contradiction<'a> {
+    /// Those beyond the selectors are premises.
+    pub(in crate::query) parts: &'a Parts<'a>,
+    /// Here the premises hold, and each selector, a variable of its own, implies its part.
+    pub(in crate::query) cnf: &'a Cnf,
+    pub(in crate::query) selectors: &'a [Lit],
+    /// What it took to find that they contradict.
+    pub(in crate::query) ticks: u64,
+}
+
+/// A minimal subset of the parts with selectors that contradicts the premises.
 pub(in crate::query) fn minimal_core(
-    cnf: &Cnf,
-    selectors: &[Lit],
-    parts: &Parts<'_>,
-    options: &cdcl::Options,
+    contradiction: &Contradiction<'_>,
+    options: &EngineOptions,
     control: &Control,
 ) -> Result<Vec<PartId>, Stopped> {
-    let mut solver = Solver::with_options(options.clone());
+    let Contradiction {
+        parts,
+        cnf,
+        selectors,
+        ticks,
+    } = *contradiction;
+    let cdcl = FUTILE
+        .iter()
+        .fold(options.cdcl.clone(), |options, &futile| {
+            options.without(futile)
+        });
+    let mut solver = Solver::with_options(cdcl);
     solver.set_control(control.clone());
+    solver.set_conflict_limit(Some(CONFLICTS_PER_TURN));
     selectors.iter().for_each(|lit| solver.freeze(lit.var()));
     solver.add_cnf(cnf);
     let mut status = vec![Status::Open; selectors.len()];
     status.resize(parts.ids().len(), Status::Premise);
+    let fresh_ticks = ticks / FRESH_SHARE + SETUP_TICKS * cnf.lit_count() as u64;
     let mut shrinking = Shrinking {
+        input: contradiction,
+        options,
+        control,
         solver,
-        selectors,
-        parts,
-        rotation: Rotation::new(parts, status, options.seed, control),
+        rotation: Rotation::new(parts, status, control),
         open: parts.ids().take(selectors.len()).collect(),
-        usual_ticks: 0,
-        poor_refinements: 0,
+        fresh_ticks,
+        lookahead_chances: if options.engine == Engine::Auto {
+            LOOKAHEAD_PATIENCE
+        } else {
+            0
+        },
+        credit: fresh_ticks.saturating_mul(1 + selectors.len() as u64 / FIRST_CREDIT),
     };
     while let Some(part) = shrinking.open.pop() {
         shrinking.test(part)?;
@@ -54,66 +106,145 @@ pub(in crate::query) fn minimal_core(
 }
 
 struct Shrinking<'a> {
+    input: &'a Contradiction<'a>,
+    options: &'a EngineOptions,
+    control: &'a Control,
     solver: Solver,
-    selectors: &'a [Lit],
-    parts: &'a Parts<'a>,
     rotation: Rotation<'a>,
     /// The parts still to be tried. The last goes first, so earlier statements tend to stay.
     open: Vec<PartId>,
-    /// A moving average of what a solver call costs.
-    usual_ticks: u64,
-    poor_refinements: u32,
+    /// A moving average of what a fresh call costs.
+    fresh_ticks: u64,
+    /// The ticks that the incremental solver may still spend.
+    credit: u64,
+    lookahead_chances: u64,
 }
 
 impl Shrinking<'_> {
     /// Decides whether `part` is necessary or dropped.
     fn test(&mut self, part: PartId) -> Result<(), Stopped> {
-        let flips = self.usual_ticks / TICKS_PER_FLIP;
-        if flips > self.open.len() as u64 && self.rotation.walk(part, flips) {
+        if self.credit >= self.fresh_ticks && self.ask_incrementally(part)? {
             return Ok(());
         }
-        let selectors = self.open.iter().map(|open| self.selectors[open.index()]);
-        let mut assumptions: Vec<Lit> = selectors.collect();
-        let falsified = match self.parts.get(part) {
-            Part::Clause(lits) if self.poor_refinements >= MOST_POOR_REFINEMENTS => lits,
-            _ => &[],
-        };
-        assumptions.extend(falsified.iter().map(|&lit| !lit));
-        let before = self.solver.statistics().ticks;
-        let verdict = self.solver.solve_assuming(&assumptions);
-        self.usual_ticks = (3 * self.usual_ticks + self.solver.statistics().ticks - before) / 4;
-        match (verdict, self.solver.model()) {
-            (Verdict::Sat, Some(model)) => self.rotation.rotate_from(part, model),
-            (Verdict::Unsat, _) => self.refine(part, falsified),
-            _ => return Err(Stopped),
+        self.ask_afresh(part)
+    }
+
+    /// False if the credit ran out first.
+    fn ask_incrementally(&mut self, part: PartId) -> Result<bool, Stopped> {
+        let selectors = self.input.selectors;
+        let assumptions: Vec<Lit> = self
+            .open
+            .iter()
+            .map(|open| selectors[open.index()])
+            .collect();
+        let mut verdict = Verdict::Unknown;
+        while verdict == Verdict::Unknown {
+            if self.control.should_stop() {
+                return Err(Stopped);
+            }
+            if self.credit == 0 {
+                return Ok(false);
+            }
+            let before = self.solver.statistics().ticks;
+            verdict = self.solver.solve_assuming(&assumptions);
+            self.credit = self
+                .credit
+                .saturating_sub(self.solver.statistics().ticks - before + 1);
         }
+        let mut decided = 1;
+        if let Some(model) = self.solver.model() {
+            self.rotation.rotate_from(part, model);
+        } else {
+            let mut used = self.solver.failed_assumptions().to_vec();
+            used.sort_unstable();
+            self.drop_part(part);
+            for other in self.open.clone() {
+                if used.binary_search(&selectors[other.index()]).is_err() {
+                    self.drop_part(other);
+                    decided += 1;
+                }
+            }
+        }
+        self.credit = self
+            .credit
+            .saturating_add(self.fresh_ticks.saturating_mul(decided));
+        Ok(true)
+    }
+
+    fn ask_afresh(&mut self, part: PartId) -> Result<(), Stopped> {
+        let cnf = self.bare_clauses_without(part);
+        let before = self.control.statistics().ticks;
+        match self.solve(&cnf) {
+            Outcome::Sat(model) => self.rotation.rotate_from(part, &model),
+            Outcome::Unsat => self.drop_part(part),
+            Outcome::Unknown => return Err(Stopped),
+        }
+        let ticks = self.control.statistics().ticks - before + SETUP_TICKS * cnf.lit_count() as u64;
+        self.fresh_ticks = (3 * self.fresh_ticks + ticks) / 4;
+        self.credit = self.credit.saturating_add(ticks / RETRY_CREDIT);
         Ok(())
     }
 
-    /// Drops `part`, and the open parts that the contradiction did without.
-    fn refine(&mut self, part: PartId, falsified: &[Lit]) {
-        let mut failed = self.solver.failed_assumptions().to_vec();
-        failed.sort_unstable();
-        let is_used = |lit: Lit| failed.binary_search(&lit).is_ok();
-        let mut dropped = vec![part];
-        // A contradiction that needs the clause to be false shows only that the others imply it.
-        if !falsified.iter().any(|&lit| is_used(!lit)) {
-            let unused = |open: &&PartId| !is_used(self.selectors[open.index()]);
-            dropped.extend(self.open.iter().filter(unused));
+    /// `auto` spends some milliseconds on choosing an engine, which is more than the lookahead
+    /// needs for a small random formula. So that goes first for as long as it succeeds.
+    fn solve(&mut self, cnf: &Cnf) -> Outcome {
+        if self.lookahead_chances > 0
+            && let Some(mut lookahead) = DenseLookahead::new(cnf)
+        {
+            let budget = LOOKAHEAD_PATIENCE * self.input.ticks;
+            match lookahead.run(budget, self.control, &mut None) {
+                Outcome::Unknown => self.lookahead_chances -= 1,
+                outcome => return outcome,
+            }
         }
-        self.poor_refinements = match dropped.len() {
-            ..GOOD_REFINEMENT => self.poor_refinements + 1,
-            _ => 0,
-        };
-        for part in dropped {
-            self.rotation.status[part.index()] = Status::Dropped;
-            self.solver.add_clause(&[!self.selectors[part.index()]]);
-        }
+        solve_cnf(cnf, self.options, self.control, &mut None)
     }
 
+    /// The clauses with each selector replaced by its value, and with `left_out` false if it is a
+    /// clause.
+    fn bare_clauses_without(&self, left_out: PartId) -> Cnf {
+        let Contradiction {
+            parts,
+            cnf,
+            selectors,
+            ..
+        } = *self.input;
+        let (mut is_selector, mut values) =
+            (Model::new(cnf.var_count()), Model::new(cnf.var_count()));
+        for (part, &selector) in parts.ids().zip(selectors) {
+            let is_off = part == left_out || self.rotation.status[part.index()] == Status::Dropped;
+            is_selector.set(selector.var().positive());
+            values.set(selector.negated_if(is_off));
+        }
+        let mut bare = Cnf::new();
+        let mut lits = Vec::new();
+        for clause in cnf.clauses() {
+            if !clause
+                .iter()
+                .any(|&lit| is_selector.value(lit.var()) && values.holds(lit))
+            {
+                lits.clear();
+                lits.extend(clause.iter().filter(|lit| !is_selector.value(lit.var())));
+                bare.add_clause(&lits);
+            }
+        }
+        if let Part::Clause(lits) = parts.get(left_out) {
+            bare.extend(lits.iter().map(|&lit| [!lit]));
+        }
+        bare
+    }
+
+    fn drop_part(&mut self, part: PartId) {
+        self.rotation.status[part.index()] = Status::Dropped;
+        self.solver
+            .add_clause(&[!self.input.selectors[part.index()]]);
+    }
+
+    /// Fixes the selectors of the parts that were found necessary.
     fn settle(&mut self) {
         for part in self.rotation.found.drain(..) {
-            self.solver.add_clause(&[self.selectors[part.index()]]);
+            self.solver
+                .add_clause(&[self.input.selectors[part.index()]]);
         }
         self.open
             .retain(|part| self.rotation.status[part.index()] == Status::Open);
