@@ -170,6 +170,33 @@ fn an_archive_cut_off_anywhere_is_refused() {
 }
 
 #[test]
+fn an_input_that_has_failed_keeps_failing() {
+    for position in 6..XZ.len() {
+        let mut damaged = XZ.to_vec();
+        damaged[position] ^= 0x25;
+        let mut input = Input::new(&damaged[..]);
+        assert!(
+            input.read_text().is_err() && input.read_text().is_err(),
+            "{position}"
+        );
+    }
+}
+
+#[test]
+fn a_bad_block_is_not_lost_while_a_place_is_noted() {
+    let start = format!("\u{feff}c {}\np cnf 1 1 ", "x".repeat(1 << 16));
+    let [start, end] = [&start, "\n1 0\n"].map(|text| utf16(text, u16::to_le_bytes));
+    let half_a_pair: &[u8] = b"\0\xdc";
+    let input = Input::new(start.chain(half_a_pair).chain(&end[..]));
+    assert!(
+        dimacs::read(input)
+            .unwrap_err()
+            .to_string()
+            .contains("UTF-16")
+    );
+}
+
+#[test]
 fn other_formats_are_named() {
     let samples: [(&[u8], &str); 9] = [
         (b"c x\np wcnf 2 1 9\n9 1 2 0\n", "WCNF"),

@@ -75,7 +75,7 @@ impl<'a> Unpacker<'a> {
         }
         self.peek_until(is_head)?;
         self.is_recognised = true;
-        let (name, unpack): (_, fn(Packed<'a>) -> Box<dyn Read + 'a>) = match &self.peeked[..] {
+        let (name, unpack): (_, Unpack<'a>) = match &self.peeked[..] {
             [0x1f, 0x8b, ..] => ("gzip", |packed| {
                 Box::new(flate2::bufread::MultiGzDecoder::new(packed))
             }),
@@ -141,6 +141,7 @@ impl<'a> Unpacker<'a> {
     }
 }
 
+type Unpack<'a> = fn(Packed<'a>) -> Box<dyn Read + 'a>;
 type Packed<'a> = BufReader<io::Chain<Cursor<Vec<u8>>, Box<dyn Read + 'a>>>;
 
 fn is_head(bytes: &[u8]) -> bool {

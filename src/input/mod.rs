@@ -52,6 +52,8 @@ pub struct Input<'a> {
     buffer: Vec<u8>,
     position: usize,
     is_at_end: bool,
+    /// What every further read gives, once one has failed.
+    failure: Option<Error>,
     warning: Option<Warning>,
 }
 
@@ -65,6 +67,7 @@ impl<'a> Input<'a> {
             buffer: Vec::new(),
             position: 0,
             is_at_end: false,
+            failure: None,
             warning: None,
         }
     }
@@ -192,6 +195,7 @@ impl<'a> Input<'a> {
 
     /// Reads an archive to its end, where its checksum is, for a reader that stops early.
     pub(crate) fn finish(&mut self) -> Result<(), Error> {
+        self.failure.take().map_or(Ok(()), Err)?;
         while self.source.is_archive() && !self.is_at_end && !self.read_bytes()?.is_empty() {}
         Ok(())
     }
@@ -224,6 +228,26 @@ impl<'a> Input<'a> {
             return Ok(false);
         }
         self.make_room()?;
+        let outcome = self.failure.take().map_or_else(|| self.decode_block(), Err);
+        if outcome
+            .as_ref()
+            .is_err_and(|error| !matches!(error, Error::Stopped))
+        {
+            // A block is lost, and a decompressor that is asked again may never return.
+            self.failure = Some(io::Error::other("an earlier read has failed").into());
+        }
+        outcome
+    }
+
+    /// As `fill`, but a failure is kept for the next read.
+    fn look_ahead(&mut self) -> bool {
+        self.fill().unwrap_or_else(|error| {
+            self.failure = Some(error);
+            false
+        })
+    }
+
+    fn decode_block(&mut self) -> Result<bool, Error> {
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
             None => self.decoder.insert(Decoder::new(self.source.head()?)?),

@@ -200,11 +200,9 @@ impl<'a> Scanner<'a> {
     /// The place of the last word, or the position after anything else.
     pub(crate) fn location(&mut self) -> Location {
         let word = self.input.position - self.word_length..self.input.position;
-        // The excerpt is only shorter if this fails, and the failure shows again on reading on.
-        while self.rest().len() < CONTEXT_BYTES
-            && !self.input.has_line()
-            && self.input.fill().unwrap_or(false)
-        {}
+        while self.rest().len() < CONTEXT_BYTES && !self.input.has_line() && self.input.look_ahead()
+        {
+        }
         Location::new(self.line(), self.column, &self.input.buffer, word)
     }
 
