@@ -231,8 +231,9 @@ mod tests {
 
     use super::super::testing::*;
     use super::*;
+    use crate::cdcl::Once;
     use crate::cnf::testing::random_cnf;
-    use crate::cnf::{Lit, Var};
+    use crate::cnf::{Lit, Outcome, Var};
 
     /// Options under which only `technique` runs.
     fn only(technique: Technique) -> Options {
@@ -280,6 +281,31 @@ mod tests {
             }
         }
         assert!(found.iter().all(|&count| count > 50), "{found:?}");
+    }
+
+    #[test]
+    fn search_takes_up_the_breakers_early_or_late() {
+        let cnf = shuffled(
+            &pigeonhole(13, 12, 1, Encoding::Subsets, false),
+            &mut Rng::with_seed(2),
+        );
+        for is_hurried in [false, true] {
+            let mut options = only(Technique::Symmetry);
+            options.is_hurried = is_hurried;
+            let mut once = Once::new(&cnf, &options, &Control::new(), None);
+            assert_eq!(once.run(3000), Outcome::Unsat);
+        }
+    }
+
+    #[test]
+    fn an_interrupt_ends_every_analysis() {
+        let cnf = pigeonhole(13, 12, 1, Encoding::Subsets, false);
+        let control = Control::new();
+        control.interrupt();
+        let mut specialists = Specialists::new(&cnf, &Options::default(), false);
+        assert_eq!(specialists.take_turn(u64::MAX, &control), Finding::Nothing);
+        control.resume();
+        assert_eq!(specialists.take_turn(0, &control), Finding::Refuted);
     }
 
     #[test]
