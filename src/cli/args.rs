@@ -163,7 +163,7 @@ impl Showing {
     }
 }
 
-// Settings of the clause-learning engine, for the commands that always use it.
+// The settings of the commands that choose their engine themselves.
 #[derive(Args)]
 pub struct Tuning {
     /// Seed the random choices; the same seed gives the same run
