@@ -22,7 +22,7 @@ mod print;
 mod spelling;
 
 pub use arena::Arena;
-pub(crate) use arena::{Connective, Relation, Shape};
+pub(crate) use arena::{Connective, Relation};
 pub(crate) use handle::NodeId;
 pub use handle::{Formula, Name};
 pub(crate) use interner::Interner;

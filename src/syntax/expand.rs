@@ -13,7 +13,7 @@ use crate::formula::{Arena, Connective, Formula, Relation, unquote};
 const STEP_LIMIT: u64 = 50_000_000;
 /// So many bytes of a name, or arithmetic instructions, count as a further step. It makes the
 /// limit bound time and memory whatever the body is, yet leaves ordinary names at one step.
-const WORK_PER_STEP: usize = 24;
+const WORK_PER_STEP: usize = 16;
 /// How many of the bindings in force an error lists, innermost last.
 const MOST_BINDINGS_SHOWN: usize = 8;
 

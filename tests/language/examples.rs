@@ -79,3 +79,20 @@ fn the_two_adders_are_equivalent_and_add() {
         1
     );
 }
+
+#[test]
+fn the_manuals_snippets_parse_and_the_tutorial_quotes_its_example() {
+    let snippets = |page: &'static str| {
+        page.split("```prop\n")
+            .skip(1)
+            .map(|rest| rest.split("```").next().unwrap())
+    };
+    let language: Vec<&str> = snippets(include_str!("../../docs/language.md")).collect();
+    assert_eq!(language.len(), 3);
+    for snippet in language {
+        read_into(&mut Arena::new(), snippet);
+    }
+    let rota = example("rota");
+    let mut tutorial = snippets(include_str!("../../docs/tutorial.md")).flat_map(str::lines);
+    assert_eq!(tutorial.find(|line| !rota.contains(line)), None);
+}
