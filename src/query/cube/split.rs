@@ -131,7 +131,6 @@ impl Tree<'_, '_> {
     fn child(&mut self, parent: NodeId, decision: Lit, reduction: f64) -> Option<Node> {
         let kept = self.brancher.trail().len();
         let is_consistent = self.brancher.assume(decision);
-        let reduction = self.nodes[parent.0].reduction + reduction;
         let child = self.examine(Some((parent, decision)), reduction, is_consistent);
         self.brancher.undo(kept);
         child
@@ -143,7 +142,8 @@ impl Tree<'_, '_> {
         reduction: f64,
         is_open: bool,
     ) -> Option<Node> {
-        let depth = edge.map_or(0, |(parent, _)| self.nodes[parent.0].depth + 1);
+        let parent = edge.map(|(parent, _)| &self.nodes[parent.0]);
+        let (depth, before) = parent.map_or((0, 0.0), |node| (node.depth + 1, node.reduction));
         let candidates = LEAST_CANDIDATES.max(ROOT_CANDIDATES >> depth.min(16));
         let assigned = self.brancher.trail().len();
         let mut forced = Vec::new();
@@ -151,11 +151,13 @@ impl Tree<'_, '_> {
             true => self.brancher.look(candidates, &mut forced)?,
             false => Look::Refuted,
         };
+        let step = reduction + (self.brancher.trail().len() - assigned) as f64;
         Some(Node {
             edge,
             depth,
             forced,
-            reduction: reduction + (self.brancher.trail().len() - assigned) as f64,
+            // A decision that sets many variables eases the search far less than in proportion.
+            reduction: before + step.sqrt(),
             look,
             children: None,
         })
