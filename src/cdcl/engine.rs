@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::exchange::Exchange;
 use super::learn::Analyzer;
-use super::search::{History, Modes, Order, Phases, Reduction, Rephasing, Restarts, lucky};
+use super::search::{History, Modes, Order, Phases, Reduction, Rephasing, Restarts, dive, lucky};
 use super::simplify::Simplification;
 use super::store::{Kind, Names, Place, Store, Value};
 use super::{Options, Technique};
@@ -280,7 +280,7 @@ impl Engine {
         self.failed.clear();
         self.prepare();
         let is_first = !std::mem::replace(&mut self.has_started, true);
-        let verdict = if is_first && self.aside(Engine::preprocess) {
+        let verdict = if is_first && self.aside(Engine::is_lucky) {
             Verdict::Sat
         } else {
             self.search(self.conflicts().saturating_add(conflicts), &mut ())
@@ -289,22 +289,14 @@ impl Engine {
         verdict
     }
 
-    /// Returns whether it came upon a model.
-    fn preprocess(&mut self) -> bool {
-        if self.is_lucky() {
-            return true;
-        }
-        self.simplify_initially();
-        false
-    }
-
+    /// Returns whether a guess that needs no search has left a model on the trail.
     fn is_lucky(&mut self) -> bool {
-        self.options.uses(Technique::Lucky)
-            && self.assumptions.is_empty()
-            && !self.store.is_overloaded
+        let (store, options) = (&mut self.store, &self.options);
+        self.assumptions.is_empty()
             && !self.phases.has_preferences()
-            && !self.store.is_refuted()
-            && lucky::try_uniform_phases(&mut self.store)
+            && store.may_continue(u64::MAX)
+            && (options.uses(Technique::Lucky) && lucky::try_uniform_phases(store)
+                || options.uses(Technique::Dive) && dive::try_dives(store, &mut self.rng))
     }
 
     /// Ends a run with `verdict`, and gives its model over the first `var_count` variables.

@@ -9,9 +9,7 @@ use crate::control::Control;
 use crate::proof::ProofWriter;
 
 /// A search of this many conflicts settles most easy formulas before anything else is set up.
-const OPENING_CONFLICTS: u64 = 100;
-/// On a larger formula nothing is due that early, and preprocessing comes first.
-const OPENING_LITERALS: usize = 150_000;
+const OPENING_CONFLICTS: f64 = 100.0;
 /// Between two turns of the specialists, search has this many conflicts and a part of all so far.
 const SLICE: (u64, u64) = (300, 8);
 
@@ -22,8 +20,6 @@ pub(crate) struct Once<'a> {
     specialists: Specialists<'a>,
     /// The conflict count at which the specialists have their next turn.
     next_turn: u64,
-    /// Whether the engine has yet to preprocess, and so can still take more clauses.
-    is_opening: bool,
     is_loaded: bool,
     /// The ticks of an engine that was replaced.
     earlier_ticks: u64,
@@ -42,14 +38,11 @@ impl<'a> Once<'a> {
         let specialists = Specialists::new(cnf, options, proof.is_some());
         let mut engine = final_engine(options.clone(), control, proof);
         let is_loaded = engine.load(cnf);
-        // Tests of the engine must not be decided before it has simplified.
-        let is_opening = cnf.lit_count() <= OPENING_LITERALS && !options.is_hurried;
         Once {
             cnf,
             engine,
             specialists,
-            next_turn: OPENING_CONFLICTS,
-            is_opening,
+            next_turn: options.interval(OPENING_CONFLICTS),
             is_loaded,
             earlier_ticks: 0,
             threads: thread_count(options.threads),
@@ -73,21 +66,26 @@ impl<'a> Once<'a> {
         while self.is_loaded {
             let start = self.engine.conflicts();
             let slice = conflicts.min(self.next_turn.saturating_sub(start));
-            let verdict = if self.is_opening {
-                self.engine.prepare();
-                self.engine.search(start + slice, &mut ())
-            } else if self.threads > 1 && self.crew.is_none() {
-                self.split(slice)
-            } else {
-                self.engine.solve(slice)
-            };
+            let verdict = self.engine.solve(slice);
             let now = self.engine.conflicts();
             if verdict != Verdict::Unknown || now < self.next_turn {
                 return self.engine.outcome(verdict, self.cnf.var_count());
             }
-            self.next_turn = now + SLICE.0 + now / SLICE.1;
+            self.next_turn = now
+                + self
+                    .engine
+                    .options
+                    .interval((SLICE.0 + now / SLICE.1) as f64);
             if let Some(answer) = self.consult() {
                 return answer;
+            }
+            if self.threads > 1 && self.crew.is_none() && !self.engine.simplification.is_untouched()
+            {
+                self.crew = Some(Crew::start(
+                    &mut self.engine,
+                    self.threads,
+                    self.cnf.var_count(),
+                ));
             }
             conflicts = conflicts.saturating_sub(now - start);
             if conflicts == 0 {
@@ -97,38 +95,25 @@ impl<'a> Once<'a> {
         self.engine.outcome(Verdict::Unknown, self.cnf.var_count())
     }
 
-    /// Preprocesses once for all threads, starts them, and searches on.
-    fn split(&mut self, conflicts: u64) -> Verdict {
-        let verdict = self.engine.solve(0);
-        if verdict != Verdict::Unknown {
-            return verdict;
-        }
-        self.crew = Some(Crew::start(
-            &mut self.engine,
-            self.threads,
-            self.cnf.var_count(),
-        ));
-        self.engine.solve(conflicts)
-    }
-
     /// Gives the specialists their turn.
     fn consult(&mut self) -> Option<Outcome> {
         self.engine.store.meter.report();
         loop {
             let control = self.engine.store.meter.control().clone();
+            let is_untouched = self.engine.simplification.is_untouched();
             let searched = self.earlier_ticks + self.engine.store.meter.ticks();
             match self.specialists.take_turn(searched, &control) {
                 Finding::Nothing => break,
                 Finding::Refuted => return Some(Outcome::Unsat),
                 Finding::Model(model) => return Some(Outcome::Sat(model)),
-                Finding::Implied(clauses) if self.is_opening => {
+                Finding::Implied(clauses) if is_untouched => {
                     self.is_loaded &= self.engine.load(&clauses)
                 }
                 // They are not worth what the engine has learnt.
                 Finding::Implied(_) => {}
                 Finding::Breakers(clauses) => {
                     // The old engine may have eliminated their variables, or used their numbers.
-                    if !self.is_opening {
+                    if !is_untouched {
                         match self.crew.take().map(|crew| crew.finish(&mut self.engine)) {
                             None | Some(Outcome::Unknown) => {}
                             answer => return answer,
@@ -142,9 +127,6 @@ impl<'a> Once<'a> {
                     self.is_loaded &= self.engine.load(&clauses);
                 }
             }
-        }
-        if std::mem::take(&mut self.is_opening) {
-            self.engine.backtrack(0);
         }
         None
     }

@@ -30,6 +30,8 @@ macro_rules! techniques {
 techniques! {
     /// Trying a few uniform assignments before any search.
     Lucky = "lucky",
+    /// Trying, before any search, to fill the tightest choice first, as a constraint solver would.
+    Dive = "dive",
     /// Steering towards the longest assignment that had no conflict.
     Target = "target",
     /// Resetting the saved phases now and then.

@@ -4,7 +4,7 @@
 //! passes that mostly end at once.
 
 use crate::cdcl::store::Store;
-use crate::cnf::Var;
+use crate::cnf::{Lit, Var};
 
 /// Returns whether it found a model, which is then on the trail.
 pub(in crate::cdcl) fn try_uniform_phases(store: &mut Store) -> bool {
@@ -14,22 +14,23 @@ pub(in crate::cdcl) fn try_uniform_phases(store: &mut Store) -> bool {
     })
 }
 
-fn attempt(store: &mut Store, vars: impl Iterator<Item = Var>, value: bool) -> bool {
-    for var in vars {
-        if !store.trail.is_open(var) {
-            continue;
-        }
-        let level = store.trail.level();
-        let holds = [value, !value].into_iter().any(|value| {
-            store.trail.backtrack(level);
-            store.trail.decide(var.lit(value));
-            store.meter.stats.decisions += 1;
-            store.propagate().is_none()
-        });
-        if !holds || store.should_stop() {
-            store.trail.backtrack(0);
-            return false;
-        }
+fn attempt(store: &mut Store, mut vars: impl Iterator<Item = Var>, value: bool) -> bool {
+    let is_model =
+        vars.all(|var| !store.trail.is_open(var) || decide_either_way(store, var.lit(value)));
+    if !is_model {
+        store.trail.backtrack(0);
     }
-    true
+    is_model
+}
+
+/// Decides `lit`, or its negation if that fails; returns whether one of them held.
+pub(super) fn decide_either_way(store: &mut Store, lit: Lit) -> bool {
+    let level = store.trail.level();
+    let holds = [lit, !lit].into_iter().any(|lit| {
+        store.trail.backtrack(level);
+        store.trail.decide(lit);
+        store.meter.stats.decisions += 1;
+        store.propagate().is_none()
+    });
+    holds && !store.should_stop()
 }

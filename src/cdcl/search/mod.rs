@@ -2,6 +2,7 @@
 
 mod average;
 mod conflict;
+pub(super) mod dive;
 mod heap;
 pub(super) mod lucky;
 mod mode;
@@ -54,7 +55,7 @@ impl Engine {
                 self.start_over(Engine::restart, observer);
             } else if self.rephasing.is_due(conflicts, mode) {
                 self.start_over(Engine::rephase, observer);
-            } else if self.simplification.is_due(conflicts) {
+            } else if self.is_simplification_due() {
                 self.aside(Engine::simplify);
             } else if let Some(verdict) = self.decide(observer) {
                 return verdict;

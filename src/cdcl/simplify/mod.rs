@@ -23,6 +23,9 @@ use super::{Options, Technique};
 use effort::Effort;
 use vivify::Tier;
 
+/// The first round comes after this many conflicts, or so many ticks for each word of the formula.
+/// Many formulas are solved by then, in less time than the round would take.
+const OPENING: (u64, u64) = (400, 10);
 /// Conflicts before the first round of probing and of elimination; the gaps grow from there.
 const PROBE_INTERVAL: f64 = 3000.0;
 const ELIMINATE_INTERVAL: f64 = 10000.0;
@@ -32,12 +35,14 @@ const MAX_BOUND: usize = 16;
 const ELIMINATE_ROUNDS: usize = 2;
 /// Variables are renumbered once fewer than this share of them are left.
 const PACK_SHARE: f64 = 0.9;
-/// Before any search, each technique gets its share of this many ticks, plus so many for each
+/// In the first round, each technique gets its share of this many ticks, plus so many for each
 /// word of the formula.
 const INITIAL_TICKS: (u64, u64) = (10_000_000, 50);
 
 #[derive(Clone)]
 pub(super) struct Simplification {
+    /// Until the first round: the conflict count at which it is due.
+    opening: Option<u64>,
     probings: u64,
     next_probing: u64,
     eliminations: u64,
@@ -61,6 +66,7 @@ pub(super) struct Simplification {
 impl Simplification {
     pub(super) fn new(options: &Options) -> Simplification {
         Simplification {
+            opening: Some(if options.is_hurried { 0 } else { OPENING.0 }),
             probings: 0,
             next_probing: options.interval(PROBE_INTERVAL),
             eliminations: 0,
@@ -81,31 +87,40 @@ impl Simplification {
     }
 
     pub(super) fn disable(&mut self) {
-        (self.next_probing, self.next_elimination) = (u64::MAX, u64::MAX);
+        (self.opening, self.next_probing, self.next_elimination) = (None, u64::MAX, u64::MAX);
     }
 
-    #[inline]
-    pub(super) fn is_due(&self, conflicts: u64) -> bool {
-        conflicts >= self.next_probing.min(self.next_elimination)
+    /// Whether the formula is still as it was given.
+    pub(super) fn is_untouched(&self) -> bool {
+        self.opening.is_some()
     }
 }
 
 impl Engine {
-    /// The round before any search.
-    pub(super) fn simplify_initially(&mut self) {
-        self.simplification.advance = INITIAL_TICKS.0 + INITIAL_TICKS.1 * self.store.size();
-        self.at_root(|engine| {
-            engine.merge_equivalents();
-            engine.eliminate();
-        });
-        self.probe_binaries();
+    #[inline]
+    pub(super) fn is_simplification_due(&self) -> bool {
+        let plan = &self.simplification;
+        match plan.opening {
+            Some(conflicts) => {
+                self.conflicts() >= conflicts
+                    || self.search_ticks() > INITIAL_TICKS.0 + OPENING.1 * self.store.size()
+            }
+            None => self.conflicts() >= plan.next_probing.min(plan.next_elimination),
+        }
     }
 
     /// The round that is due.
     pub(super) fn simplify(&mut self) {
         let conflicts = self.conflicts();
         let plan = &mut self.simplification;
-        if conflicts >= plan.next_probing {
+        if plan.opening.take().is_some() {
+            plan.advance = INITIAL_TICKS.0 + INITIAL_TICKS.1 * self.store.size();
+            self.at_root(|engine| {
+                engine.merge_equivalents();
+                engine.eliminate();
+            });
+            self.probe_binaries();
+        } else if conflicts >= plan.next_probing {
             plan.probings += 1;
             plan.next_probing = conflicts
                 + self
@@ -236,7 +251,7 @@ impl Engine {
         let mut is_complete = false;
         for _ in 0..ELIMINATE_ROUNDS {
             if self.options.uses(Technique::Subsume) {
-                let limit = self.store.meter.ticks() + ticks / 2;
+                let limit = self.store.meter.ticks() + ticks / 6;
                 subsume::subsume(&mut self.store, limit);
             }
             if !self.options.uses(Technique::Eliminate) || !self.store.may_continue(u64::MAX) {

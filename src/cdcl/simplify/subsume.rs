@@ -10,6 +10,8 @@ use crate::cnf::{Lit, LitMap, VarMap};
 /// Longer clauses are left alone, and longer lists take no more: both bound the time for a clause.
 const MAX_CLAUSE_LEN: usize = 1000;
 const MAX_LIST_LEN: usize = 1000;
+/// The further ticks that each deleted or shortened clause earns.
+const REWARD: u64 = 300;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -32,8 +34,8 @@ enum Relation {
     Strengthens(Lit),
 }
 
-/// Works on a detached store until the tick `limit`.
-pub(super) fn subsume(store: &mut Store, limit: u64) {
+/// Works on a detached store until the tick `limit`, and beyond as long as that pays.
+pub(super) fn subsume(store: &mut Store, mut limit: u64) {
     store.clean_all();
     let is_touched: VarMap<bool> = store
         .flags
@@ -62,7 +64,7 @@ pub(super) fn subsume(store: &mut Store, limit: u64) {
                 .lits(clause)
                 .iter()
                 .for_each(|lit| store.flags[lit.var()].try_subsume = true);
-        } else if simplify(store, &lists, &mut marks, clause) {
+        } else if simplify(store, &lists, &mut marks, clause, &mut limit) {
             let lits = store.arena.lits(clause);
             let rarest = lits
                 .iter()
@@ -95,19 +97,20 @@ fn simplify(
     lists: &Lists<Entry>,
     marks: &mut LitMap<bool>,
     clause: ClauseRef,
+    limit: &mut u64,
 ) -> bool {
     loop {
-        match best_relation(store, lists, marks, clause) {
+        let survives = match best_relation(store, lists, marks, clause) {
             Relation::Unrelated => return true,
             Relation::Subsumes => {
                 store.delete(clause);
-                return false;
+                false
             }
-            Relation::Strengthens(pivot) => {
-                if !store.strengthen(clause, |_, lit| lit != pivot) {
-                    return false;
-                }
-            }
+            Relation::Strengthens(pivot) => store.strengthen(clause, |_, lit| lit != pivot),
+        };
+        *limit += REWARD;
+        if !survives {
+            return false;
         }
     }
 }

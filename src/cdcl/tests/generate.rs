@@ -10,7 +10,18 @@ pub(super) fn options(rng: &mut Rng) -> Options {
     let mut options = Options::default();
     (options.seed, options.is_hurried) = (rng.u64(..), true);
     let odds = [2, 4, 20][rng.usize(..3)];
-    let off = Technique::ALL.iter().filter(|_| rng.u32(..odds) == 0);
+    let off = Technique::ALL.iter().filter(|&&technique| {
+        // These would settle most cases before the engine has had much to do.
+        let is_shortcut = matches!(
+            technique,
+            Technique::TruthTable | Technique::Walk | Technique::Counting
+        );
+        if is_shortcut {
+            rng.u32(..4) > 0
+        } else {
+            rng.u32(..odds) == 0
+        }
+    });
     off.fold(options, |options, &technique| options.without(technique))
 }
 
