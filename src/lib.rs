@@ -1,4 +1,11 @@
-//! Answers to questions about propositional formulas.
+//! Answers to questions about propositional formulas, in the formula's own names.
+//!
+//! - [`query`] asks the questions: solve, valid, equiv, models, count, backbone, explain.
+//! - [`syntax`] reads formulas from text, and [`formula`] builds them in Rust.
+//! - [`encode`] turns them into [`cnf`], which [`dimacs`] reads and writes.
+//! - [`cdcl`] has the incremental solver and the SAT primitives, and [`dpll`] the classic engine.
+//! - [`proof`] writes and checks refutations, and [`count`] counts models.
+//! - [`control`] limits and interrupts any of these, and [`input`] opens files for them.
 
 pub mod cdcl;
 pub mod cnf;

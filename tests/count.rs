@@ -243,7 +243,7 @@ fn the_quick_corpus_files_have_their_listed_counts() {
         if !seconds.parse().is_ok_and(|seconds: f64| seconds < 2.5) {
             continue;
         }
-        let count = count_file(dimacs::read(Input::open(&folder.join(file)).unwrap()).unwrap());
+        let count = count_file(dimacs::read(Input::open(folder.join(file)).unwrap()).unwrap());
         if count.is_weighted() {
             let ratio = count.to_f64() / expected.parse::<f64>().unwrap();
             assert!(

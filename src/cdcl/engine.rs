@@ -13,8 +13,10 @@ use crate::cnf::{Cnf, Lit, Model, Outcome, Var, Verdict};
 /// Is shown each learnt clause of at most `max_len` literals.
 pub(crate) struct Listener {
     pub(crate) max_len: usize,
-    pub(crate) callback: Box<dyn FnMut(&[Lit]) + Send>,
+    pub(crate) callback: Callback,
 }
+
+type Callback = Box<dyn FnMut(&[Lit]) + Send>;
 
 impl Listener {
     pub(super) fn hear(&mut self, names: &Names, clause: &[Lit]) {

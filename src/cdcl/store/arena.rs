@@ -172,12 +172,6 @@ impl Arena {
         }
     }
 
-    /// Starts loading a clause that is about to be visited. Any reference will do, even `NONE`.
-    #[inline]
-    pub(in crate::cdcl) fn prefetch(&self, clause: ClauseRef) {
-        super::prefetch(self.words.as_ptr().wrapping_add(clause.0 as usize));
-    }
-
     pub(super) fn mark_garbage(&mut self, clause: ClauseRef) {
         self.header_mut(clause).flags |= GARBAGE;
     }

@@ -107,9 +107,9 @@ impl Forest {
 /// How the walk enters a subtree.
 #[derive(Clone, Copy, PartialEq)]
 enum Entry {
-    AtCentroid,
-    AtCentroidIfLarge,
-    AtEdge,
+    Centroid,
+    CentroidIfLarge,
+    Edge,
 }
 
 impl Decomposition {
@@ -129,24 +129,24 @@ impl Decomposition {
         let mut is_placed = VarMap::new(var_count, false);
         let mut stack: Vec<_> = formula
             .vars()
-            .map(|var| (var, 0, Entry::AtCentroid))
+            .map(|var| (var, 0, Entry::Centroid))
             .collect();
         while let Some((mut node, depth, mut entry)) = stack.pop() {
             if forest.is_visited[node] {
                 continue;
             }
-            if entry != Entry::AtEdge {
+            if entry != Entry::Edge {
                 let (centroid, size, width) = forest.survey(node);
                 meter.spend(4 * size)?;
                 // A second separator multiplies the cases, which pays only on a long way.
                 let is_large = size > 16 + 8 * width * width;
-                if is_large || entry == Entry::AtCentroid {
+                if is_large || entry == Entry::Centroid {
                     node = centroid;
                 }
                 entry = if is_large {
-                    Entry::AtCentroidIfLarge
+                    Entry::CentroidIfLarge
                 } else {
-                    Entry::AtEdge
+                    Entry::Edge
                 };
             }
             forest.is_visited[node] = true;

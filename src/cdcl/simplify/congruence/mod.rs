@@ -238,7 +238,7 @@ impl Closure<'_> {
             cases.dedup();
         }
         by_cases(self.store, &mut clause, &cases, |store, clause| {
-            drop(store.derive(clause, Kind::Irredundant))
+            store.derive(clause, Kind::Irredundant);
         });
     }
 }

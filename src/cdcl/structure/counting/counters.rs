@@ -67,7 +67,7 @@ pub(super) fn refute(
         market.add_demand(1, clause.iter().map(|&lit| resource_of[lit]));
     }
     // The guesses are only worth proving if they would settle the matter.
-    if !market.is_overbooked(budget)? {
+    if !market.overflows(budget)? {
         return Ok(false);
     }
     for (room, inputs) in &counters {

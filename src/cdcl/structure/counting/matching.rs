@@ -40,7 +40,7 @@ impl Market {
     }
 
     /// Whether the demands cannot all be met.
-    pub(super) fn is_overbooked(mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
+    pub(super) fn overflows(mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
         let mut taken: Vec<Vec<usize>> = vec![Vec::new(); self.room.len()];
         // For each demand: the search that last reached it, the offer that it would give up and
         // the offer that would take that one's place.

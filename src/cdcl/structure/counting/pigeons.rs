@@ -97,7 +97,7 @@ impl Loft {
                     .filter_map(|&lit| self.hole_of[lit]),
             );
         }
-        market.is_overbooked(budget)
+        market.overflows(budget)
     }
 
     fn is_apart(&self, clause: &[Lit]) -> bool {

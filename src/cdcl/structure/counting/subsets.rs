@@ -65,7 +65,7 @@ pub(super) fn refute(
             add_demand(1, clause, &mut is_used);
         }
     }
-    market.is_overbooked(budget)
+    market.overflows(budget)
 }
 
 /// Whether each way to fill `chosen` up to `size` literals from `rest` gives a clause. It recurses
