@@ -9,10 +9,17 @@ use super::decomposition::Decomposition;
 use super::witness::Witness;
 use crate::cnf::{Var, VarMap};
 
+/// How many neighbours the way from the centroid to the deepest leaf is worth, at least and at
+/// most. In between it grows exponentially with the variables for each unit of width.
+const LEAST_RANGE: f64 = 200.0;
+const GREATEST_RANGE: f64 = 1e9;
+const STRICTNESS: f64 = 100.0;
+/// How many neighbours a part in the last conflict is worth.
+const ACTIVITY_WEIGHT: f64 = 0.5;
+
 pub(super) struct Branching {
     /// What the decomposition adds to the score of each variable, in units of one neighbour.
     bonuses: VarMap<f64>,
-    act: f64,
 }
 
 impl Branching {
@@ -21,13 +28,13 @@ impl Branching {
         let Decomposition { depths, width, .. } = decomposition;
         let size = depths.len() as f64;
         let deepest = f64::from(depths.iter().copied().max().unwrap_or(0).max(1));
-        let range = (100.0 * (size / *width as f64).exp() / size).clamp(100.0, 1e7);
+        let range =
+            (STRICTNESS * (size / *width as f64).exp() / size).clamp(LEAST_RANGE, GREATEST_RANGE);
         Branching {
             bonuses: depths
                 .iter()
                 .map(|&depth| -range * f64::from(depth) / deepest)
                 .collect(),
-            act: 1.0,
         }
     }
 
@@ -38,7 +45,7 @@ impl Branching {
         witness: &Witness,
     ) -> Var {
         components.best_var(component, |var| {
-            self.bonuses[var] + self.act * witness.activity(var)
+            self.bonuses[var] + ACTIVITY_WEIGHT * witness.activity(var)
         })
     }
 }

@@ -76,3 +76,10 @@ impl Meter {
 pub(super) struct Budget {
     end: u64,
 }
+
+impl Budget {
+    /// Allows `ticks` more, though not beyond `cap`: for work that goes on while it pays.
+    pub(super) fn reward(&mut self, ticks: u64, cap: Budget) {
+        self.end = cap.end.min(self.end + ticks);
+    }
+}

@@ -188,13 +188,22 @@ fn sum<N: Number>(
     meter: &mut Meter,
 ) -> Result<N, Stopped> {
     let mut factors = Vec::new();
-    for removal in preprocess::simplify(&mut formula, counter.passes, meter)? {
+    let mut removals = preprocess::prepare(&mut formula, counter.passes, meter)?;
+    let decomposition = match Decomposition::within(counter.passes.narrow_width, &formula, meter)? {
+        Some(narrow) => narrow,
+        None => {
+            removals.extend(preprocess::simplify(&mut formula, counter.passes, meter)?);
+            Decomposition::new(&formula, &mut Rng::with_seed(counter.seed), meter)?
+        }
+    };
+    for removal in removals {
         match removal {
             Removal::Determined(lit) => factors.extend(scale.of_lit(lit).cloned()),
             Removal::Merged { lit, kept } => scale.merge(lit, kept),
+            Removal::Absorbed { lit, kept } => scale.absorb(lit, kept),
         }
+        meter.spend(10)?;
     }
-    let decomposition = Decomposition::new(&formula, &mut Rng::with_seed(counter.seed), meter)?;
     formula = formula.renumbered(&decomposition.order);
     let scale = scale.renumbered(&decomposition.order);
     let cache = Cache::new(counter.cache_limit);

@@ -48,6 +48,38 @@ impl<N: Number> Scale<N> {
         self.set(kept.var(), moved);
     }
 
+    /// Gives `kept` the weights of the disjunction of itself and `lit`.
+    pub(super) fn absorb(&mut self, lit: Lit, kept: Lit) {
+        let [mut other_holds, other_fails] = self.take_signed(lit);
+        let [mut holds, mut fails] = self.take_signed(kept);
+        let mut either = other_holds.clone();
+        either.add(&other_fails);
+        holds.multiply(&either);
+        other_holds.multiply(&fails);
+        holds.add(&other_holds);
+        fails.multiply(&other_fails);
+        self.set(
+            kept.var(),
+            if kept.is_positive() {
+                [holds, fails]
+            } else {
+                [fails, holds]
+            },
+        );
+    }
+
+    /// Takes out the weights of `lit` and of its negation.
+    fn take_signed(&mut self, lit: Lit) -> [N; 2] {
+        let [positive, negative] = self
+            .take(lit.var())
+            .unwrap_or_else(|| [0, 0].map(N::power_of_two));
+        if lit.is_positive() {
+            [positive, negative]
+        } else {
+            [negative, positive]
+        }
+    }
+
     /// The weights of only the variables in `order`, numbered by their place in it.
     pub(super) fn renumbered(mut self, order: &[Var]) -> Scale<N> {
         if self.0.is_empty() {

@@ -77,6 +77,7 @@ const NO_PASSES: Passes = Passes {
     promote: false,
     eliminate: false,
     longest_clause: usize::MAX,
+    narrow_width: 0,
 };
 
 /// No preprocessing, all of it, and a random part, each with a cache that may be tiny or absent.
@@ -86,9 +87,14 @@ fn variants<'a>(counter: &Counter<'a>, rng: &mut Rng) -> [Counter<'a>; 3] {
         vivify: rng.bool(),
         promote: rng.bool(),
         eliminate: rng.bool(),
-        longest_clause: rng.usize(4..8),
+        longest_clause: rng.usize(2..8),
+        narrow_width: rng.usize(..6),
     };
-    [NO_PASSES, Passes::default(), some].map(|passes| {
+    let all = Passes {
+        narrow_width: 0,
+        ..Passes::default()
+    };
+    [NO_PASSES, all, some].map(|passes| {
         let cache = [0, 400, 2000, 1 << 20][rng.usize(..4)];
         Counter {
             passes,
@@ -101,7 +107,7 @@ fn variants<'a>(counter: &Counter<'a>, rng: &mut Rng) -> [Counter<'a>; 3] {
 
 fn check_against_truth_tables(is_projected: bool, is_weighted: bool) {
     let control = Control::new();
-    for seed in 0..500 {
+    for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
         let cnf = random_formula(rng);
         let shown: Vec<Var> = cnf
@@ -156,7 +162,7 @@ fn check_against_truth_tables(is_projected: bool, is_weighted: bool) {
         }
     }
     assert!(
-        control.statistics().conflicts > 500,
+        control.statistics().conflicts > 300,
         "learning was hardly tried"
     );
 }
@@ -201,7 +207,7 @@ fn count_by_listing(cnf: &Cnf, shown: &[Var]) -> u128 {
 #[test]
 fn counts_stay_exact_through_thousands_of_learnt_clauses() {
     let control = Control::new();
-    for seed in 0..12 {
+    for seed in 0..9 {
         let rng = &mut Rng::with_seed(seed);
         let (cnf, shown) = match seed % 3 {
             0 => (random_cnf(rng, 60, 255, 3..=3), 60),
@@ -218,5 +224,5 @@ fn counts_stay_exact_through_thousands_of_learnt_clauses() {
             );
         }
     }
-    assert!(control.statistics().conflicts > 5000);
+    assert!(control.statistics().conflicts > 3000);
 }

@@ -12,6 +12,9 @@ use crate::cnf::{ClauseId, Lit, LitMap, Var, VarMap, Verdict};
 
 /// What one conflict leaves of all earlier activity.
 const DECAY: f64 = 0.98;
+/// The fewest assumptions between two sweeps for idle learnt clauses. With fewer, propagation is
+/// quicker and more conflicts are met again.
+const TIDY_INTERVAL: usize = 5000;
 const CONFLICTS_BETWEEN_RESTARTS: u64 = 100;
 
 /// A clause as seen from one of its literals.
@@ -34,6 +37,9 @@ pub(super) struct Witness<'a> {
     /// Every broken clause lies in the unchecked part of one of them.
     suspects: Vec<(Lit, usize)>,
     activity: Activity,
+    assumptions: usize,
+    /// The assumptions between two sweeps for idle learnt clauses, each of which reads all clauses.
+    tidy_interval: usize,
 }
 
 impl<'a> Witness<'a> {
@@ -56,6 +62,8 @@ impl<'a> Witness<'a> {
             flips: Vec::new(),
             suspects: Vec::new(),
             activity: Activity::new(cnf.var_count()),
+            assumptions: 0,
+            tidy_interval: TIDY_INTERVAL.max(cnf.clause_count() / 4),
         })
     }
 
@@ -88,6 +96,10 @@ impl<'a> Witness<'a> {
         meter: &mut Meter,
     ) -> Result<Verdict, Stopped> {
         self.flips.clear();
+        self.assumptions += 1;
+        if self.assumptions.is_multiple_of(self.tidy_interval) {
+            self.propagator.forget_idle();
+        }
         let floor = self.propagator.level() + 1;
         let verdict = self.search(lit, floor, conflict_limit, meter)?;
         self.propagator

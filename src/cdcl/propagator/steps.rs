@@ -8,7 +8,7 @@
 
 use super::Propagator;
 use crate::cdcl::Options;
-use crate::cdcl::store::{Clause, Kind};
+use crate::cdcl::store::{Clause, Cursor, Header, Kind};
 use crate::cnf::{Lit, Var};
 use crate::control::Statistics;
 
@@ -26,6 +26,25 @@ impl Propagator {
         self.store.meter.stats.decisions += 1;
         self.store.trail.decide(lit);
         self.store.propagate().map(Conflict)
+    }
+
+    /// Forgets the learnt clauses that took part in no conflict since the last call but one.
+    ///
+    /// The usual schedule goes by conflicts, which can be rare in counting while every learnt
+    /// clause slows each propagation.
+    pub(crate) fn forget_idle(&mut self) {
+        let store = &mut self.store;
+        let mut cursor = Cursor::default();
+        while let Some(clause) = store.arena.next(&mut cursor) {
+            let header = store.arena.header_mut(clause);
+            if header.is_redundant() {
+                header.used = header.used.saturating_sub(1);
+                if header.used < Header::JUST_USED - 1 && store.forced_by(clause).is_none() {
+                    store.delete(clause);
+                }
+            }
+        }
+        store.collect_garbage();
     }
 
     /// Undoes all that lies above `level`.

@@ -25,7 +25,6 @@ pub(super) struct Decomposition {
 }
 
 /// A variable, and its neighbours at the time when it was eliminated from the graph.
-#[derive(Clone)]
 struct Bag {
     var: Var,
     neighbours: Vec<Var>,
@@ -118,8 +117,28 @@ impl Decomposition {
         rng: &mut Rng,
         meter: &mut Meter,
     ) -> Result<Decomposition, Stopped> {
+        Decomposition::from_bags(formula, ordering::eliminate(formula, rng, meter)?, meter)
+    }
+
+    /// A decomposition of at most `width`, if one is quick to find.
+    pub(super) fn within(
+        width: usize,
+        formula: &Formula,
+        meter: &mut Meter,
+    ) -> Result<Option<Decomposition>, Stopped> {
+        let bags = ordering::eliminate_within(width, formula, meter)?;
+        bags.map(|bags| Decomposition::from_bags(formula, bags, meter))
+            .transpose()
+    }
+
+    fn from_bags(
+        formula: &Formula,
+        bags: Vec<Bag>,
+        meter: &mut Meter,
+    ) -> Result<Decomposition, Stopped> {
         let var_count = formula.cnf.var_count();
-        let mut forest = Forest::new(var_count, ordering::eliminate(formula, rng, meter)?);
+        let mut forest = Forest::new(var_count, bags);
+        meter.poll()?;
         let width = forest.bags.iter().map(Vec::len).max().unwrap_or(0);
         let mut result = Decomposition {
             order: Vec::new(),

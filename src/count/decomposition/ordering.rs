@@ -1,7 +1,7 @@
 //! Greedy elimination orders for the graph in which the variables of a clause are neighbours.
 //!
 //! Least degree on adjacency sets shrinks the graph until it fits a bit matrix; there, least fill
-//! is tried several times with random tie-breaks. Hidden variables go first, since the search
+//! and its variants are tried several times with random tie-breaks. Hidden variables go first, since the search
 //! cannot branch on them. The result only guides the search, so any of it may be cut short.
 
 use std::cmp::Reverse;
@@ -21,7 +21,9 @@ const MATRIX_LIMIT: usize = 6000;
 /// The most edges that clauses and elimination may add, beyond a few for each literal.
 const EDGE_LIMIT: usize = 10_000_000;
 /// The most ticks for further runs of least fill, which narrow formulas do not get.
-const RETRY_TICKS: f64 = 2e8;
+const RETRY_TICKS: f64 = 1e8;
+/// Beyond this many cases a search ends only if it does far better than its decomposition promises.
+const SWEEP_COST_LIMIT: f64 = 1e10;
 /// The most ticks for one run.
 const RUN_TICKS: usize = 1_000_000_000;
 
@@ -33,7 +35,15 @@ pub(super) fn eliminate(
 ) -> Result<Vec<Bag>, Stopped> {
     let mut graph = primal_graph(formula, meter)?;
     let mut bags = Vec::new();
-    let rest = by_least_degree(formula, &mut graph, &mut bags, meter)?;
+    let goes_on = |left, degree| {
+        degree
+            <= if left <= MATRIX_LIMIT {
+                2
+            } else {
+                MATRIX_LIMIT / 4
+            }
+    };
+    let rest = by_least_degree(formula, &mut graph, &mut bags, goes_on, meter)?;
     let dense = match rest.len() {
         0..=MATRIX_LIMIT => {
             by_least_fill(&Matrix::new(formula, &graph, &rest, meter)?, rng, meter)?
@@ -42,6 +52,27 @@ pub(super) fn eliminate(
     };
     bags.extend(dense.unwrap_or_else(|| in_one_bag(&rest)));
     Ok(bags)
+}
+
+/// As [`eliminate`], if least degree alone needs no bag of more than `width` variables.
+pub(super) fn eliminate_within(
+    width: usize,
+    formula: &Formula,
+    meter: &mut Meter,
+) -> Result<Option<Vec<Bag>>, Stopped> {
+    if formula.cnf.clauses().any(|clause| clause.len() > width) {
+        return Ok(None);
+    }
+    let mut graph = primal_graph(formula, meter)?;
+    let mut bags = Vec::new();
+    let rest = by_least_degree(
+        formula,
+        &mut graph,
+        &mut bags,
+        |_, degree| degree < width,
+        meter,
+    )?;
+    Ok(rest.is_empty().then_some(bags))
 }
 
 /// For vertices that are too densely joined to decompose: a star around one bag with them all.
@@ -89,11 +120,13 @@ fn primal_graph(formula: &Formula, meter: &mut Meter) -> Result<Graph, Stopped> 
     Ok(graph)
 }
 
-/// Eliminates vertices until least fill can take over, and returns the others.
+/// Eliminates vertices while `goes_on` holds of their number and the least degree, and returns
+/// the others.
 fn by_least_degree(
     formula: &Formula,
     graph: &mut Graph,
     bags: &mut Vec<Bag>,
+    goes_on: impl Fn(usize, usize) -> bool,
     meter: &mut Meter,
 ) -> Result<Vec<Var>, Stopped> {
     let key =
@@ -107,10 +140,7 @@ fn by_least_degree(
         if is_eliminated[var] || entry != key(graph, var) {
             continue;
         }
-        if (left <= MATRIX_LIMIT && degree > 2)
-            || degree as usize > MATRIX_LIMIT / 4
-            || !meter.is_within(budget)
-        {
+        if !goes_on(left, degree as usize) || !meter.is_within(budget) {
             break;
         }
         let neighbours: Vec<Var> = std::mem::take(&mut graph[var]).into_iter().collect();
@@ -136,24 +166,46 @@ fn by_least_fill(
     let start = meter.statistics.ticks;
     let (mut best, mut least_cost) = (None, f64::MAX);
     for run in 0.. {
-        let Some(bags) = matrix.clone().eliminate_all(run % 2 == 1, rng, meter)? else {
+        let rule = [
+            Rule::Fill,
+            Rule::RelativeFill,
+            Rule::Sweep {
+                from: rng.u32(..12),
+            },
+        ][run % 3];
+        let Some(bags) = matrix.clone().eliminate_all(rule, rng, meter)? else {
             break;
         };
         // The cases that a search might meet; propagation makes each variable add less than a bit.
         let cost: f64 = bags
             .iter()
-            .map(|bag| 1.5f64.powi(bag.neighbours.len().min(1000) as i32))
+            .map(|bag| 1.7f64.powi(bag.neighbours.len().min(1000) as i32))
             .sum();
-        if cost < least_cost {
+        // A sweep gives a path, whose parts come apart late, so it must win on its bound alone.
+        let is_convincing = 4.0 * cost < least_cost.min(SWEEP_COST_LIMIT);
+        if cost < least_cost && (is_convincing || !matches!(rule, Rule::Sweep { .. })) {
             (best, least_cost) = (Some(bags), cost);
         }
-        if (meter.statistics.ticks - start) as f64 >= RETRY_TICKS.min(20.0 * least_cost)
+        if (meter.statistics.ticks - start) as f64 >= RETRY_TICKS.min(10.0 * least_cost)
             || run == 200
         {
             break;
         }
     }
     Ok(best)
+}
+
+/// Which vertex is eliminated next.
+#[derive(Clone, Copy, PartialEq)]
+enum Rule {
+    Fill,
+    /// The least fill for each neighbour.
+    RelativeFill,
+    /// After a bag of `from` neighbours or more, the one of them with the least degree. This moves
+    /// one front across a mesh, where least fill opens many that have to meet.
+    Sweep {
+        from: u32,
+    },
 }
 
 /// A graph whose vertices know their fill: how many pairs of their neighbours are not joined.
@@ -231,10 +283,10 @@ impl Matrix {
         self.stride + shared as usize
     }
 
-    /// Always takes the vertex of least fill, or of least fill for each neighbour.
+    /// The bags of one run, unless it takes too long.
     fn eliminate_all(
         mut self,
-        is_relative: bool,
+        rule: Rule,
         rng: &mut Rng,
         meter: &mut Meter,
     ) -> Result<Option<Vec<Bag>>, Stopped> {
@@ -242,10 +294,11 @@ impl Matrix {
         let mut left: Vec<usize> = (0..self.vars.len()).collect();
         rng.shuffle(&mut left);
         let mut bags = Vec::new();
+        let mut front: Vec<usize> = Vec::new();
         while meter.is_within(budget) {
             let key = |&place: &usize| {
                 let vertex = left[place];
-                let divisor = if is_relative {
+                let divisor = if rule == Rule::RelativeFill {
                     self.degrees[vertex] + 1
                 } else {
                     1
@@ -254,9 +307,20 @@ impl Matrix {
                 u32::from(self.is_counted[vertex]) << 31
                     | (self.fills[vertex] as f32 / divisor as f32).to_bits()
             };
-            let Some(place) = (0..left.len()).min_by_key(key) else {
+            let Some(mut place) = (0..left.len()).min_by_key(key) else {
                 return Ok(Some(bags));
             };
+            if matches!(rule, Rule::Sweep { from } if front.len() >= from as usize) {
+                let eligible = front
+                    .iter()
+                    .filter(|&&vertex| self.is_counted[vertex] == self.is_counted[left[place]]);
+                let next =
+                    eligible.min_by_key(|&&vertex| (self.degrees[vertex], self.fills[vertex]));
+                place = left
+                    .iter()
+                    .position(|vertex| Some(vertex) == next)
+                    .unwrap_or(place);
+            }
             let vertex = left.swap_remove(place);
             let neighbours: Vec<usize> = self
                 .row(vertex)
@@ -282,7 +346,8 @@ impl Matrix {
                 self.degrees[other] -= 1;
                 self.toggle(other, vertex);
             }
-            let neighbours = neighbours.iter().map(|&other| self.vars[other]).collect();
+            front = neighbours;
+            let neighbours = front.iter().map(|&other| self.vars[other]).collect();
             bags.push(Bag {
                 var: self.vars[vertex],
                 neighbours,

@@ -20,6 +20,11 @@ use crate::count::meter::Stopped;
 
 /// The most pairs of clauses that are resolved for one variable.
 const PAIR_LIMIT: usize = 4096;
+/// How many clauses more it may cost to be rid of a variable that the search cannot branch on.
+const HIDDEN_SLACK: usize = 16;
+/// Resolvents may be this long, or as long as a clause that they replace. Longer ones widen the
+/// decomposition.
+const SHORT_CLAUSE: usize = 8;
 
 struct Eliminator<'a, 'b> {
     work: &'a mut Preprocessor<'b>,
@@ -138,14 +143,14 @@ impl Eliminator<'_, '_> {
         };
         let most = clauses.len()
             + if self.work.formula.is_hidden(var) {
-                16
+                HIDDEN_SLACK
             } else {
                 0
             };
         let longest = clauses
             .iter()
             .map(|&id| database.clause(id).len())
-            .fold(8, usize::max);
+            .fold(SHORT_CLAUSE, usize::max);
         let mut resolvents = Cnf::new();
         let mut lits = Vec::new();
         for positive in database.with_lit(var.positive()) {

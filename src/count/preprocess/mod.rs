@@ -29,6 +29,8 @@ pub(super) struct Passes {
     pub(super) eliminate: bool,
     /// Clauses that are longer are split.
     pub(super) longest_clause: usize,
+    /// A formula of this width is quicker to count than to simplify.
+    pub(super) narrow_width: usize,
 }
 
 impl Default for Passes {
@@ -39,6 +41,7 @@ impl Default for Passes {
             promote: true,
             eliminate: true,
             longest_clause: 200,
+            narrow_width: 8,
         }
     }
 }
@@ -50,6 +53,8 @@ pub(super) enum Removal {
     Determined(Lit),
     /// `lit` holds exactly when `kept` does.
     Merged { lit: Lit, kept: Lit },
+    /// Both were in one clause and no other, and `kept` now stands for their disjunction.
+    Absorbed { lit: Lit, kept: Lit },
 }
 
 struct Preprocessor<'a> {
@@ -58,8 +63,8 @@ struct Preprocessor<'a> {
     meter: &'a mut Meter,
 }
 
-/// Simplifies `formula`, and returns the variables that it lost, in order.
-pub(super) fn simplify(
+/// The passes that take linear time. Returns the variables that `formula` lost, in order.
+pub(super) fn prepare(
     formula: &mut Formula,
     passes: Passes,
     meter: &mut Meter,
@@ -75,7 +80,24 @@ pub(super) fn simplify(
     if passes.promote {
         work.promote_gates()?;
     }
+    work.meter.poll()?;
+    work.absorb_private_literals(passes.longest_clause)?;
     work.split_long_clauses(passes.longest_clause);
+    work.meter.poll()?;
+    Ok(work.removals)
+}
+
+/// The passes that search. Returns the variables that `formula` lost, in order.
+pub(super) fn simplify(
+    formula: &mut Formula,
+    passes: Passes,
+    meter: &mut Meter,
+) -> Result<Vec<Removal>, Stopped> {
+    let mut work = Preprocessor {
+        formula,
+        removals: Vec::new(),
+        meter,
+    };
     for round in 0..ROUNDS {
         let size = work.size();
         // The first round is the cheap one: it often leaves nothing for the oracles to do.
@@ -116,10 +138,14 @@ impl Preprocessor<'_> {
 
     fn record(&mut self, removal: Removal) {
         let roles = &mut self.formula.roles;
-        let (Removal::Determined(lit) | Removal::Merged { lit, .. }) = removal;
+        let (Removal::Determined(lit)
+        | Removal::Merged { lit, .. }
+        | Removal::Absorbed { lit, .. }) = removal;
         let role = std::mem::replace(&mut roles[lit.var()], Role::Removed);
-        if let Removal::Merged { kept, .. } = removal {
-            roles[kept.var()] = roles[kept.var()].max(role);
+        match removal {
+            Removal::Determined(_) => {}
+            Removal::Merged { kept, .. } => roles[kept.var()] = roles[kept.var()].max(role),
+            Removal::Absorbed { kept, .. } => roles[kept.var()] = Role::Uneven,
         }
         self.meter.statistics.removed_variables += 1;
         self.removals.push(removal);
@@ -127,7 +153,7 @@ impl Preprocessor<'_> {
 
     /// Removes variables by putting their values or equivalents in the clauses.
     ///
-    /// Each variable is removed at most once, and none that is kept for another.
+    /// Each variable is removed at most once, and none that another is merged into.
     fn substitute(&mut self, removals: Vec<Removal>) -> Result<(), Stopped> {
         if removals.is_empty() {
             return Ok(());
@@ -141,6 +167,7 @@ impl Preprocessor<'_> {
                 Removal::Merged { lit, kept } => {
                     (replacements[lit], replacements[!lit]) = (Some(kept), Some(!kept))
                 }
+                Removal::Absorbed { lit, .. } => is_true[!lit] = true,
             }
             self.record(removal);
         }

@@ -3,14 +3,46 @@
 //! Its variables would all share one bag, and the search would take them off one at a time, in
 //! quadratic time and memory. Each helper is the disjunction of a few literals, which keeps the count.
 
-use super::Preprocessor;
-use crate::cnf::{Lit, Var};
+use std::collections::VecDeque;
+
+use super::{Preprocessor, Removal};
+use crate::cnf::{Lit, Var, VarMap};
 use crate::count::formula::{Role, add_normalised, empty_cnf};
+use crate::count::meter::Stopped;
 
 /// How many literals one helper stands for.
 const FAN_IN: usize = 4;
 
 impl Preprocessor<'_> {
+    /// In each clause of more than `longest` literals, lets one literal stand for all the counted
+    /// ones that are in no other clause. Its weights then say in how many ways they hold or fail.
+    pub(super) fn absorb_private_literals(&mut self, longest: usize) -> Result<(), Stopped> {
+        let formula = &mut *self.formula;
+        let mut occurrences = VarMap::new(formula.cnf.var_count(), 0u8);
+        for lit in formula.cnf.clauses().flatten() {
+            occurrences[lit.var()] = occurrences[lit.var()].saturating_add(1);
+        }
+        let mut removals = Vec::new();
+        for clause in formula
+            .cnf
+            .clauses()
+            .filter(|clause| clause.len() > longest)
+        {
+            let is_private =
+                |lit: &Lit| occurrences[lit.var()] == 1 && !formula.is_hidden(lit.var());
+            // A queue pairs literals that stand for equally many, so that few weights are large.
+            let mut queue: VecDeque<Lit> = clause.iter().copied().filter(is_private).collect();
+            while let (Some(kept), Some(lit)) = (queue.pop_front(), queue.pop_front()) {
+                if formula.model.holds(lit) {
+                    formula.model.set(kept);
+                }
+                removals.push(Removal::Absorbed { lit, kept });
+                queue.push_back(kept);
+            }
+        }
+        self.substitute(removals)
+    }
+
     /// Splits the clauses of more than `longest` literals.
     pub(super) fn split_long_clauses(&mut self, longest: usize) {
         let formula = &mut *self.formula;
