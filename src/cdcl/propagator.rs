@@ -8,8 +8,8 @@ use std::sync::OnceLock;
 use super::Options;
 use super::learn::Analyzer;
 use super::search::Reduction;
-use super::simplify::normalize;
 use super::store::{Clause, Kind, Lists, Store};
+use crate::cnf::normalize;
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var};
 use crate::control::Statistics;
 

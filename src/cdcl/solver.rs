@@ -182,12 +182,12 @@ impl Solver {
     }
 
     /// Sets a function that is asked every millisecond or so whether to stop.
-    #[cfg_attr(not(any(test, feature = "ipasir")), expect(dead_code))]
+    #[cfg_attr(not(feature = "ipasir"), expect(dead_code))]
     pub(crate) fn set_terminator(&mut self, terminator: Option<Terminator>) {
         self.engine.store.meter.terminator = terminator;
     }
 
-    #[cfg_attr(not(any(test, feature = "ipasir")), expect(dead_code))]
+    #[cfg_attr(not(feature = "ipasir"), expect(dead_code))]
     pub(crate) fn set_listener(&mut self, listener: Option<Listener>) {
         self.engine.listener = listener;
     }

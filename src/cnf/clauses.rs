@@ -120,3 +120,10 @@ impl<C: AsRef<[Lit]>> FromIterator<C> for Cnf {
         cnf
     }
 }
+
+/// Sorts a clause and drops its repeated literals. Returns false for a tautology.
+pub(crate) fn normalize(lits: &mut Vec<Lit>) -> bool {
+    lits.sort_unstable();
+    lits.dedup();
+    !lits.windows(2).any(|pair| pair[0] == !pair[1])
+}

@@ -1,6 +1,7 @@
 //! Variables, literals, clauses and models: the vocabulary that every engine shares.
 
 mod clauses;
+pub(crate) mod lists;
 mod literal;
 mod maps;
 mod model;
@@ -9,6 +10,7 @@ mod renumbering;
 #[cfg(test)]
 pub(crate) mod testing;
 
+pub(crate) use clauses::normalize;
 pub use clauses::{ClauseId, Cnf};
 pub use literal::{Lit, Var};
 pub(crate) use maps::{LitMap, VarMap};

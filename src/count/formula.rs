@@ -1,6 +1,6 @@
 //! The formula as the stages of the counter hand it on.
 
-use crate::cnf::{Cnf, Lit, Model, Var, VarMap};
+use crate::cnf::{Cnf, Lit, Model, Var, VarMap, normalize};
 
 /// What a variable means to the count. Where two are merged, the greater role holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,7 +55,7 @@ impl Formula {
                     .iter()
                     .map(|lit| numbers[lit.var()].lit(lit.is_positive())),
             );
-            add_normalised(&mut cnf, &mut lits);
+            add_normalized(&mut cnf, &mut lits);
         }
         Formula { cnf, roles, model }
     }
@@ -70,16 +70,9 @@ pub(super) fn empty_cnf(var_count: usize) -> Cnf {
     cnf
 }
 
-/// Sorts `clause` and drops repeated literals; false if it is a tautology.
-pub(super) fn normalise(clause: &mut Vec<Lit>) -> bool {
-    clause.sort_unstable();
-    clause.dedup();
-    clause.windows(2).all(|pair| pair[0] != !pair[1])
-}
-
 /// Adds `clause` in normal form, unless it is a tautology.
-pub(super) fn add_normalised(cnf: &mut Cnf, clause: &mut Vec<Lit>) {
-    if normalise(clause) {
+pub(super) fn add_normalized(cnf: &mut Cnf, clause: &mut Vec<Lit>) {
+    if normalize(clause) {
         cnf.add_clause(clause);
     }
 }

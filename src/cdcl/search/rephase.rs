@@ -67,8 +67,11 @@ impl Engine {
         let ticks =
             (now - std::mem::replace(&mut self.rephasing.last_walk, now)) as f64 * WALK_EFFORT;
         self.warm_up();
-        let cnf = self.store.snapshot();
-        let mut walker = Walker::new(&cnf, |var| self.phases.saved(var), self.rng.u64(..));
+        let mut walker = Walker::new(
+            &self.store.snapshot(),
+            |var| self.phases.saved(var),
+            self.rng.u64(..),
+        );
         let mut budget = Budget::new(ticks as u64, self.store.meter.control());
         let best = walker.run(&mut budget).unwrap_or_else(|| walker.best());
         let spent = budget.spent();

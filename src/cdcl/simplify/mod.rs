@@ -15,8 +15,6 @@ mod sweep;
 mod transitive;
 mod vivify;
 
-pub(super) use substitute::normalize;
-
 use super::engine::Engine;
 use super::search::{Tiers, growth};
 use super::{Options, Technique};

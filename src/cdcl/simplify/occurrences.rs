@@ -93,6 +93,7 @@ impl Occurrences {
 
     /// Deletes the clauses that new units satisfy, and shortens those that they touch.
     pub(super) fn propagate(&mut self, store: &mut Store) {
+        self.lists.tidy();
         while !store.is_refuted()
             && let Some(&unit) = store.trail.lits().get(self.propagated)
         {

@@ -4,7 +4,7 @@
 //! are the strongly connected components of that graph, found by Tarjan's algorithm.
 
 use crate::cdcl::store::{Cursor, Lists, Store};
-use crate::cnf::{Lit, LitMap, Var};
+use crate::cnf::{Lit, LitMap, Var, normalize};
 
 /// Works on a detached store. Returns whether it replaced any variable.
 pub(super) fn substitute(store: &mut Store) -> bool {
@@ -43,13 +43,6 @@ pub(super) fn substitute(store: &mut Store) -> bool {
         store.retire(var);
     }
     true
-}
-
-/// Sorts a clause and drops its repeats. Returns false for a tautology.
-pub(in crate::cdcl) fn normalize(lits: &mut Vec<Lit>) -> bool {
-    lits.sort_unstable();
-    lits.dedup();
-    !lits.windows(2).any(|pair| pair[0] == !pair[1])
 }
 
 fn implication_graph(store: &Store) -> Lists<Lit> {

@@ -245,9 +245,10 @@ impl Arena {
         self.words.truncate(end);
     }
 
-    /// Gives memory back once most of it is unused.
+    /// Gives back the memory that is unused.
     pub(super) fn release(&mut self) {
-        self.words.shrink_to(self.words.len() * 2);
+        self.words
+            .shrink_to(self.words.len() + self.words.len() / 8);
     }
 }
 

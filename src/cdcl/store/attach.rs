@@ -83,7 +83,6 @@ impl Store {
             }
         }
         self.compact_and_watch(start);
-        self.watches.defragment();
     }
 
     fn compact_and_watch(&mut self, start: ClauseRef) {

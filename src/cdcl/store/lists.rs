@@ -8,6 +8,9 @@ use std::ops::{Index, IndexMut, Range};
 use super::ClauseRef;
 use crate::cnf::{ClauseId, Lit, LitMap};
 
+/// Growth by this many items is not worth a pass over all lists.
+const HARMLESS_GROWTH: usize = 1 << 16;
+
 /// What a list can hold.
 pub(in crate::cdcl) trait Item: Copy {
     /// Any value, for the unused room behind a list.
@@ -44,6 +47,8 @@ impl Span {
 pub(in crate::cdcl) struct Lists<T> {
     spans: LitMap<Span>,
     pool: Vec<T>,
+    /// The length of the pool when it last had no gaps.
+    tidy_len: usize,
 }
 
 impl<T> Default for Lists<T> {
@@ -51,6 +56,7 @@ impl<T> Default for Lists<T> {
         Lists {
             spans: LitMap::default(),
             pool: Vec::new(),
+            tidy_len: 0,
         }
     }
 }
@@ -72,6 +78,7 @@ impl<T: Item> Lists<T> {
         Lists {
             spans,
             pool: vec![T::FILLER; start],
+            tidy_len: start,
         }
     }
 
@@ -113,7 +120,7 @@ impl<T: Item> Lists<T> {
     fn grow(&mut self, lit: Lit) {
         let old = self.spans[lit];
         let start = self.pool.len();
-        let capacity = (old.capacity * 2).max(4);
+        let capacity = old.capacity + old.capacity / 2 + 2;
         self.pool.extend_from_within(old.range());
         self.pool.resize(start + capacity as usize, T::FILLER);
         self.spans[lit] = Span {
@@ -174,13 +181,17 @@ impl<T: Item> Lists<T> {
         super::prefetch(self.pool.as_ptr().wrapping_add(start));
     }
 
-    /// Closes the gaps that moved lists have left, if they are a large part of the pool.
-    pub(in crate::cdcl) fn defragment(&mut self) {
-        let room = |span: &Span| span.capacity.min(span.len + span.len / 2 + 2);
-        let needed: usize = self.spans.iter().map(|span| room(span) as usize).sum();
-        if self.pool.len() < needed + needed / 2 {
-            return;
+    /// Closes the gaps that moved lists have left, if the pool has grown much since the last time.
+    #[inline]
+    pub(in crate::cdcl) fn tidy(&mut self) {
+        if self.pool.len() > self.tidy_len + self.tidy_len / 2 + HARMLESS_GROWTH {
+            self.defragment();
         }
+    }
+
+    #[cold]
+    fn defragment(&mut self) {
+        let room = |span: &Span| span.capacity.min(span.len + span.len / 4 + 2);
         // Going by position, no list overwrites one that is still to move.
         let mut order: Vec<u32> = (0..self.spans.len() as u32).collect();
         order.sort_by_key(|&code| self.spans[Lit::from_code(code)].start);
@@ -196,6 +207,7 @@ impl<T: Item> Lists<T> {
             start += span.capacity as usize;
         }
         self.pool.truncate(start);
+        self.tidy_len = start;
     }
 }
 

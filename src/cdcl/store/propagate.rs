@@ -201,6 +201,7 @@ impl Store {
     #[inline(never)]
     fn propagate_all<const IGNORING: bool>(&mut self, ignored: ClauseRef) -> Option<Clause> {
         debug_assert!(self.is_attached);
+        self.watches.tidy();
         let first = self.trail.propagated;
         let mut conflict = None;
         while conflict.is_none()

@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::budget::{Budget, Exhausted};
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, normalize};
 
 /// The formula with its linking variables eliminated.
 pub(super) fn join_chains<'a>(
@@ -56,9 +56,7 @@ pub(super) fn join_chains<'a>(
                 }
             }
         }
-        clause.sort_unstable();
-        clause.dedup();
-        if clause.windows(2).all(|pair| pair[0] != !pair[1]) {
+        if normalize(&mut clause) {
             joined.add_clause(&clause);
         }
         clause.clear();

@@ -8,7 +8,6 @@ mod budget;
 mod chains;
 mod clause_set;
 mod counting;
-mod lists;
 mod schedule;
 mod snapshot;
 mod symmetry;

@@ -2,8 +2,8 @@
 
 use super::Finding;
 use super::budget::{Budget, Exhausted};
-use super::lists::occurrences;
-use crate::cnf::{Cnf, Lit, LitMap, Model, Renumbering, Var};
+use crate::cnf::lists::occurrences;
+use crate::cnf::{Cnf, Lit, LitMap, Model, Renumbering, Var, normalize};
 
 /// A formula over dense variables, with its unit clauses propagated, in which no clause repeats a
 /// variable or has fewer than two.
@@ -29,9 +29,7 @@ impl Snapshot {
             budget.spend(2 * lits.len())?;
             clause.clear();
             clause.extend(lits.iter().map(|&lit| names.insert(lit)));
-            clause.sort_unstable();
-            clause.dedup();
-            if clause.windows(2).all(|pair| pair[0] != !pair[1]) {
+            if normalize(&mut clause) {
                 cnf.add_clause(&clause);
             }
         }

@@ -6,7 +6,7 @@ use super::budget::Budget;
 use super::{Finding, Specialists};
 use crate::cdcl::{Options, Solver, Technique};
 use crate::cnf::testing::all_models;
-use crate::cnf::{Cnf, Lit, Var, Verdict};
+use crate::cnf::{Cnf, Lit, Var, Verdict, normalize};
 use crate::control::Control;
 
 pub(super) fn unlimited<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
@@ -19,9 +19,7 @@ pub(super) fn normalised(cnf: &Cnf) -> Cnf {
     result.declare(Var::new(cnf.var_count() - 1));
     for clause in cnf.clauses() {
         let mut clause = clause.to_vec();
-        clause.sort_unstable();
-        clause.dedup();
-        if clause.windows(2).all(|pair| pair[0] != !pair[1]) {
+        if normalize(&mut clause) {
             result.add_clause(&clause);
         }
     }

@@ -1,4 +1,4 @@
-//! Turns running out of memory from an abort into an error like any other.
+//! Sets up the allocator: running out of memory is an error like any other, not an abort.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
@@ -6,6 +6,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::destination;
 use crate::cli::failure::Exit;
+
+/// Makes freed tables go back to the system. By default glibc raises the size from which it maps a
+/// block on its own each time that such a block is freed, and then keeps what simplification frees.
+pub fn return_freed_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this only sets a number in the allocator, here to its initial value.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 * 1024);
+    }
+}
 
 #[global_allocator]
 static ALLOCATOR: Reporting = Reporting;

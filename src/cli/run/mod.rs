@@ -89,6 +89,7 @@ pub struct Files<'a> {
 impl Run {
     /// Checks the files, starts the clock and the watchdog, and opens the output.
     pub fn start(common: &Common, files: &Files, unknown: Unknown) -> Result<&'static Run> {
+        memory::return_freed_blocks();
         refuse_overwriting(common.output.as_ref(), files)?;
         let limited = |limit| Control::new().with_time_limit(limit);
         let run = RUN.get_or_init(|| Run {

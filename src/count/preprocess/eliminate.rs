@@ -14,8 +14,9 @@ use std::collections::BinaryHeap;
 use super::database::Database;
 use super::oracle::Oracle;
 use super::{Preprocessor, Removal, gate};
+use crate::cnf::normalize;
 use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap, Verdict};
-use crate::count::formula::{Role, normalise};
+use crate::count::formula::Role;
 use crate::count::meter::Stopped;
 
 /// The most pairs of clauses that are resolved for one variable.
@@ -165,7 +166,7 @@ impl Eliminator<'_, '_> {
                         .flat_map(|id| gate::without(var, database.clause(id))),
                 );
                 self.work.meter.spend(2 * lits.len())?;
-                if normalise(&mut lits) {
+                if normalize(&mut lits) {
                     if lits.len() > longest || resolvents.clause_count() == most {
                         return Ok(None);
                     }

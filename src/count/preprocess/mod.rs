@@ -12,7 +12,7 @@ mod promote;
 mod split;
 mod vivify;
 
-use super::formula::{Formula, Role, add_normalised, empty_cnf};
+use super::formula::{Formula, Role, add_normalized, empty_cnf};
 use super::meter::{Budget, Meter, Stopped};
 use crate::cnf::{Lit, LitMap};
 
@@ -182,7 +182,7 @@ impl Preprocessor<'_> {
                         .filter(|&&lit| !is_true[!lit])
                         .map(|&lit| replacements[lit].unwrap_or(lit)),
                 );
-                add_normalised(&mut cnf, &mut lits);
+                add_normalized(&mut cnf, &mut lits);
             }
             self.meter.spend(clause.len())?;
         }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::{Preprocessor, Removal};
 use crate::cnf::{Lit, Var, VarMap};
-use crate::count::formula::{Role, add_normalised, empty_cnf};
+use crate::count::formula::{Role, add_normalized, empty_cnf};
 use crate::count::meter::Stopped;
 
 /// How many literals one helper stands for.
@@ -71,7 +71,7 @@ impl Preprocessor<'_> {
                     formula
                         .model
                         .set(helper.lit(group.iter().any(|&lit| formula.model.holds(lit))));
-                    add_normalised(&mut cnf, &mut [group, &[helper.negative()]].concat());
+                    add_normalized(&mut cnf, &mut [group, &[helper.negative()]].concat());
                     // A hidden helper needs no definition, which would spoil the purity of its inputs.
                     cnf.extend(
                         group

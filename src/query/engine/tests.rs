@@ -111,7 +111,7 @@ fn a_proof_stays_valid_however_often_the_engines_change_hands() {
     let (mut rng, control) = (Rng::with_seed(3), Control::new());
     let options = EngineOptions::default();
     let (mut settled, mut handed_over) = (0, 0);
-    for _ in 0..80 {
+    for _ in 0..240 {
         let cnf = hard_cnf(&mut rng);
         let budget = rng.u64(..20_000);
         let schedule = Schedule {

@@ -3,10 +3,8 @@
 //! The plain focused walk is the best on uniform formulas, but a planted solution can be hidden
 //! from it. The walk with clause weights is harder to mislead, so it gets some of the turns.
 
-use smallvec::SmallVec;
-
 use crate::cdcl::structure::{Budget, Walker, WeightedWalker};
-use crate::cnf::{Cnf, Lit, Model};
+use crate::cnf::{Cnf, Lit, Model, normalize};
 use crate::control::{Control, Statistics};
 
 /// One turn in this many goes to the weighted walk.
@@ -58,11 +56,7 @@ impl Walks {
 }
 
 /// The clause without repeated literals, or `None` for a tautology.
-fn cleaned(clause: &[Lit]) -> Option<SmallVec<[Lit; 8]>> {
-    let mut lits: SmallVec<[Lit; 8]> = clause.into();
-    lits.sort_unstable();
-    lits.dedup();
-    lits.windows(2)
-        .all(|pair| pair[0] != !pair[1])
-        .then_some(lits)
+fn cleaned(clause: &[Lit]) -> Option<Vec<Lit>> {
+    let mut lits = clause.to_vec();
+    normalize(&mut lits).then_some(lits)
 }

@@ -9,8 +9,8 @@
 //! Invariant: every clause that the witness falsifies is among the suspects.
 
 use super::Stopped;
-use super::lists::Lists;
 use crate::cdcl::{self, AssertingClause, Propagator, Solver};
+use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, Model, Outcome, Renumbering, Var, Verdict};
 use crate::control::{Control, Statistics};
 
@@ -80,13 +80,9 @@ impl Neighbours {
             dense.extend(clause.iter().map(|&lit| numbers.insert(lit)));
             cnf.add_clause(&dense);
         }
-        let pairs = cnf.clause_ids().flat_map(|id| {
-            let lits = cnf.clause(id).iter();
-            lits.map(move |lit| (lit.index(), id))
-        });
         let neighbours = Neighbours {
             numbers,
-            occurrences: Lists::new(2 * cnf.var_count(), pairs),
+            occurrences: occurrences(&cnf),
             propagator: Propagator::new(&cnf),
             solver: None,
             options: options.clone(),
@@ -223,7 +219,7 @@ impl Neighbours {
                 let open = clause
                     .iter()
                     .filter(|&&lit| self.propagator.value(lit).is_none());
-                let harm = |lit: &&Lit| self.occurrences.get((!**lit).index()).len();
+                let harm = |lit: &&Lit| self.occurrences[(!**lit).index()].len();
                 let lit = open.min_by_key(harm);
                 return Some(*lit.expect("propagation leaves no clause false"));
             }
@@ -236,7 +232,7 @@ impl Neighbours {
     fn flip(&mut self, lit: Lit) {
         self.witness.set(lit);
         self.flips.push(lit);
-        for &id in self.occurrences.get((!lit).index()) {
+        for &id in &self.occurrences[(!lit).index()] {
             if !std::mem::replace(&mut self.is_suspect[id.index()], true) {
                 self.suspects.push(id);
             }

@@ -3,7 +3,7 @@
 //! Evaluation goes to the input as it was read, never to its encoding. An index from literals to
 //! parts says what has to be looked at again when a variable changes.
 
-use super::lists::Lists;
+use crate::cnf::lists::Lists;
 use crate::cnf::{Lit, Model, Renumbering, Var};
 use crate::formula::{Arena, Formula};
 
@@ -64,12 +64,12 @@ impl<'a> Parts<'a> {
             }
         }
         let mut this = Parts {
-            formula_lits: Lists::new(parts.len(), pairs.iter().copied()),
+            formula_lits: Lists::grouped(parts.len(), pairs.iter().copied()),
             parts,
             arena,
             vars,
             numbers: Renumbering::default(),
-            occurrences: Lists::new(0, [].into_iter()),
+            occurrences: Lists::default(),
             unindexed,
         };
         let mut numbers = Renumbering::default();
@@ -79,7 +79,7 @@ impl<'a> Parts<'a> {
             pairs.extend(lits.map(|&lit| (numbers.insert(lit), id)));
         }
         let pairs = pairs.iter().map(|&(lit, id)| (lit.index(), id));
-        this.occurrences = Lists::new(2 * numbers.len(), pairs);
+        this.occurrences = Lists::grouped(2 * numbers.len(), pairs);
         this.numbers = numbers;
         this
     }
@@ -107,7 +107,7 @@ impl<'a> Parts<'a> {
     pub(super) fn lits(&self, id: PartId) -> &[Lit] {
         match self.get(id) {
             Part::Clause(lits) => lits,
-            Part::Formula(_) => self.formula_lits.get(id.index()),
+            Part::Formula(_) => &self.formula_lits[id.index()],
         }
     }
 
@@ -115,7 +115,7 @@ impl<'a> Parts<'a> {
     #[inline]
     pub(in crate::query) fn at_risk(&self, lit: Lit) -> impl Iterator<Item = PartId> {
         let dense = self.numbers.get(!lit);
-        let indexed = dense.map_or(&[][..], |lit| self.occurrences.get(lit.index()));
+        let indexed = dense.map_or(&[][..], |lit| &self.occurrences[lit.index()]);
         indexed.iter().chain(&self.unindexed).copied()
     }
 }

@@ -15,8 +15,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::substitute::normalize as normalize_clause;
 use crate::cdcl::store::{Item, Kind, Lists, Store};
+use crate::cnf::normalize as normalize_clause;
 use crate::cnf::{Lit, LitMap, Var, VarMap};
 use normal::{Key, Normal, Term, normalize};
 

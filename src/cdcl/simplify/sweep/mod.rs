@@ -10,8 +10,8 @@ mod oracle;
 use fastrand::Rng;
 
 use super::occurrences::Occurrences;
-use super::substitute::normalize;
 use crate::cdcl::store::{ClauseRef, Kind, Store};
+use crate::cnf::normalize;
 use crate::cnf::{Cnf, Lit, Var, VarMap, Verdict};
 use oracle::Oracle;
 use rustc_hash::FxHashSet;

@@ -25,9 +25,10 @@ mod subsets;
 #[cfg(test)]
 mod tests;
 
+use super::Finding;
 use super::budget::{Budget, Exhausted};
 use super::chains::join_chains;
-use super::{Finding, lists};
+use crate::cnf::lists;
 use crate::cnf::{ClauseId, Cnf};
 use probe::{Probe, Reach};
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::super::budget::{Budget, Exhausted};
-use super::super::lists::{Lists, occurrences};
+use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap};
 
 /// How far to look for the literals that one excludes.

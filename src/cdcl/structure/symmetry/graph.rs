@@ -2,7 +2,7 @@
 
 use super::super::budget::{Budget, Exhausted};
 use super::super::clause_set::ClauseSet;
-use super::super::lists::Lists;
+use crate::cnf::lists::Lists;
 use crate::cnf::{Cnf, Lit};
 
 /// A literal, by its code, or a clause that is not binary, numbered after the literals.

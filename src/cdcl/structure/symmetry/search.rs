@@ -8,8 +8,8 @@
 
 use super::super::budget::{Budget, Exhausted};
 use super::super::clause_set::{ClauseSet, LOOKUP_TICKS};
-use super::super::lists::{Lists, occurrences};
 use super::partition::{Cell, Partition};
+use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap};
 
 /// Images that are tried for a literal before the search gives up.

@@ -14,8 +14,8 @@
 use smallvec::SmallVec;
 
 use super::super::budget::{Budget, Exhausted};
-use super::super::lists::{Lists, occurrences};
 use super::guesses::likely_inputs_first;
+use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Var, VarMap};
 
 /// More inputs than this are out of reach even if most rows fail early.

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::super::budget::{Budget, Exhausted};
-use super::super::lists::{Lists, occurrences};
 use super::definitions::without;
+use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var, VarMap};
 
 /// A formula is a circuit if one variable in this many is the output of a small gate.

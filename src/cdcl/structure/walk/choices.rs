@@ -9,7 +9,7 @@
 use fastrand::Rng;
 
 use super::super::Budget;
-use super::super::lists::Lists;
+use crate::cnf::lists::Lists;
 use crate::cnf::{Cnf, Lit, LitMap, Model};
 
 /// The ticks of a step, besides those for the literals that it touches.

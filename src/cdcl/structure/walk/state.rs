@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::super::lists::{Lists, occurrences};
+use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, Model, Var, VarMap};
 
 /// The true literals of a clause.

@@ -2,11 +2,11 @@
 
 use std::ops::Index;
 
-use crate::cnf::{ClauseId, Cnf};
+use super::{ClauseId, Cnf};
 
 /// Lists numbered from 0, stored back to back.
 #[derive(Clone, Debug)]
-pub(super) struct Lists<T> {
+pub(crate) struct Lists<T> {
     items: Vec<T>,
     /// List `i` is `items[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
@@ -23,7 +23,7 @@ impl<T> Default for Lists<T> {
 
 impl<T: Copy> Lists<T> {
     /// Sorts `(list, item)` pairs into `count` lists, keeping their order.
-    pub(super) fn grouped(count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+    pub(crate) fn grouped(count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut bounds = vec![0; count + 2];
         pairs.clone().for_each(|(list, _)| bounds[list + 2] += 1);
         for list in 2..bounds.len() {
@@ -39,16 +39,16 @@ impl<T: Copy> Lists<T> {
         Lists { items, bounds }
     }
 
-    pub(super) fn push(&mut self, list: impl IntoIterator<Item = T>) {
+    pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.bounds.push(self.items.len());
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.bounds.len() - 1
     }
 
-    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.bounds
             .windows(2)
             .map(|ends| &self.items[ends[0]..ends[1]])
@@ -65,7 +65,7 @@ impl<T> Index<usize> for Lists<T> {
 }
 
 /// The clauses that hold each literal, by the literal's index.
-pub(super) fn occurrences(cnf: &Cnf) -> Lists<ClauseId> {
+pub(crate) fn occurrences(cnf: &Cnf) -> Lists<ClauseId> {
     let pairs = cnf
         .clause_ids()
         .flat_map(|id| cnf.clause(id).iter().map(move |lit| (lit.index(), id)));
