@@ -1,7 +1,7 @@
 """Growth of time and memory on an unrolled circuit of 10 million clauses and one a tenth of that.
 
-Three workloads share the circuit. `load` ends in two contradictory units, so that only reading and
-loading count. `miter` asks whether two copies of the circuit can differ, which simplification must
+Three workloads share the circuit. `load` ends in a contradiction that propagation sees, so that only
+reading and loading count. `miter` asks whether two copies of the circuit can differ, which simplification must
 refute. `search` asks for inputs that lead to a given last state, under a time limit in proportion
 to the size: a pass that is worse than linear shows as fewer conflicts, or a limit overrun.
 """
@@ -92,7 +92,7 @@ def generate(path: Path, workload: str, clause_count: int) -> None:
             if workload == "search":
                 values = circuit.step(values, [generator.getrandbits(1) for _ in range(INPUTS)])
         if workload == "load":
-            goal = [[last], [-last]]
+            goal = [[last], [-last, 1], [-last, -1]]
         elif workload == "miter":
             differences = fresh(LATCHES)
             pairs = zip(differences, *states)

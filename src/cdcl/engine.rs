@@ -141,7 +141,9 @@ impl Engine {
         self.store
             .arena
             .reserve(cnf.clause_count(), cnf.lit_count());
-        for clause in cnf.clauses() {
+        // With the units first, what they satisfy is never stored.
+        let units = cnf.clauses().filter(|clause| clause.len() == 1);
+        for clause in units.chain(cnf.clauses().filter(|clause| clause.len() != 1)) {
             self.add_clause(clause);
             self.store.meter.charge(1);
             self.aside_ticks += 1;
@@ -185,25 +187,28 @@ impl Engine {
         let store = &mut self.store;
         let len = lits.len();
         let mut is_satisfied = false;
-        lits.retain_mut(|lit| {
-            let var = match store.names.place(lit.var()) {
-                Place::Inner(var) => var,
-                Place::Absent => store.activate(lit.var()),
-                Place::Fixed(value) => {
-                    is_satisfied |= value == lit.is_positive();
-                    return false;
+        lits.retain_mut(
+            #[inline(always)]
+            |lit| {
+                let var = match store.names.place(lit.var()) {
+                    Place::Inner(var) => var,
+                    Place::Absent => store.activate(lit.var()),
+                    Place::Fixed(value) => {
+                        is_satisfied |= value == lit.is_positive();
+                        return false;
+                    }
+                };
+                *lit = var.lit(lit.is_positive());
+                let (value, sign) = (store.trail.value(*lit), 1 << u8::from(lit.is_positive()));
+                let marks = &mut store.trail.assignment_mut(var).marks;
+                is_satisfied |= value == Value::True || *marks & !sign != 0;
+                let is_kept = value == Value::Open && *marks == 0;
+                if is_kept {
+                    *marks = sign;
                 }
-            };
-            *lit = var.lit(lit.is_positive());
-            let (value, sign) = (store.trail.value(*lit), 1 << u8::from(lit.is_positive()));
-            let marks = &mut store.trail.assignment_mut(var).marks;
-            is_satisfied |= value == Value::True || *marks & !sign != 0;
-            let is_kept = value == Value::Open && *marks == 0;
-            if is_kept {
-                *marks = sign;
-            }
-            is_kept
-        });
+                is_kept
+            },
+        );
         for lit in lits.iter() {
             store.trail.assignment_mut(lit.var()).marks = 0;
         }

@@ -21,9 +21,9 @@ use super::{Options, Technique};
 use effort::Effort;
 use vivify::Tier;
 
-/// The first round comes after this many conflicts, or so many ticks for each word of the formula.
+/// The first round comes after this many conflicts, or sooner if they take long for the size of the formula.
 /// Many formulas are solved by then, in less time than the round would take.
-const OPENING: (u64, u64) = (400, 10);
+const OPENING_CONFLICTS: u64 = 400;
 /// Conflicts before the first round of probing and of elimination; the gaps grow from there.
 const PROBE_INTERVAL: f64 = 3000.0;
 const ELIMINATE_INTERVAL: f64 = 10000.0;
@@ -64,7 +64,11 @@ pub(super) struct Simplification {
 impl Simplification {
     pub(super) fn new(options: &Options) -> Simplification {
         Simplification {
-            opening: Some(if options.is_hurried { 0 } else { OPENING.0 }),
+            opening: Some(if options.is_hurried {
+                0
+            } else {
+                OPENING_CONFLICTS
+            }),
             probings: 0,
             next_probing: options.interval(PROBE_INTERVAL),
             eliminations: 0,
@@ -101,7 +105,7 @@ impl Engine {
         match plan.opening {
             Some(conflicts) => {
                 self.conflicts() >= conflicts
-                    || self.search_ticks() > INITIAL_TICKS.0 + OPENING.1 * self.store.size()
+                    || self.search_ticks() > INITIAL_TICKS.0 + self.store.size()
             }
             None => self.conflicts() >= plan.next_probing.min(plan.next_elimination),
         }

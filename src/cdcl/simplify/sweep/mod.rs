@@ -22,6 +22,9 @@ const DEPTH: (u32, u32) = (2, 3);
 const VARS: usize = 256;
 const CLAUSES: usize = 1024;
 const MAX_DOUBLINGS: u32 = 5;
+/// Sweeping has this part of its ticks for sure, and earns the rest at so many for each find.
+const SURE_PART: u64 = 4;
+const REWARD: u64 = 30_000;
 
 struct Sweeper<'a> {
     store: &'a mut Store,
@@ -47,6 +50,7 @@ struct Sweeper<'a> {
 /// Works on a detached store until the tick `limit`, and counts in `passes` those that it ends.
 /// Returns how many units and equivalences it found; the latter are left as binary clauses.
 pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, limit: u64) -> usize {
+    let sure_limit = store.meter.ticks() + limit.saturating_sub(store.meter.ticks()) / SURE_PART;
     let occurrences = Occurrences::new(store);
     let mut schedule: Vec<Var> = Var::first(store.var_count())
         .filter(|&var| store.flags[var].try_sweep)
@@ -67,7 +71,10 @@ pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, limit: u
         schedule,
         limit,
     };
-    while sweeper.store.may_continue(limit) {
+    while sweeper
+        .store
+        .may_continue(limit.min(sure_limit + REWARD * sweeper.found as u64))
+    {
         let Some(var) = sweeper.schedule.pop() else {
             *passes += 1;
             sweeper
