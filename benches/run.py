@@ -45,6 +45,7 @@ def parse_arguments(suites: dict[str, ModuleType]) -> argparse.Namespace:
     add("--clock", choices=["wall", "cpu"], default="wall", help="cpu suits a busy machine")
     add("--only", metavar="PATTERN", help="only the files whose name matches this regex")
     add("--write-docs", action="store_true", help="put the results in docs/performance.md")
+    add("--section", metavar="NAME", help="the section of that page, if not the suite's own")
     for name, suite in suites.items():
         if hasattr(suite, "add_arguments"):
             suite.add_arguments(parser.add_argument_group(f"options of {name}"))

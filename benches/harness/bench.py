@@ -183,7 +183,7 @@ class Bench:
         for message in self.faults[earlier_faults:]:
             self.log(f"FAULT: {message}")
         if self.args.write_docs and self._blocks and len(self.faults) == earlier_faults:
-            report.write_section(name, section)
+            report.write_section(self.args.section or name, section)
             for figure in self._figures:
                 shutil.copy(figure, report.PAGE.parent)
 

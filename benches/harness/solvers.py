@@ -15,6 +15,8 @@ from .tools import SetupError
 KNOWN = {
     "tollens": ["tollens"],
     "tollens-proof": ["tollens"],
+    # With only the techniques that can refute under a proof.
+    "tollens-provable": ["tollens", "--without", "gauss,counting,symmetry,truth-table"],
     "kissat": ["kissat", "-q"],
     "kissat-proof": ["kissat", "-q"],
     "cadical": ["cadical", "-q"],

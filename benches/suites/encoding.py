@@ -39,13 +39,16 @@ def fastest(bench: Bench, name: str, command: Command, code: int, output: Path) 
 
 
 def contradict(source: Path, target: Path) -> None:
-    """Copies a DIMACS file with two opposite units at its end, so that all a solver does is load."""
+    """Copies a DIMACS file and ends it in a contradiction, so that all a solver does is load.
+
+    Two opposite units would not do, as a solver may look at the units first.
+    """
     with source.open() as lines, target.open("w") as out:
         _, _, variables, clauses = next(line for line in lines if line.startswith("p")).split()
         fresh = int(variables) + 1
-        out.write(f"p cnf {fresh} {int(clauses) + 2}\n")
+        out.write(f"p cnf {fresh + 1} {int(clauses) + 3}\n")
         out.writelines(lines)
-        out.write(f"{fresh} 0\n-{fresh} 0\n")
+        out.write(f"{fresh} 0\n-{fresh} {fresh + 1} 0\n-{fresh} -{fresh + 1} 0\n")
 
 
 def run(bench: Bench) -> None:
@@ -80,7 +83,7 @@ def run(bench: Bench) -> None:
         loads["kissat"] = fastest(bench, "load", [kissat, "-q", refuted], 20, answer)
     bench.text(
         f"Reading and loading that formula's {megabytes(refuted.stat().st_size // 1024)} of DIMACS, "
-        "with two opposite unit clauses at its end so that there is nothing to search:"
+        "with a contradiction at its end so that there is nothing to search:"
     )
     bench.table(
         ["Solver", "Time", "Memory", "Over Kissat"],

@@ -42,7 +42,7 @@ def run(bench: Bench) -> None:
     baseline = bench.args.baseline or ("kissat" if "kissat" in labels else labels[-1])
     if baseline not in labels or len(set(labels)) < len(labels):
         raise SetupError("the solvers need different labels, and the baseline must be one of them")
-    can_plot = bench.has_module("matplotlib")
+    can_plot = not bench.args.section and bench.has_module("matplotlib")
 
     rows = bench.map(lambda instance: measure(bench, solvers, instance), instances)
     groups = {name: [row for row in rows if row.instance.set == name] for name in bench.args.sets}
@@ -113,15 +113,19 @@ def report_scores(
 
 
 def report_proof_overhead(bench: Bench, groups: dict[str, list[Row]], labels: list[str]) -> None:
+    pairs = [(f"{label.removesuffix('-provable')}-proof", label) for label in labels]
     table = [
-        [name, label, *compare(bench, rows, f"{label}-proof", label)[:2]]
+        [name, f"{proving} over {plain}", *compare(bench, rows, proving, plain)[:2]]
         for name, rows in groups.items()
-        for label in labels
-        if have_run(rows, label, f"{label}-proof")
+        for proving, plain in pairs
+        if have_run(rows, proving, plain)
     ]
     if table:
-        bench.text("With a proof over without, which includes any technique that a proof rules out:")
-        bench.table(["Set", "Solver", "PAR-2 ratio", "Time ratio"], table)
+        bench.text(
+            "The cost of a proof. Over `tollens` it includes the techniques that a proof rules "
+            "out; `tollens-provable` runs without them, which leaves the cost of writing."
+        )
+        bench.table(["Set", "Solvers", "PAR-2 ratio", "Time ratio"], table)
 
 
 def report_losses(bench: Bench, rows: list[Row], ours: str, theirs: str) -> None:
@@ -141,7 +145,7 @@ def report_losses(bench: Bench, rows: list[Row], ours: str, theirs: str) -> None
 def report_unconfirmed(bench: Bench, rows: list[Row], ours: str) -> None:
     def is_unconfirmed(row: Row) -> bool:
         claims = [label for label, result in row.results.items() if result.verdict == "unsat"]
-        is_ours_alone = ours in claims and set(claims) <= {ours, f"{ours}-proof"}
+        is_ours_alone = ours in claims and all(label.startswith(ours) for label in claims)
         return is_ours_alone and row.instance.answer != "unsat"
 
     names = [f"`{row.instance.name[:60]}`" for row in rows if is_unconfirmed(row)]
