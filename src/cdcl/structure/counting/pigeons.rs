@@ -123,7 +123,12 @@ impl Loft {
             return Ok(self.pigeon_of[lit]);
         }
         let clauses = &probe.occurrences[lit.index()];
-        budget.spend(2 * clauses.len())?;
+        budget.spend(
+            clauses
+                .iter()
+                .map(|&id| 2 + probe.cnf.clause(id).len() / 8)
+                .sum(),
+        )?;
         let free = clauses
             .iter()
             .filter(|&&id| may_join(id) && self.is_apart(probe.cnf.clause(id)));

@@ -14,6 +14,9 @@ pub(super) enum Reach {
     Propagation,
 }
 
+/// Literals kept in the answers to earlier probes, which could else be quadratic: 16 MB.
+const MOST_HELD: usize = 1 << 22;
+
 pub(super) struct Probe<'a> {
     pub(super) cnf: &'a Cnf,
     pub(super) occurrences: Lists<ClauseId>,
@@ -21,6 +24,8 @@ pub(super) struct Probe<'a> {
     trail: Vec<Lit>,
     reach: Reach,
     excluded: LitMap<Option<Rc<[Lit]>>>,
+    /// The literals put into `excluded` since it was last emptied for room.
+    held: usize,
 }
 
 impl<'a> Probe<'a> {
@@ -32,6 +37,7 @@ impl<'a> Probe<'a> {
             trail: Vec::new(),
             reach: Reach::Direct,
             excluded: LitMap::new(cnf.var_count(), None),
+            held: 0,
         }
     }
 
@@ -74,6 +80,11 @@ impl<'a> Probe<'a> {
                 self.trail[1..].iter().map(|&implied| !implied).collect()
             }
         };
+        self.held += excluded.len();
+        if self.held > MOST_HELD {
+            self.excluded.fill(None);
+            self.held = excluded.len();
+        }
         self.excluded[lit] = Some(excluded.clone());
         Ok(excluded)
     }

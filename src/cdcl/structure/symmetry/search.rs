@@ -6,6 +6,8 @@
 //! is hardly any backtracking: a symmetry may be missed, but each one returned has been checked
 //! on the clauses.
 
+use rustc_hash::FxHashSet;
+
 use super::super::budget::{Budget, Exhausted};
 use super::super::clause_set::{ClauseSet, LOOKUP_TICKS};
 use super::partition::{Cell, Partition};
@@ -172,9 +174,15 @@ impl<'a> Search<'a> {
         let moved = candidate
             .iter()
             .flat_map(|&(var, _)| [var.positive(), var.negative()]);
+        // Each clause once, however many of its variables move.
+        let mut seen = FxHashSet::default();
         let holds = moved
             .flat_map(|lit| &self.occurrences[lit.index()])
             .all(|&id| {
+                if self.cnf.clause(id).len() > 2 && !seen.insert(id) {
+                    ticks += 1;
+                    return true;
+                }
                 image.clear();
                 image.extend(
                     self.cnf

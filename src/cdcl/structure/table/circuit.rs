@@ -133,14 +133,17 @@ impl Circuit {
             }),
         };
         self.wires[var] = wire.negated_if(!output.is_positive());
+        let mut only: Vec<Lit> = match (forced, forcing) {
+            (None, [only]) => only.to_vec(),
+            _ => Vec::new(),
+        };
+        only.sort_unstable();
         for clause in opposing {
             let is_safe = match forced {
                 Some(forced) => support
                     .any(without(clause, var))
                     .is_some_and(|rest| forced & !rest == 0),
-                None => {
-                    matches!(forcing, [only] if without(clause, var).any(|lit| only.contains(&!lit)))
-                }
+                None => without(clause, var).any(|lit| only.binary_search(&!lit).is_ok()),
             };
             if !is_safe {
                 self.check(clause);

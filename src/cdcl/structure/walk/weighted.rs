@@ -25,6 +25,8 @@ const RANDOM_DONOR_ODDS: u32 = 10;
 const STEP_TICKS: usize = 10;
 /// Draws in search of a random donor before a false clause goes without.
 const DONOR_DRAWS: usize = 64;
+/// Ends one shift of weights, which is quadratic where many false clauses share a literal.
+const MOST_TOUCHED: usize = 1 << 20;
 
 #[derive(Debug)]
 struct Gains {
@@ -161,6 +163,9 @@ impl WeightedWalker {
     fn shift_weights(&mut self) -> usize {
         let mut touched = 0;
         for position in 0..self.state.falsified.len() {
+            if touched > MOST_TOUCHED {
+                break;
+            }
             let clause = self.state.falsified[position];
             let neighbour = if self.rng.u32(..RANDOM_DONOR_ODDS) == 0 {
                 None
