@@ -48,6 +48,8 @@ pub(super) struct Engine {
     pub(super) exchange: Option<Exchange>,
     /// Ticks spent on other things than search.
     aside_ticks: u64,
+    /// While such work is under way: the search ticks, which stand still.
+    paused_at: Option<u64>,
     has_started: bool,
     scratch: Vec<Lit>,
 }
@@ -71,6 +73,7 @@ impl Engine {
             listener: None,
             exchange: None,
             aside_ticks: 0,
+            paused_at: None,
             has_started: false,
             scratch: Vec::new(),
             options,
@@ -124,13 +127,16 @@ impl Engine {
     /// The measure against which all other work is budgeted.
     #[inline]
     pub(super) fn search_ticks(&self) -> u64 {
-        self.store.meter.ticks() - self.aside_ticks
+        self.paused_at
+            .unwrap_or_else(|| self.store.meter.ticks() - self.aside_ticks)
     }
 
     /// Does work that does not count as search.
     pub(super) fn aside<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
         let search_ticks = self.search_ticks();
+        self.paused_at = Some(search_ticks);
         let result = work(self);
+        self.paused_at = None;
         self.aside_ticks = self.store.meter.ticks() - search_ticks;
         result
     }
@@ -337,5 +343,23 @@ impl Engine {
             }
         }
         model
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Else a technique would count the work of those before it as search, and the next round would
+    /// find the clock gone back.
+    #[test]
+    fn search_ticks_stand_still_during_other_work() {
+        let mut engine = Engine::new(Options::default());
+        engine.store.meter.charge(5);
+        let during = engine.aside(|engine| {
+            engine.store.meter.charge(100);
+            engine.search_ticks()
+        });
+        assert_eq!((during, engine.search_ticks()), (5, 5));
     }
 }

@@ -162,9 +162,11 @@ impl Propagator {
         self.check()?;
         let AssertingClause { mut lits, glue, .. } = clause;
         let trail = &self.store.trail;
-        if lits
-            .iter()
-            .any(|lit| lit.var().index() >= trail.var_count() || trail.is_true(*lit))
+        let is_tautology = matches!(*lits, [a, b] if a == !b);
+        if is_tautology
+            || lits
+                .iter()
+                .any(|lit| lit.var().index() >= trail.var_count() || trail.is_true(*lit))
         {
             return Ok(());
         }

@@ -49,7 +49,9 @@ impl Problem {
     /// [`Problem::name`] for people: quoted where it would have to be typed so, and free of control
     /// characters.
     pub fn spelling(&self, var: Var) -> Cow<'_, str> {
+        let is_own_number = |name: &str| name == itoa::Buffer::new().format(var.to_dimacs());
         self.given_name(var)
+            .filter(|name| self.clauses.var_count() == 0 || !is_own_number(name))
             .map_or_else(|| var.to_string().into(), spell)
     }
 
