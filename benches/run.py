@@ -17,7 +17,7 @@ from harness import Bench, SetupError
 
 EXAMPLES = """examples:
   python3 benches/run.py solve --sets core --solvers tollens kissat minisat
-  python3 benches/run.py solve --only miter --solvers tollens 'old=/tmp/tollens --seed 3'
+  python3 benches/run.py solve --only miter --solvers tollens 'old=old/tollens --seed 3'
   python3 benches/run.py startup solve proofs --write-docs
 """
 

@@ -1,5 +1,18 @@
 //! Answers to questions about propositional formulas, in the formula's own names.
 //!
+//! ```
+//! use tollens::query::Problem;
+//!
+//! let mut party = Problem::parse("ann -> bob; bob -> cem | dee; !(ann & cem)")?;
+//! party.assume("ann")?;
+//! let guests = party.solve()?.expect("Ann can come");
+//! assert_eq!(guests.get("dee"), Some(true));
+//!
+//! party.assume("!dee")?;
+//! assert!(party.solve()?.is_none());
+//! # Ok::<(), tollens::query::Error>(())
+//! ```
+//!
 //! - [`query`] asks the questions: solve, valid, equiv, models, count, backbone, explain.
 //! - [`syntax`] reads formulas from text, and [`formula`] builds them in Rust.
 //! - [`encode`] turns them into [`cnf`], which [`dimacs`] reads and writes.

@@ -348,3 +348,21 @@ fn batch_reports_the_lines_that_are_not_as_expected() {
         "line 2: expected `sat`, got `unsat`\nline 3: expected nothing, got `sat`\n3 lines: 1 as expected, 2 different\n",
     );
 }
+
+#[test]
+fn a_number_that_a_premise_adds_to_dimacs_is_printed_like_the_others() {
+    let ran = call("solve --format text --quiet --assume 2")
+        .stdin("p cnf 1 1\n1 0\n")
+        .run();
+    ran.assert_answer(0, "sat\n1 = true\n2 = true\n");
+}
+
+#[test]
+fn threads_give_the_verdict_of_one_and_a_valid_proof() {
+    let pigeons = "forall p in 1..7: exists h in 1..6: x[p,h]\n\
+                   forall h in 1..6: atmost(1, x[p,h] for p in 1..7)";
+    for threads in ["0", "2", "8"] {
+        let solve = call("solve --engine cdcl --certify --quiet --threads").arg(threads);
+        solve.stdin(pigeons).run().assert_answer(1, "unsat\n");
+    }
+}

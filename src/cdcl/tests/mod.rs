@@ -95,7 +95,7 @@ fn every_answer_of_eight_threads_has_a_model_or_a_proof() {
 }
 
 /// A solver beside the clauses that it was given and, if these are few enough, all their models.
-struct Session {
+struct Driver {
     solver: Solver,
     recording: Recording,
     cnf: Cnf,
@@ -104,12 +104,12 @@ struct Session {
     assumptions: Vec<Lit>,
 }
 
-impl Session {
-    fn new(rng: &mut Rng, vars: usize) -> Session {
+impl Driver {
+    fn new(rng: &mut Rng, vars: usize) -> Driver {
         let recording = Recording::default();
         let mut cnf = Cnf::new();
         cnf.declare(Var::new(vars - 1));
-        Session {
+        Driver {
             solver: Solver::with_proof(generate::options(rng), recording.writer()),
             models: (vars <= 14).then(|| all_models(&cnf).collect()),
             assumptions: Vec::new(),
@@ -181,17 +181,17 @@ impl Session {
 }
 
 fn drive(rng: &mut Rng, vars: usize) {
-    let mut session = Session::new(rng, vars);
-    session.add(rng, vars * 3 / 2);
+    let mut driver = Driver::new(rng, vars);
+    driver.add(rng, vars * 3 / 2);
     for _ in 0..60 {
         let lit = generate::lits(rng, vars, 1)[0];
         match rng.u32(..20) {
-            0 => session.solver.freeze(lit.var()),
-            1 => session.solver.prefer(lit),
-            2..=3 => session.check_fixed(lit),
-            4..=10 => session.add(rng, 1 + vars / 16),
-            _ if session.solve(rng) == Verdict::Unsat
-                && session.solver.failed_assumptions().is_empty() =>
+            0 => driver.solver.freeze(lit.var()),
+            1 => driver.solver.prefer(lit),
+            2..=3 => driver.check_fixed(lit),
+            4..=10 => driver.add(rng, 1 + vars / 16),
+            _ if driver.solve(rng) == Verdict::Unsat
+                && driver.solver.failed_assumptions().is_empty() =>
             {
                 break;
             }
