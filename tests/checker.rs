@@ -419,8 +419,15 @@ fn a_refusal_names_the_step() {
 #[test]
 fn lrat_needs_a_conflict_or_every_resolvent() {
     assert!(refusal(&[&[1]], "2 0 0\n").ends_with("its hints lead to no conflict"));
-    assert!(refusal(&[&[1]], "2 -1 0 0\n3 0 1 2 0\n").ends_with("resolvent with clause 1"));
+    let left_out = refusal(&[&[1]], "2 -1 0 0\n3 0 1 2 0\n");
+    assert!(left_out.contains("no clause 1:") && left_out.ends_with("left out of a RAT step"));
     assert!(refusal(&[&[1]], "2 -1 0 -1 0\n3 0 1 2 0\n").ends_with("lead to no conflict"));
+}
+
+#[test]
+fn a_rat_step_may_leave_out_a_clause_that_is_never_used_again() {
+    let proof = "5 3 1 0 0\n6 -3 0 0\n7 1 0 1 2 0\n8 0 7 3 4 0\n";
+    assert!(verified(check(SQUARE, proof)).is_some());
 }
 
 #[test]

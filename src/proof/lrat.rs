@@ -19,6 +19,8 @@ pub(super) struct LratChecker<'a> {
     clauses: Clauses,
     /// At least the clauses with each literal; kept from the first RAT step on.
     occurrences: Option<LitMap<Vec<LratId>>>,
+    /// The clauses that the last RAT lemma should have been resolved with, and was not.
+    left_out: Vec<LratId>,
     assignment: Assignment,
     has_empty_clause: bool,
     summary: Summary,
@@ -31,6 +33,7 @@ impl<'a> LratChecker<'a> {
             importer: Importer::default(),
             clauses: Clauses::with_capacity_and_hasher(cnf.clause_count(), Default::default()),
             occurrences: None,
+            left_out: Vec::new(),
             assignment: Assignment::default(),
             has_empty_clause: cnf.clauses().any(<[Lit]>::is_empty),
             summary: Summary::default(),
@@ -59,14 +62,7 @@ impl<'a> LratChecker<'a> {
                     let LratHint::Clause(id) = hint else {
                         return Err(place.refuse("a deletion has a negative clause number"));
                     };
-                    let Some(mut clause) = self.clauses.remove(id) else {
-                        self.summary.ignored_deletions += 1;
-                        continue;
-                    };
-                    clause
-                        .iter_mut()
-                        .for_each(|lit| *lit = self.importer.original(*lit));
-                    forward(Change::Delete, &clause, place)?;
+                    self.delete(*id, place, &mut forward)?;
                 }
                 continue;
             };
@@ -75,6 +71,10 @@ impl<'a> LratChecker<'a> {
                 let clause = show_clause(step.clause.iter().copied());
                 place.refuse(format!("lemma {}, {clause}, is not shown: {reason}", id.0))
             })?;
+            // Deleting is always sound, and `rate` leaves out clauses that it will not use again.
+            for id in std::mem::take(&mut self.left_out) {
+                self.delete(id, place, &mut forward)?;
+            }
             self.store(id);
             self.summary.lemmas += 1;
             self.summary.checked_lemmas += 1;
@@ -89,6 +89,22 @@ impl<'a> LratChecker<'a> {
         }
         reader.finish()?;
         Ok(self.summary)
+    }
+
+    fn delete(
+        &mut self,
+        id: LratId,
+        place: Place,
+        forward: &mut impl FnMut(Change, &[Lit], Place) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let Some(mut clause) = self.clauses.remove(&id) else {
+            self.summary.ignored_deletions += 1;
+            return Ok(());
+        };
+        clause
+            .iter_mut()
+            .for_each(|lit| *lit = self.importer.original(*lit));
+        forward(Change::Delete, &clause, place)
     }
 
     fn store(&mut self, id: LratId) {
@@ -120,7 +136,8 @@ impl<'a> LratChecker<'a> {
         self.check_resolvents(pivot, hints)
     }
 
-    /// The resolvent on `pivot` with every clause must be shown, or be true already.
+    /// The resolvent on `pivot` with every clause must be shown or be true already, or else that
+    /// clause goes.
     fn check_resolvents(&mut self, pivot: Lit, mut hints: &[LratHint]) -> Result<(), String> {
         let level = self.assignment.trail.len();
         let mut shown = FxHashSet::default();
@@ -162,12 +179,8 @@ impl<'a> LratChecker<'a> {
         });
         let is_true = |&lit: &Lit| lit != !pivot && self.assignment.values[lit] == Value::True;
         let is_open = |id: &&LratId| !shown.contains(id) && !self.clauses[id].iter().any(is_true);
-        match candidates.iter().filter(is_open).map(|id| id.0).min() {
-            None => Ok(()),
-            Some(id) => Err(format!(
-                "its hints lead to no conflict, and leave out its resolvent with clause {id}"
-            )),
-        }
+        self.left_out.extend(candidates.iter().filter(is_open));
+        Ok(())
     }
 }
 
@@ -175,7 +188,10 @@ impl<'a> LratChecker<'a> {
 fn look_up(clauses: &Clauses, id: LratId) -> Result<&[Lit], String> {
     match clauses.get(&id) {
         Some(clause) => Ok(clause),
-        None => Err(format!("there is no clause {}", id.0)),
+        None => Err(format!(
+            "there is no clause {}: never added, deleted, or left out of a RAT step",
+            id.0
+        )),
     }
 }
 
