@@ -154,7 +154,7 @@ def run(bench: Bench) -> None:
                 rows.append([*row, "" if now is before else growth])
             path.unlink()
     bench.text(
-        "An unrolled random state machine. `load` ends in contradictory units, so it measures "
+        "An unrolled random state machine. `load` ends in a contradiction, so it measures "
         "reading and loading; `miter` compares two copies; `search` asks for a path to a given "
         "state. Growth is in time and in memory, for ten times the size."
     )
