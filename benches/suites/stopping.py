@@ -15,7 +15,7 @@ def run(bench: Bench) -> None:
     large = random_cnf(bench.scratch / "large.cnf", 60_000, 270_000)
     unwritten = bench.scratch / "pipe.cnf"
     os.mkfifo(unwritten)
-    wide = "forall i in 1..4000, j in 1..4000: x[i] | y[j]"
+    wide = "forall i in 1..4000, j in 1..2000: x[i,j] | y[j]"
     phases: dict[str, list[str | Path]] = {
         "waiting for input": ["solve", unwritten],
         "expanding quantifiers": ["solve", "-e", wide],
@@ -32,7 +32,7 @@ def run(bench: Bench) -> None:
         command: list[str | Path] = [bench.tollens, *arguments, "--time-limit", str(LIMIT)]
         done = bench.run(command, stdout=Path(os.devnull))
         bench.record(phase, "tollens", done)
-        if done.timed_out or done.code not in UNKNOWN:
+        if done.timed_out or done.code not in UNKNOWN or done.wall < LIMIT:
             bench.fault(f"{phase} does not end as unknown: {done.stderr}")
         rows.append([phase, seconds(done.wall - LIMIT)])
     bench.table(["Phase", f"Wall-clock time past a limit of {LIMIT} s"], rows)
