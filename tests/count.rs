@@ -25,7 +25,7 @@ fn vars(numbers: impl IntoIterator<Item = i32>) -> impl Iterator<Item = Var> {
 }
 
 fn run(counter: Counter) -> Count {
-    counter.count(&Control::new()).unwrap()
+    counter.count().unwrap()
 }
 
 /// The count that the `c p` lines of a file ask for.
@@ -38,12 +38,12 @@ fn count_file(file: Dimacs) -> Count {
     weights.complete();
     let mut counter = Counter::new(&file.cnf);
     if let Some(shown) = counting.shown {
-        counter = counter.project(shown);
+        counter = counter.with_projection(shown);
     }
     run(if weights.is_empty() {
         counter
     } else {
-        counter.weights(&weights)
+        counter.with_weights(&weights)
     })
 }
 
@@ -165,8 +165,8 @@ fn the_encoding_does_not_change_a_projected_count() {
     for is_two_sided in [false, true] {
         let cnf = disjunction_of_pairs(30, is_two_sided);
         let count = run(Counter::new(&cnf)
-            .project(vars(1..=40))
-            .project(vars(30..=60)));
+            .with_projection(vars(1..=40))
+            .with_projection(vars(30..=60)));
         assert_eq!(count.to_string(), "1152715613474752327");
     }
 }
@@ -199,7 +199,10 @@ fn work_grows_about_linearly_on_long_and_wide_formulas() {
     for (formula, expected) in families {
         let [small, large] = [1000, 10_000].map(|size| {
             let control = Control::new();
-            let count = Counter::new(&formula(size)).count(&control).unwrap();
+            let count = Counter::new(&formula(size))
+                .with_control(control.clone())
+                .count()
+                .unwrap();
             assert_eq!(count.to_string(), expected(size as u32));
             control.statistics().ticks
         });
@@ -214,7 +217,7 @@ fn unused_variables_are_counted_without_being_stored() {
     assert!((count.log10() - (0.75f64.log10() + 2e8 * 2f64.log10())).abs() < 1e-6);
     assert_eq!(count.to_u128(), None);
     assert_eq!(
-        run(Counter::new(&cnf).project(vars([5, 200_000_000]))).to_u128(),
+        run(Counter::new(&cnf).with_projection(vars([5, 200_000_000]))).to_u128(),
         Some(4)
     );
 }
@@ -226,7 +229,12 @@ fn a_time_limit_ends_a_count_that_is_out_of_reach() {
     let cnf = cnf((0..900).map(|_| [random_lit(), random_lit(), random_lit()]));
     for milliseconds in [0, 20, 500] {
         let control = Control::new().with_time_limit(Duration::from_millis(milliseconds));
-        assert!(Counter::new(&cnf).count(&control).is_none());
+        assert!(
+            Counter::new(&cnf)
+                .with_control(control.clone())
+                .count()
+                .is_none()
+        );
     }
 }
 

@@ -304,7 +304,7 @@ proptest! {
             Explanation::Sat(model) => assert!(has(case.models(), row(&model))),
             Explanation::Core(core) => {
                 let table = |reason: &Reason| match reason {
-                    Reason::Statement(statement) => parts[statement.line() - 2],
+                    Reason::Statement(statement) => parts[statement.line() as usize - 2],
                     Reason::Clause(id, _) => parts[id.index()],
                     other => panic!("unexpected {other:?}"),
                 };

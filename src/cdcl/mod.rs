@@ -23,6 +23,6 @@ mod tests;
 #[cfg(feature = "ipasir")]
 pub(crate) use engine::Listener;
 pub(crate) use once::{Once, solve_observed, solve_once};
-pub use options::{Options, Technique, UnknownTechnique};
+pub use options::{Options, Technique};
 pub use propagator::{AssertingClause, Propagator};
 pub use solver::Solver;

@@ -1,12 +1,14 @@
 //! The few things about the engine that can be chosen.
 
 use std::fmt;
-use std::str::FromStr;
 
 macro_rules! techniques {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
         /// A part of the engine that can be switched off, to test it or to measure what it gains.
         /// No answer depends on any of them.
+        ///
+        /// These are tuning switches: each stays accepted, but what it covers may change, and one
+        /// that the engine no longer has does nothing.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Technique {
@@ -17,7 +19,7 @@ macro_rules! techniques {
             /// Every technique.
             pub const ALL: &[Technique] = &[$(Technique::$variant),*];
 
-            /// The name that `str::parse` reads.
+            /// Its name on the command line.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Technique::$variant => $name,)*
@@ -82,27 +84,17 @@ techniques! {
     Symmetry = "symmetry",
 }
 
-impl fmt::Display for Technique {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
+impl Technique {
+    /// The technique with this [name](Technique::name).
+    pub fn from_name(name: &str) -> Option<Technique> {
+        let mut all = Self::ALL.iter().copied();
+        all.find(|technique| technique.name() == name)
     }
 }
 
-/// A name that no [`Technique`] has.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is no technique named {0:?}")]
-pub struct UnknownTechnique(String);
-
-impl FromStr for Technique {
-    type Err = UnknownTechnique;
-
-    fn from_str(name: &str) -> Result<Technique, UnknownTechnique> {
-        let found = Technique::ALL
-            .iter()
-            .find(|technique| technique.name() == name);
-        found
-            .copied()
-            .ok_or_else(|| UnknownTechnique(name.to_owned()))
+impl fmt::Display for Technique {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }
 
@@ -143,7 +135,7 @@ impl Options {
 
     /// Whether `technique` is switched on.
     #[inline]
-    pub fn uses(&self, technique: Technique) -> bool {
+    pub(crate) fn uses(&self, technique: Technique) -> bool {
         self.disabled >> technique as u32 & 1 == 0
     }
 

@@ -8,7 +8,7 @@ use tollens::dimacs::{self, Counting, Dimacs};
 use tollens::formula::{Arena, Formula};
 use tollens::input::{self, Input, Location};
 use tollens::query::{self, Problem};
-use tollens::syntax::{self, Parser, Syntax, SyntaxError};
+use tollens::syntax::{self, Parser, Syntax};
 
 use super::args::{InputArgs, InputSyntax, Projection, Reading};
 use super::failure::{Failure, Result};
@@ -198,10 +198,7 @@ pub struct Loader<'a> {
 impl<'a> Loader<'a> {
     /// `keeps_places` is for `explain`, which shows where each part of the input stands.
     pub fn new(run: &'static Run, reading: &'a Reading, keeps_places: bool) -> Result<Loader<'a>> {
-        let mut parser = Parser::new();
-        if keeps_places {
-            parser = parser.keep_statements();
-        }
+        let mut parser = Parser::new().keep_statements(keeps_places);
         for (name, value) in &reading.definitions {
             parser
                 .define(name, value)
@@ -367,7 +364,7 @@ fn literals(text: &str, arena: &mut Arena) -> Option<Formula> {
     Some(arena.and(&literals))
 }
 
-fn invalid(error: &SyntaxError, origin: impl fmt::Display) -> Failure {
+fn invalid(error: &syntax::Error, origin: impl fmt::Display) -> Failure {
     Failure::Error(
         error
             .render(&origin.to_string(), true)

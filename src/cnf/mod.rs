@@ -14,6 +14,7 @@ pub(crate) use clauses::normalize;
 pub use clauses::{ClauseId, Cnf};
 pub use literal::{Lit, Var};
 pub(crate) use maps::{LitMap, VarMap};
-pub use model::{Model, Outcome, Verdict};
+pub(crate) use model::Outcome;
+pub use model::{Model, Verdict};
 pub(crate) use observer::{Observer, ProofSink, Step};
 pub(crate) use renumbering::Renumbering;

@@ -84,7 +84,7 @@ pub enum Verdict {
 
 /// A [`Verdict`] together with the model, if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub(crate) enum Outcome {
     /// This assignment makes the formula true.
     Sat(Model),
     /// No assignment does.
@@ -95,7 +95,8 @@ pub enum Outcome {
 
 impl Outcome {
     /// The verdict alone.
-    pub fn verdict(&self) -> Verdict {
+    #[cfg(test)]
+    pub(crate) fn verdict(&self) -> Verdict {
         match self {
             Outcome::Sat(_) => Verdict::Sat,
             Outcome::Unsat => Verdict::Unsat,

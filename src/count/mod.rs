@@ -2,19 +2,18 @@
 //!
 //! ```
 //! use tollens::cnf::{Cnf, Lit};
-//! use tollens::control::Control;
 //! use tollens::count::{Counter, Weights};
 //!
 //! let [a, b] = [1, 2].map(|number| Lit::from_dimacs(number).unwrap());
 //! let cnf = Cnf::from_iter([[a, b]]);
-//! let count = |counter: Counter| counter.count(&Control::new()).unwrap().to_string();
+//! let count = |counter: Counter| counter.count().unwrap().to_string();
 //! assert_eq!(count(Counter::new(&cnf)), "3");
-//! assert_eq!(count(Counter::new(&cnf).project([a.var()])), "2");
+//! assert_eq!(count(Counter::new(&cnf).with_projection([a.var()])), "2");
 //!
 //! let mut weights = Weights::new();
 //! weights.insert_probability(a.var(), "0.25".parse()?);
 //! weights.insert_probability(b.var(), "1/2".parse()?);
-//! assert_eq!(count(Counter::new(&cnf).weights(&weights)), "0.625");
+//! assert_eq!(count(Counter::new(&cnf).with_weights(&weights)), "0.625");
 //! # Ok::<(), tollens::count::ParseWeightError>(())
 //! ```
 
@@ -57,11 +56,12 @@ pub struct Counter<'a> {
     weights: Option<&'a Weights>,
     cache_limit: usize,
     seed: u64,
+    control: Control,
     passes: Passes,
 }
 
 impl<'a> Counter<'a> {
-    /// The bytes that the cache may take unless [`Counter::cache_limit`] says otherwise.
+    /// The bytes that the cache may take unless [`Counter::with_cache_limit`] says otherwise.
     pub const DEFAULT_CACHE_LIMIT: usize = 1 << 30;
 
     /// Asks for the number of models of `cnf`.
@@ -72,6 +72,7 @@ impl<'a> Counter<'a> {
             weights: None,
             cache_limit: Counter::DEFAULT_CACHE_LIMIT,
             seed: 0,
+            control: Control::new(),
             passes: Passes::default(),
         }
     }
@@ -79,7 +80,7 @@ impl<'a> Counter<'a> {
     /// Counts the assignments to `vars` that extend to a model. Several calls are united.
     ///
     /// A variable that the formula does not declare is free, like any other that is in no clause.
-    pub fn project(mut self, vars: impl IntoIterator<Item = Var>) -> Counter<'a> {
+    pub fn with_projection(mut self, vars: impl IntoIterator<Item = Var>) -> Counter<'a> {
         let projection = self.projection.get_or_insert_default();
         projection.extend(vars);
         projection.sort();
@@ -92,26 +93,32 @@ impl<'a> Counter<'a> {
     /// The result has a relative error far below 1e-12, whatever its size and the signs of the
     /// weights. Weights are ignored on variables that are not counted: those outside the
     /// projection or, if there is none, those that the formula does not declare.
-    pub fn weights(mut self, weights: &'a Weights) -> Counter<'a> {
+    pub fn with_weights(mut self, weights: &'a Weights) -> Counter<'a> {
         self.weights = Some(weights);
         self
     }
 
     /// Bounds the memory for the counts of components. Less may cost time, but never exactness.
-    pub fn cache_limit(mut self, bytes: usize) -> Counter<'a> {
+    pub fn with_cache_limit(mut self, bytes: usize) -> Counter<'a> {
         self.cache_limit = bytes;
         self
     }
 
     /// Sets the seed for breaking ties, which may change the time taken.
-    pub fn seed(mut self, seed: u64) -> Counter<'a> {
+    pub fn with_seed(mut self, seed: u64) -> Counter<'a> {
         self.seed = seed;
         self
     }
 
-    /// The count, or `None` if `control` stops the work first.
-    pub fn count(&self, control: &Control) -> Option<Count> {
-        let mut meter = Meter::new(control);
+    /// Gives up when `control` says so.
+    pub fn with_control(mut self, control: Control) -> Counter<'a> {
+        self.control = control;
+        self
+    }
+
+    /// The count, or `None` if the control stops the work first.
+    pub fn count(&self) -> Option<Count> {
+        let mut meter = Meter::new(&self.control);
         let count = meter.poll().and_then(|()| pipeline::run(self, &mut meter));
         meter.report();
         count.ok()

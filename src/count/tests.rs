@@ -100,8 +100,8 @@ fn variants<'a>(counter: &Counter<'a>, rng: &mut Rng) -> [Counter<'a>; 3] {
             passes,
             ..counter.clone()
         }
-        .cache_limit(cache)
-        .seed(rng.u64(..))
+        .with_cache_limit(cache)
+        .with_seed(rng.u64(..))
     })
 }
 
@@ -140,13 +140,13 @@ fn check_against_truth_tables(is_projected: bool, is_weighted: bool) {
 
         let mut counter = Counter::new(&cnf);
         if is_projected {
-            counter = counter.project(shown.iter().copied());
+            counter = counter.with_projection(shown.iter().copied());
         }
         if is_weighted {
-            counter = counter.weights(&weights);
+            counter = counter.with_weights(&weights);
         }
         for counter in variants(&counter, rng) {
-            let count = counter.count(&control).unwrap();
+            let count = counter.with_control(control.clone()).count().unwrap();
             assert_eq!(count.is_satisfiable(), !rows.is_empty(), "seed {seed}");
             if is_weighted {
                 let printed: f64 = count.to_string().parse().unwrap();
@@ -216,9 +216,13 @@ fn counts_stay_exact_through_thousands_of_learnt_clauses() {
         };
         let shown: Vec<Var> = Var::first(shown).collect();
         let expected = count_by_listing(&cnf, &shown);
-        for counter in variants(&Counter::new(&cnf).project(shown), rng) {
+        for counter in variants(&Counter::new(&cnf).with_projection(shown), rng) {
             assert_eq!(
-                counter.count(&control).unwrap().to_u128(),
+                counter
+                    .with_control(control.clone())
+                    .count()
+                    .unwrap()
+                    .to_u128(),
                 Some(expected),
                 "seed {seed}"
             );

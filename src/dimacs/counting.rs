@@ -14,7 +14,7 @@ pub struct Counting {
     /// The variables of all `c p show` lines, sorted; `None` if there is no such line.
     pub shown: Option<Vec<Var>>,
     /// The `c p weight` lines, in the order of the file.
-    pub weights: Vec<Weight>,
+    pub weights: Vec<WeightLine>,
 }
 
 /// The kinds of count that a `c t` line can ask for.
@@ -34,7 +34,7 @@ pub enum CountKind {
 /// A `c p weight` line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Weight {
+pub struct WeightLine {
     /// The literal that is weighed, whose variable is declared.
     pub lit: Lit,
     /// The weight as written, which may be any word.
@@ -114,7 +114,7 @@ impl CountingLines {
             return Err(Error::expected(scanner, "a weight"));
         }
         let location = scanner.location();
-        self.counting.weights.push(Weight {
+        self.counting.weights.push(WeightLine {
             lit,
             text,
             location,

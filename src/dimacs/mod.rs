@@ -21,8 +21,9 @@ mod reader;
 mod writer;
 
 pub use answer::{Answer, read_answer};
-pub use counting::{CountKind, Counting, Weight};
+pub use counting::{CountKind, Counting, WeightLine};
 pub use error::{Error, Warning};
 pub use names::Names;
 pub use reader::{Dimacs, Reader, read};
-pub use writer::{Writer, write};
+pub(crate) use writer::Writer;
+pub use writer::write;

@@ -28,7 +28,7 @@ pub fn write(
 }
 
 /// Writes what [`write()`] does, for clauses that come one by one and are never all in memory.
-pub struct Writer<W> {
+pub(crate) struct Writer<W> {
     out: W,
     /// Has room past [`BUFFER_BYTES`] for one more literal.
     buffer: Box<[u8]>,
@@ -42,7 +42,7 @@ impl<W: Write> Writer<W> {
     ///
     /// # Errors
     /// Those of `out`.
-    pub fn new(
+    pub(crate) fn new(
         mut out: W,
         var_count: usize,
         clause_count: usize,
@@ -75,7 +75,7 @@ impl<W: Write> Writer<W> {
     /// # Errors
     /// Those of the output.
     #[inline]
-    pub fn add_clause(&mut self, clause: &[Lit]) -> io::Result<()> {
+    pub(crate) fn add_clause(&mut self, clause: &[Lit]) -> io::Result<()> {
         for lit in clause {
             let room = self.room()?;
             room[0] = b'-';
@@ -94,7 +94,7 @@ impl<W: Write> Writer<W> {
     ///
     /// # Errors
     /// Those of the output, or if the header has declared another number of clauses.
-    pub fn finish(mut self) -> io::Result<()> {
+    pub(crate) fn finish(mut self) -> io::Result<()> {
         if self.written != self.declared {
             let message = format!(
                 "{} clauses were declared, but {} were given",

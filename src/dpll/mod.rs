@@ -1,7 +1,20 @@
 //! The DPLL engine: backtracking search with unit propagation, pure literals and a choice of
 //! branching rules.
 //!
-//! This module holds the engine's settings; [`crate::query::solve_cnf`] runs it.
+//! This module holds the engine's settings; a [`Problem`](crate::query::Problem) runs it.
+//!
+//! ```
+//! use tollens::dpll::Branching;
+//! use tollens::query::{Engine, EngineOptions, Problem};
+//!
+//! let mut options = EngineOptions::default();
+//! options.engine = Engine::Dpll;
+//! options.dpll.branching = Branching::Lookahead;
+//! let mut problem = Problem::parse("p ^ q; p <-> q")?;
+//! problem.set_options(options);
+//! assert!(problem.solve()?.is_none());
+//! # Ok::<(), tollens::query::Error>(())
+//! ```
 
 mod brancher;
 mod dense;

@@ -3,7 +3,7 @@
 use std::ops::{BitOr, Not, Range};
 
 use super::map::{Meaning, VariableMap};
-use super::{EncodeError, Encoded, Encoding};
+use super::{Encoded, Encoding, Error};
 use crate::cnf::{Cnf, Lit, Var};
 
 /// A literal or a constant.
@@ -131,9 +131,9 @@ impl Circuit<'_> {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), EncodeError> {
+    pub(super) fn check(&self) -> Result<(), Error> {
         if self.is_full {
-            Err(EncodeError::TooManyVariables)
+            Err(Error::TooManyVariables)
         } else {
             Ok(())
         }

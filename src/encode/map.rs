@@ -63,12 +63,17 @@ impl VariableMap {
         self.helpers.push(meaning);
     }
 
-    /// The variable of a name.
-    ///
-    /// # Panics
-    /// It may, if the name was not in the arena at the time of the encoding.
+    /// The variable of a name, if that was in the arena at the time of the encoding.
+    pub fn var(&self, name: Name) -> Option<Var> {
+        let names = self
+            .table
+            .as_ref()
+            .map_or(self.first_helper, |(vars, _)| vars.len());
+        (name.index() < names).then(|| self.known_var(name))
+    }
+
     #[inline]
-    pub fn var(&self, name: Name) -> Var {
+    pub(super) fn known_var(&self, name: Name) -> Var {
         match &self.table {
             None => Var::new(name.index()),
             Some((vars, _)) => vars[name.index()],
@@ -84,7 +89,8 @@ impl VariableMap {
     }
 
     /// A literal in the user's terms, in about `max_chars` characters: its name, or for a helper
-    /// the subformula that it stands for. There is none for a variable that stands for no formula.
+    /// the subformula that it stands for. There is none for a variable that stands for no formula
+    /// of `arena`.
     pub fn describe(&self, arena: &Arena, lit: Lit, max_chars: usize) -> Option<String> {
         let mut text = String::new();
         // The counts that are open, each with the literals that it has yet to list.
@@ -95,6 +101,7 @@ impl VariableMap {
                 text.push_str(if lit.is_positive() { "" } else { "!" });
                 match self.meaning(lit.var()) {
                     Meaning::Opaque => return None,
+                    Meaning::Formula(formula) if !arena.contains(formula) => return None,
                     Meaning::Formula(formula) if formula.node().is_some() => {
                         let inner = arena.abbreviate(formula, max_chars.saturating_sub(3));
                         text.extend(["(", &inner, ")"]);

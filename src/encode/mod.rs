@@ -12,7 +12,7 @@
 //! let formula = arena.or(&[both, c]);
 //! let encoded = to_cnf(&arena, formula, Encoding::Full)?;
 //! assert_eq!((encoded.cnf.var_count(), encoded.cnf.clause_count()), (4, 4));
-//! # Ok::<(), tollens::encode::EncodeError>(())
+//! # Ok::<(), tollens::encode::Error>(())
 //! ```
 
 mod cardinality;
@@ -54,17 +54,20 @@ pub struct Encoded {
 /// Why a formula cannot be encoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum EncodeError {
+pub enum Error {
     /// The names and the helpers together are more than [`Var::LIMIT`](crate::cnf::Var::LIMIT).
     #[error("the encoding needs more variables than the limit of 2^28")]
     TooManyVariables,
     /// A cardinality is too large to be written with and and or alone.
     #[error("the normal form of a cardinality would pass the limit of 50 million operands")]
     CardinalityTooLarge,
+    /// The formula is not one of the arena's.
+    #[error("the formula belongs to another arena")]
+    ForeignFormula,
 }
 
 /// Clauses that say that `formula` holds. A formula that is already in CNF gains no variable.
-pub fn to_cnf(arena: &Arena, formula: Formula, encoding: Encoding) -> Result<Encoded, EncodeError> {
+pub fn to_cnf(arena: &Arena, formula: Formula, encoding: Encoding) -> Result<Encoded, Error> {
     let mut encoder = Encoder::new(arena, encoding)?;
     encoder.assert(formula)?;
     Ok(encoder.finish())
@@ -72,12 +75,12 @@ pub fn to_cnf(arena: &Arena, formula: Formula, encoding: Encoding) -> Result<Enc
 
 /// Hands the clauses of [`to_cnf`] to `sink` without storing them, and returns the number of
 /// variables. Every call gives the same clauses in the same order.
-pub fn stream(
+pub(crate) fn stream(
     arena: &Arena,
     formula: Formula,
     encoding: Encoding,
     sink: &mut dyn FnMut(&[Lit]),
-) -> Result<usize, EncodeError> {
+) -> Result<usize, Error> {
     let mut encoder = Encoder::new(arena, encoding)?;
     encoder.divert(sink);
     encoder.assert(formula)?;

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::EncodeError;
+use super::Error;
 use super::cardinality::Tuning;
 use super::cardinality::counter::{self, Merger};
 use super::view::{Flattener, Junction, View, view};
@@ -23,9 +23,12 @@ const COUNTER_LIMIT: usize = 50_000_000;
 /// let rule = arena.implies(a, b);
 /// let normal = nnf(&mut arena, !rule)?;
 /// assert_eq!(arena.display(normal).to_string(), "a & !b");
-/// # Ok::<(), tollens::encode::EncodeError>(())
+/// # Ok::<(), tollens::encode::Error>(())
 /// ```
-pub fn nnf(arena: &mut Arena, formula: Formula) -> Result<Formula, EncodeError> {
+pub fn nnf(arena: &mut Arena, formula: Formula) -> Result<Formula, Error> {
+    if !arena.contains(formula) {
+        return Err(Error::ForeignFormula);
+    }
     // New nodes add uses to old ones, so this is read off first.
     let shared: Vec<bool> = arena.node_ids().map(|id| arena.is_shared(id)).collect();
     let mut normal: Vec<[Option<Formula>; 2]> = vec![[None; 2]; shared.len()];
@@ -85,7 +88,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// The normal form of `formula`, from those of its parts.
-    fn assemble(&mut self, formula: Formula, parts: &[Formula]) -> Result<Formula, EncodeError> {
+    fn assemble(&mut self, formula: Formula, parts: &[Formula]) -> Result<Formula, Error> {
         Ok(match view(self.arena, formula) {
             View::Leaf => formula,
             View::Junction(junction) => self.join(junction, parts),
@@ -131,7 +134,7 @@ impl Builder<'_> {
         }
     }
 
-    fn at_least(&mut self, threshold: usize, operands: &[Formula]) -> Result<Formula, EncodeError> {
+    fn at_least(&mut self, threshold: usize, operands: &[Formula]) -> Result<Formula, Error> {
         let total = operands.len();
         if threshold == 0 || threshold > total {
             return Ok((threshold == 0).into());
@@ -147,7 +150,7 @@ impl Builder<'_> {
         self.budget = self
             .budget
             .checked_sub(cost)
-            .ok_or(EncodeError::CardinalityTooLarge)?;
+            .ok_or(Error::CardinalityTooLarge)?;
         Ok(counter::count(self, operands, height, Tuning::default())[height - 1])
     }
 

@@ -10,7 +10,7 @@ use super::cardinality::{Bounds, Tuning};
 use super::circuit::{Circuit, Need, Output, Sink, Wire};
 use super::map::{Meaning, VariableMap};
 use super::view::{Flattener, Junction, View, operands, view};
-use super::{EncodeError, Encoded, Encoding};
+use super::{Encoded, Encoding, Error};
 use crate::cnf::{Cnf, Lit, Var};
 use crate::formula::{Arena, Formula, NodeId};
 
@@ -41,26 +41,26 @@ enum Task {
 
 impl<'a> Encoder<'a> {
     /// An encoder in which each name has the variable with the same index.
-    pub fn new(arena: &'a Arena, encoding: Encoding) -> Result<Encoder<'a>, EncodeError> {
+    pub fn new(arena: &'a Arena, encoding: Encoding) -> Result<Encoder<'a>, Error> {
         let mut cnf = Cnf::new();
         if let Some(last) = arena.names().next_back() {
-            cnf.declare(Var::from_index(last.index()).ok_or(EncodeError::TooManyVariables)?);
+            cnf.declare(Var::from_index(last.index()).ok_or(Error::TooManyVariables)?);
         }
         Ok(Encoder::with_vars(arena, encoding, cnf, None))
     }
 
     /// An encoder that adds to `cnf`, where the arena's names have the variables `vars`, in
     /// order. Names beyond those get new variables.
-    pub fn onto(
+    pub(crate) fn onto(
         arena: &'a Arena,
         encoding: Encoding,
         mut cnf: Cnf,
         mut vars: Vec<Var>,
-    ) -> Result<Encoder<'a>, EncodeError> {
+    ) -> Result<Encoder<'a>, Error> {
         vars.truncate(arena.names().len());
         vars.iter().for_each(|&var| cnf.declare(var));
         for _ in vars.len()..arena.names().len() {
-            vars.push(cnf.new_var().ok_or(EncodeError::TooManyVariables)?);
+            vars.push(cnf.new_var().ok_or(Error::TooManyVariables)?);
         }
         Ok(Encoder::with_vars(arena, encoding, cnf, Some(vars)))
     }
@@ -86,14 +86,20 @@ impl<'a> Encoder<'a> {
     }
 
     /// Adds clauses that say that `formula` holds.
-    pub fn assert(&mut self, formula: Formula) -> Result<(), EncodeError> {
+    ///
+    /// # Errors
+    /// [`Error::TooManyVariables`] or [`Error::ForeignFormula`].
+    pub fn assert(&mut self, formula: Formula) -> Result<(), Error> {
         self.require(formula, Wire::TRUE)
     }
 
     /// A new literal that implies `formula`, so that assuming it switches the formula on.
-    pub fn selector(&mut self, formula: Formula) -> Result<Lit, EncodeError> {
+    ///
+    /// # Errors
+    /// As for [`Encoder::assert`].
+    pub fn selector(&mut self, formula: Formula) -> Result<Lit, Error> {
         let selector = self.circuit.helper(Meaning::Opaque);
-        let lit = selector.lit().ok_or(EncodeError::TooManyVariables)?;
+        let lit = selector.lit().ok_or(Error::TooManyVariables)?;
         self.require(formula, selector).map(|()| lit)
     }
 
@@ -102,8 +108,11 @@ impl<'a> Encoder<'a> {
         self.circuit.finish()
     }
 
-    fn require(&mut self, formula: Formula, guard: Wire) -> Result<(), EncodeError> {
+    fn require(&mut self, formula: Formula, guard: Wire) -> Result<(), Error> {
         let arena = self.arena;
+        if !arena.contains(formula) {
+            return Err(Error::ForeignFormula);
+        }
         let need = self.circuit.need_of_requirement();
         self.circuit.guard = guard;
         let (mut work, mut seen, mut clause) = (vec![formula], FxHashSet::default(), Vec::new());
@@ -198,7 +207,7 @@ impl<'a> Encoder<'a> {
     fn wire(&self, formula: Formula) -> Wire {
         let wire = match (formula.node(), formula.name()) {
             (Some(id), _) => self.wires[id.index()].expect("operands are defined first"),
-            (_, Some(name)) => self.circuit.map.var(name).positive().into(),
+            (_, Some(name)) => self.circuit.map.known_var(name).positive().into(),
             _ => Wire::TRUE,
         };
         wire.negated_if(formula.is_negated())

@@ -148,6 +148,13 @@ impl Arena {
         self.names.find(&normalize(name)).map(Name::new)
     }
 
+    /// Whether the handle means anything here. One from another arena may, by chance.
+    pub(crate) fn contains(&self, formula: Formula) -> bool {
+        let is_node = |id: NodeId| id.index() < self.nodes.len();
+        let is_name = |name: Name| name.index() < self.names.len();
+        formula.node().is_none_or(is_node) && formula.name().is_none_or(is_name)
+    }
+
     pub(crate) fn count(&mut self, relation: Relation, bound: usize, of: &[Formula]) -> Formula {
         // No node has so many operands, so greater bounds all mean the same.
         let bound = u32::try_from(bound).unwrap_or(u32::MAX);

@@ -39,7 +39,7 @@ impl Arena {
     }
 
     /// The variables that occur in `formula`, in the arena's order.
-    pub fn variables(&self, formula: Formula) -> Vec<Name> {
+    pub(crate) fn variables(&self, formula: Formula) -> Vec<Name> {
         let operands = self
             .nodes_under(formula)
             .flat_map(|id| self.shape(id).operands);

@@ -142,7 +142,7 @@ fn quote(name: &str) -> String {
 /// The name that a quoted spelling stands for: the inverse of [`spell`].
 ///
 /// Text that is not in double quotes comes back as it is.
-pub fn unquote(spelling: &str) -> Cow<'_, str> {
+pub(crate) fn unquote(spelling: &str) -> Cow<'_, str> {
     let Some(mut rest) = spelling.strip_prefix('"').and_then(|s| s.strip_suffix('"')) else {
         return Cow::Borrowed(spelling);
     };

@@ -163,7 +163,7 @@ impl<'a> Input<'a> {
     }
 
     /// Whether [`Input::read_line`] can give a line without waiting.
-    pub fn has_line(&self) -> bool {
+    fn has_line(&self) -> bool {
         memchr::memchr(b'\n', &self.buffer[self.position..]).is_some()
     }
 

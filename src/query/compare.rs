@@ -5,7 +5,7 @@ use super::{Assignment, Error, Problem};
 use crate::cnf::{Cnf, Model, Var};
 use crate::dimacs::Names;
 use crate::formula::{Arena, Formula};
-use crate::syntax::SyntaxError;
+use crate::syntax;
 
 /// The answer of [`Problem::valid`].
 #[derive(Clone, Debug)]
@@ -83,7 +83,7 @@ impl Problem {
     /// That of `build`, after which the problem is as it was.
     pub fn include(
         &mut self,
-        build: impl FnOnce(&mut Arena) -> Result<Formula, SyntaxError>,
+        build: impl FnOnce(&mut Arena) -> Result<Formula, syntax::Error>,
     ) -> Result<Formula, Error> {
         self.build(build, false)
     }

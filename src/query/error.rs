@@ -5,9 +5,8 @@ use std::fmt;
 use super::Table;
 use super::search::Stopped;
 use crate::cnf::{ClauseId, Var};
-use crate::encode::EncodeError;
 use crate::formula::spell;
-use crate::syntax::SyntaxError;
+use crate::{encode, syntax};
 
 /// Why a question has no answer.
 #[derive(Debug, thiserror::Error)]
@@ -18,10 +17,10 @@ pub enum Error {
     Stopped,
     /// A formula could not be read.
     #[error(transparent)]
-    Syntax(#[from] SyntaxError),
+    Syntax(#[from] syntax::Error),
     /// A formula could not be turned into clauses.
     #[error(transparent)]
-    Encode(#[from] EncodeError),
+    Encode(#[from] encode::Error),
     /// A name is not that of a variable.
     #[error(transparent)]
     UnknownName(#[from] UnknownName),
@@ -31,9 +30,8 @@ pub enum Error {
     /// The problem has this many variables, which is more than [`Table::LIMIT`].
     #[error("{0} variables are too many for a truth table; the limit is {limit}", limit = Table::LIMIT)]
     TableTooLarge(usize),
-    /// An assignment given to [`Problem::decode`](super::Problem::decode) has a variable that the
-    /// clauses lack.
-    #[error("the model sets variable {0}, which the input does not have")]
+    /// A projection, a weight or a model to decode has a variable that the problem lacks.
+    #[error("variable {0} is not one of the input's")]
     ForeignVariable(Var),
     /// An assignment given to [`Problem::decode`](super::Problem::decode) falsifies this clause.
     #[error("the model is wrong: it falsifies clause {}", .0.index() + 1)]

@@ -8,10 +8,11 @@ use super::search::Part;
 use super::{Assignment, EngineOptions, Error, UnknownName};
 use crate::cnf::{Cnf, Model, Var};
 use crate::control::Control;
+use crate::count::Counter;
 use crate::dimacs::Names;
 use crate::encode::Encoding;
 use crate::formula::{Arena, Formula, Name};
-use crate::syntax::{self, Document, Parser, Statement, Syntax, SyntaxError};
+use crate::syntax::{self, Document, Parser, Statement, Syntax};
 
 /// Finding the closest name looks at every name, so only this many new ones are reported.
 const MOST_UNKNOWN_NAMES: usize = 10;
@@ -43,6 +44,7 @@ pub struct Problem {
 
     pub(super) options: EngineOptions,
     pub(super) encoding: Encoding,
+    pub(super) cache_limit: usize,
     pub(super) control: Control,
 }
 
@@ -53,7 +55,7 @@ impl Problem {
     /// [`Error::Syntax`].
     pub fn parse(text: &str) -> Result<Problem, Error> {
         let mut arena = Arena::new();
-        let mut parser = Parser::new().keep_statements();
+        let mut parser = Parser::new().keep_statements(true);
         let document = parser.parse(&mut arena, text, Syntax::Standard)?;
         Problem::from_document(arena, &document)
     }
@@ -101,6 +103,7 @@ impl Problem {
             projection: None,
             options: EngineOptions::default(),
             encoding: Encoding::default(),
+            cache_limit: Counter::DEFAULT_CACHE_LIMIT,
             control: Control::new(),
         }
     }
@@ -122,7 +125,7 @@ impl Problem {
     /// That of `build`, after which the problem is as it was.
     pub fn assume_with(
         &mut self,
-        build: impl FnOnce(&mut Arena) -> Result<Formula, SyntaxError>,
+        build: impl FnOnce(&mut Arena) -> Result<Formula, syntax::Error>,
     ) -> Result<Vec<UnknownName>, Error> {
         let known = self.var_count();
         let premise = self.build(build, true)?;
@@ -137,7 +140,7 @@ impl Problem {
     /// Builds a formula in the problem's arena, and gives its new names variables.
     pub(super) fn build(
         &mut self,
-        build: impl FnOnce(&mut Arena) -> Result<Formula, SyntaxError>,
+        build: impl FnOnce(&mut Arena) -> Result<Formula, syntax::Error>,
         by_number_too: bool,
     ) -> Result<Formula, Error> {
         // On a copy, since the names met before an error would otherwise stay.
@@ -152,14 +155,12 @@ impl Problem {
     /// [`backbone`](Problem::backbone) to these variables; see [`Problem::var`].
     ///
     /// # Errors
-    /// [`Error::UnknownName`] if one is not a variable of this problem.
+    /// [`Error::ForeignVariable`], after which the problem is as it was.
     pub fn project(&mut self, vars: impl IntoIterator<Item = Var>) -> Result<(), Error> {
         let mut vars: Vec<Var> = vars.into_iter().collect();
         vars.sort_unstable();
         vars.dedup();
-        if let Some(last) = vars.last().filter(|last| last.index() >= self.var_count()) {
-            return Err(self.unknown(&last.to_string(), 0).into());
-        }
+        self.refuse_foreign(vars.iter().copied())?;
         self.projection = Some(vars);
         Ok(())
     }

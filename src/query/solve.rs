@@ -16,7 +16,7 @@ impl Problem {
     /// # Errors
     /// [`Error::Stopped`], or a limit of the encoding.
     pub fn solve(&self) -> Result<Option<Assignment<'_>>, Error> {
-        self.solve_with(&mut None, None)
+        self.search(&mut None, None)
     }
 
     /// [`Problem::solve`] that also writes a proof about the clauses of [`Problem::to_cnf`], or a
@@ -25,6 +25,21 @@ impl Problem {
     /// # Errors
     /// As for [`Problem::solve`]. A proof that cannot be written gives [`Error::Stopped`].
     pub fn solve_with(
+        &self,
+        proof: Option<&mut ProofWriter>,
+        trace: Option<&mut Trace<'_>>,
+    ) -> Result<Option<Assignment<'_>>, Error> {
+        let Some(proof) = proof else {
+            return self.search(&mut None, trace);
+        };
+        // An engine owns its writer while it runs, so it gets one to the same output.
+        let mut lent = Some(proof.fork());
+        let answer = self.search(&mut lent, trace);
+        lent.iter_mut().for_each(ProofWriter::drain);
+        answer
+    }
+
+    fn search(
         &self,
         proof: &mut Option<ProofWriter>,
         trace: Option<&mut Trace<'_>>,

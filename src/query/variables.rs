@@ -71,6 +71,11 @@ impl Problem {
             .ok_or_else(|| self.unknown(name, self.var_count()))
     }
 
+    pub(super) fn refuse_foreign(&self, mut vars: impl Iterator<Item = Var>) -> Result<(), Error> {
+        let foreign = vars.find(|var| var.index() >= self.var_count());
+        foreign.map_or(Ok(()), |var| Err(Error::ForeignVariable(var)))
+    }
+
     pub(super) fn find(&self, name: &str) -> Option<Var> {
         let in_arena = || Some(self.vars[self.arena.find(name)?.index()]);
         self.find_in_clauses(name, true).or_else(in_arena)

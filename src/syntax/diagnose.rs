@@ -306,7 +306,7 @@ impl<'a> Stop<'a> {
 
     fn unclosed(&self, bracket: Located) -> String {
         let place = Fault::new(Span(bracket.0, bracket.2), "").locate(self.text);
-        let (line, column) = place.position().unwrap_or_default();
+        let (line, column) = place.location().map_or((0, 0), |at| (at.line, at.column));
         format!(
             "the `{}` at line {line}, column {column} is not closed",
             self.spelling(bracket)

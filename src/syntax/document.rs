@@ -59,8 +59,8 @@ impl Statement {
     }
 
     /// The line on which it starts, counted from 1.
-    pub fn line(&self) -> usize {
-        self.line
+    pub fn line(&self) -> u64 {
+        self.line as u64
     }
 
     /// Its source text, without the label.

@@ -6,6 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::lexer::{is_line_break, line_length};
 use crate::formula::truncate;
+use crate::input::Location;
 
 /// How many characters of a long line are shown on each side of the error's start.
 const WINDOW: usize = 48;
@@ -53,7 +54,7 @@ impl Fault {
         self
     }
 
-    pub(super) fn locate(self, text: &str) -> SyntaxError {
+    pub(super) fn locate(self, text: &str) -> Error {
         let (before, after) = text.split_at(self.span.0 as usize);
         let before_on_line = before.rsplit(is_line_break).next().unwrap_or("");
         let after_on_line = &after[..line_length(after)];
@@ -71,13 +72,13 @@ impl Fault {
         window.extend(shown.chars().skip(marked).map(printable));
 
         let line = 1 + count_line_breaks(before);
-        let place = Some(Place {
-            line,
-            column,
-            window,
-            marker,
+        let place = Some(Location {
+            line: line as u64,
+            column: column as u64,
+            excerpt: window,
+            span: marker,
         });
-        SyntaxError(Box::new(Report {
+        Error(Box::new(Report {
             message: self.message,
             hint: self.hint,
             place,
@@ -119,28 +120,20 @@ pub(super) fn closest<'a>(
 
 /// Why a text is not a formula, and where.
 ///
-/// `Display` gives one line; [`SyntaxError::render`] gives the full report.
+/// `Display` gives one line; [`Error::render`] gives the full report.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SyntaxError(Box<Report>);
+pub struct Error(Box<Report>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Report {
     message: String,
     hint: Option<String>,
-    place: Option<Place>,
+    place: Option<Location>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Place {
-    line: usize,
-    column: usize,
-    window: String,
-    marker: std::ops::Range<usize>,
-}
-
-impl SyntaxError {
-    pub(super) fn unplaced(message: String, hint: Option<String>) -> SyntaxError {
-        SyntaxError(Box::new(Report {
+impl Error {
+    pub(super) fn unplaced(message: String, hint: Option<String>) -> Error {
+        Error(Box::new(Report {
             message,
             hint,
             place: None,
@@ -157,13 +150,10 @@ impl SyntaxError {
         self.0.hint.as_deref()
     }
 
-    /// The line and the column, in characters, both counted from 1. An error about a whole
-    /// text or about a [definition](super::Parser::define) has none.
-    pub fn position(&self) -> Option<(usize, usize)> {
-        self.0
-            .place
-            .as_ref()
-            .map(|place| (place.line, place.column))
+    /// Where the fault is. An error about a whole text or about a
+    /// [definition](super::Parser::define) has no place.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.place.as_ref()
     }
 
     /// The message, `origin:line:column`, the source line with a marker, and the hint.
@@ -172,12 +162,13 @@ impl SyntaxError {
         let mut heading = Group::with_title(Level::ERROR.primary_title(self.message()));
         let mut source = None;
         if let Some(place) = &self.0.place {
+            let (line, column) = (place.line as usize, place.column as usize);
             // The place stands apart from the snippet, which would count columns in the window.
             let origin = Origin::path(origin.chars().map(printable).collect::<String>());
-            heading = heading.element(origin.line(place.line).char_column(place.column));
-            let snippet = Snippet::source(&place.window)
-                .line_start(place.line)
-                .annotation(AnnotationKind::Primary.span(place.marker.clone()));
+            heading = heading.element(origin.line(line).char_column(column));
+            let snippet = Snippet::source(&place.excerpt)
+                .line_start(line)
+                .annotation(AnnotationKind::Primary.span(place.span.clone()));
             source = Some(Group::with_level(Level::ERROR).element(snippet));
         }
         let mut groups: Vec<Group<'_>> = [heading].into_iter().chain(source).collect();
@@ -201,13 +192,13 @@ impl SyntaxError {
     }
 }
 
-impl fmt::Display for SyntaxError {
+impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((line, column)) = self.position() {
-            write!(f, "{line}:{column}: ")?;
+        if let Some(location) = self.location() {
+            write!(f, "{location}: ")?;
         }
         f.write_str(self.message())
     }
 }
 
-impl std::error::Error for SyntaxError {}
+impl std::error::Error for Error {}

@@ -7,7 +7,7 @@
 //! let mut arena = Arena::new();
 //! let formula = parse(&mut arena, "forall i in 1..2: x[i] → y", Syntax::Standard)?;
 //! assert_eq!(arena.display(formula).to_string(), "(x[1] -> y) & (x[2] -> y)");
-//! # Ok::<(), tollens::syntax::SyntaxError>(())
+//! # Ok::<(), tollens::syntax::Error>(())
 //! ```
 
 mod arithmetic;
@@ -28,11 +28,11 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use document::{Document, Statement};
-pub use error::SyntaxError;
+pub use error::Error;
 pub use parser::{Parser, parse, split_names};
 
 /// The length in bytes of the longest text that is read as a formula.
-pub const TEXT_LIMIT: usize = 1 << 30;
+const TEXT_LIMIT: usize = 1 << 30;
 
 /// A way of writing formulas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

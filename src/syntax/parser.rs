@@ -7,13 +7,13 @@ use super::error::{Fault, Span, excerpt};
 use super::grammar::FileParser;
 use super::lexer::{Token, Tokens};
 use super::scope::{Override, Scope};
-use super::{Document, Syntax, SyntaxError, TEXT_LIMIT};
+use super::{Document, Error, Syntax, TEXT_LIMIT};
 use crate::formula::{Arena, Formula, normalize, unquote};
 
 /// Reads a text into `arena`, where it shares its variables with all that is there.
 ///
 /// After an error the arena may have gained names from the text.
-pub fn parse(arena: &mut Arena, text: &str, syntax: Syntax) -> Result<Formula, SyntaxError> {
+pub fn parse(arena: &mut Arena, text: &str, syntax: Syntax) -> Result<Formula, Error> {
     Ok(Parser::new().parse(arena, text, syntax)?.formula())
 }
 
@@ -30,10 +30,10 @@ impl Parser {
         Parser::default()
     }
 
-    /// The same parser, which also fills in [`Document::statements`].
+    /// Whether to fill [`Document::statements`], which costs time and memory.
     #[must_use]
-    pub fn keep_statements(mut self) -> Parser {
-        self.keeps_statements = true;
+    pub fn keep_statements(mut self, keeps_statements: bool) -> Parser {
+        self.keeps_statements = keeps_statements;
         self
     }
 
@@ -41,10 +41,10 @@ impl Parser {
     ///
     /// The value is written as after `const name =`, and must be of the declared kind: an
     /// integer, a symbol or a set.
-    pub fn define(&mut self, name: &str, value: &str) -> Result<(), SyntaxError> {
+    pub fn define(&mut self, name: &str, value: &str) -> Result<(), Error> {
         let invalid = |reason: &str| {
             let definition = format!("{}={}", excerpt(name), excerpt(value));
-            SyntaxError::unplaced(format!("invalid definition `{definition}`: {reason}"), None)
+            Error::unplaced(format!("invalid definition `{definition}`: {reason}"), None)
         };
         let text = format!("const {name} = {value}");
         let mut tokens = Tokens::new(&text, Syntax::Standard);
@@ -83,7 +83,7 @@ impl Parser {
     }
 
     /// An error about the first [definition](Parser::define) that no text so far has declared.
-    pub fn unused_definition(&self) -> Option<SyntaxError> {
+    pub fn unused_definition(&self) -> Option<Error> {
         let (&word, _) = self
             .scope
             .overrides
@@ -92,7 +92,7 @@ impl Parser {
         let name = excerpt(self.scope.text(word));
         let message =
             format!("a value is given for `{name}`, but the input declares no such constant");
-        Some(SyntaxError::unplaced(
+        Some(Error::unplaced(
             message,
             Some(self.scope.suggest_constant(word)),
         ))
@@ -104,7 +104,7 @@ impl Parser {
         arena: &mut Arena,
         text: &str,
         syntax: Syntax,
-    ) -> Result<Document, SyntaxError> {
+    ) -> Result<Document, Error> {
         self.scope.clear();
         self.parse_more(arena, text, syntax)
     }
@@ -116,7 +116,7 @@ impl Parser {
         arena: &mut Arena,
         text: &str,
         syntax: Syntax,
-    ) -> Result<Document, SyntaxError> {
+    ) -> Result<Document, Error> {
         self.read(arena, text, syntax)?.ok_or_else(|| {
             let fault = Fault::new(
                 Span(0, 0),
@@ -132,10 +132,10 @@ impl Parser {
         arena: &mut Arena,
         text: &str,
         syntax: Syntax,
-    ) -> Result<Option<Document>, SyntaxError> {
+    ) -> Result<Option<Document>, Error> {
         if text.len() > TEXT_LIMIT {
             let message = "the formula is longer than the limit of 1 GiB".to_owned();
-            return Err(SyntaxError::unplaced(message, None));
+            return Err(Error::unplaced(message, None));
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = text.strip_suffix('\u{1a}').unwrap_or(text);

@@ -10,7 +10,8 @@ fn every_listed_case_holds() {
     for case in cases.map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         let input = case["input"].as_str().unwrap();
         if let Some(place) = case["error_at"].as_str() {
-            let (line, column) = error(input).position().unwrap();
+            let at = error(input).location().cloned().unwrap();
+            let (line, column) = (at.line, at.column);
             assert_eq!(format!("{line}:{column}"), place, "{case}");
             continue;
         }

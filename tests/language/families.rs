@@ -142,7 +142,7 @@ fn a_definition_overrides_a_constant_of_its_kind() {
 fn statements(text: &str) -> Vec<String> {
     let mut arena = Arena::new();
     let document = Parser::new()
-        .keep_statements()
+        .keep_statements(true)
         .parse(&mut arena, text, Syntax::Standard)
         .unwrap();
     let show = |part: &tollens::syntax::Statement| {

@@ -3,7 +3,7 @@
 use tollens::cnf::{Cnf, Lit};
 use tollens::encode::{Encoding, to_cnf};
 use tollens::formula::{Arena, Formula};
-use tollens::syntax::{Syntax, SyntaxError, parse};
+use tollens::syntax::{Error, Syntax, parse};
 
 pub fn read_into(arena: &mut Arena, text: &str) -> Formula {
     parse(arena, text, Syntax::Standard)
@@ -21,7 +21,7 @@ pub fn shown(text: &str) -> String {
     arena.display(formula).to_string()
 }
 
-pub fn error(text: &str) -> SyntaxError {
+pub fn error(text: &str) -> Error {
     parse(&mut Arena::new(), text, Syntax::Standard).expect_err(text)
 }
 

@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 use tollens::cnf::{Cnf, Lit};
-use tollens::encode::{Encoded, Encoder, Encoding, nnf, stream, to_cnf};
+use tollens::encode::{Encoded, Encoder, Encoding, nnf, to_cnf};
 use tollens::formula::{Arena, Formula, spell};
 use tollens::syntax::{Syntax, parse};
+use tollens::{dimacs, input::Input, query::Problem};
 
 use crate::oracle::{count_cnf, read, read_into};
 
@@ -126,11 +127,14 @@ fn the_full_encoding_has_one_model_for_each_of_the_formula() {
                 arena.display(formula)
             );
         }
-        let mut streamed = Cnf::new();
-        let var_count = stream(arena, formula, Encoding::Full, &mut |clause| {
-            streamed.add_clause(clause)
-        });
-        assert!(var_count == Ok(cnf.var_count()) && streamed.clauses().eq(cnf.clauses()));
+        let problem = Problem::new(arena.clone(), formula).unwrap();
+        let mut streamed = Vec::new();
+        problem
+            .to_dimacs()
+            .unwrap()
+            .write_to(&mut streamed)
+            .unwrap();
+        assert_eq!(dimacs::read(Input::new(&streamed[..])).unwrap().cnf, cnf);
     });
 }
 
@@ -219,7 +223,7 @@ fn any_text_gives_a_formula_or_a_short_located_error() {
         if let Err(error) = parse(&mut Arena::new(), &text, syntax) {
             let report = error.render("text", false);
             assert!(
-                error.position().is_some() && report.lines().count() <= 8,
+                error.location().is_some() && report.lines().count() <= 8,
                 "{report}"
             );
         }

@@ -139,7 +139,7 @@ impl Suite<'_> {
         let formula = match syntax::parse(&mut arena, line, Syntax::Strict) {
             Ok(formula) => formula,
             Err(error) => {
-                let column = error.position().map_or(1, |(_, column)| column);
+                let column = error.location().map_or(1, |at| at.column);
                 let hint = error
                     .hint()
                     .map_or(String::new(), |hint| format!(" ({hint})"));

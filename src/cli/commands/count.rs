@@ -82,9 +82,12 @@ impl Count {
             .set_options(EngineOptions::default().with_seed(self.seed));
         let weights = self.weights(&loaded, run)?;
         run.enter("counting");
-        let count = loaded
-            .problem
-            .count_with(weights.as_ref(), self.cache_mb.saturating_mul(MEGABYTE))?;
+        let problem = &mut loaded.problem;
+        problem.set_cache_limit(self.cache_mb.saturating_mul(MEGABYTE));
+        let count = match &weights {
+            Some(weights) => problem.count_weighted(weights)?,
+            None => problem.count()?,
+        };
         // Spelt out first, as a number of millions of digits takes long and must obey the limit.
         let text = match format(loaded.is_dimacs()) {
             Format::Competition => count.competition().to_string(),

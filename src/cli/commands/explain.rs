@@ -138,7 +138,7 @@ fn entry<'a>(reason: &Reason<'a>, loaded: &Loaded<'_>) -> Entry<'a> {
     match *reason {
         Reason::Statement(statement) => Entry {
             label: statement.title(),
-            line: statement.line() as u64,
+            line: statement.line(),
             text: statement.text().to_owned(),
             bindings: statement.bindings(),
         },

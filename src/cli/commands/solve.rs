@@ -144,7 +144,7 @@ impl Solve {
         let mut writer = proof.writer(self.proof_format.unwrap_or_default())?;
         let tree = self.tree.as_deref().map(SideFile::open).transpose()?;
         let mut trace = self.trace(tree.as_ref())?;
-        let solved = problem.solve_with(&mut writer, trace.as_mut());
+        let solved = problem.solve_with(writer.as_mut(), trace.as_mut());
         // A failed write stops the search, so it is reported before the lack of an answer.
         if let Some(writer) = writer {
             writer.finish().map_err(|error| proof.failure(&error))?;

@@ -27,22 +27,7 @@ const SMALL_TICKS: u64 = 50_000;
 /// If there is a `proof`, an [`Outcome::Unsat`] leaves a DRAT refutation in it, which is whole
 /// once [`ProofWriter::finish`] succeeds. The outcome is [`Outcome::Unknown`] if `control` stops
 /// the search or the proof cannot be written.
-///
-/// ```
-/// use tollens::cnf::{Cnf, Lit, Verdict};
-/// use tollens::control::Control;
-/// use tollens::dpll::Branching;
-/// use tollens::query::{Engine, EngineOptions, solve_cnf};
-///
-/// let p = Lit::from_dimacs(1).unwrap();
-/// let cnf: Cnf = [[p], [!p]].into_iter().collect();
-/// let mut options = EngineOptions::default();
-/// options.engine = Engine::Dpll;
-/// options.dpll.branching = Branching::Lookahead;
-/// let outcome = solve_cnf(&cnf, &options, &Control::new(), &mut None);
-/// assert_eq!(outcome.verdict(), Verdict::Unsat);
-/// ```
-pub fn solve_cnf(
+pub(crate) fn solve_cnf(
     cnf: &Cnf,
     options: &EngineOptions,
     control: &Control,
