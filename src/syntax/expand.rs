@@ -10,7 +10,9 @@ use super::template::{Binding, Instruction, Loop, Quantifier, Template};
 use crate::formula::{Arena, Connective, Formula, Relation, unquote};
 
 /// A step is giving an index a value, or building a name or a connective under a binding.
-const STEP_LIMIT: u64 = 50_000_000;
+/// A fuzzer gets a limit that it can reach many times a second.
+#[allow(unexpected_cfgs)]
+const STEP_LIMIT: u64 = if cfg!(fuzzing) { 2_000 } else { 50_000_000 };
 /// So many bytes of a name, or arithmetic instructions, count as a further step. It makes the
 /// limit bound time and memory whatever the body is, yet leaves ordinary names at one step.
 const WORK_PER_STEP: usize = 16;

@@ -1,0 +1,78 @@
+"""Fills corpus/ with the project's examples and cases, and with proofs that Tollens writes."""
+
+import bz2
+import gzip
+import hashlib
+import json
+import lzma
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+FUZZ = Path(__file__).resolve().parent
+ROOT = FUZZ.parent
+
+# The first lemma defines a new variable, so it is RAT and does not follow by propagation.
+EXTENDED = b"1 2 0 1 -2 0 -1 2 0 -1 -2 0\n%"
+EXTENDED_DRAT = b"-3 1 0\n3 -1 0\n3 0\nd 1 2 0\n0\n"
+EXTENDED_LRAT = b"5 -3 1 0 0\n6 3 -1 0 -5 0\n7 3 0 6 1 2 0\n7 d 1 2 0\n8 0 7 5 3 4 0\n"
+
+
+def cases(name: str) -> Iterator[bytes]:
+    for line in (ROOT / "tests/cases" / name).read_text(encoding="utf-8").splitlines():
+        yield json.loads(line)["input"].encode()
+
+
+def proofs(tollens: str) -> Iterator[tuple[str, bytes]]:
+    """Refutations of small random formulas, each after its formula and a `%`."""
+    rng = random.Random(1)
+
+    def clause(size: int) -> str:
+        chosen = rng.sample(range(1, size + 1), 3)
+        return " ".join(str(rng.choice([var, -var])) for var in chosen) + " 0\n"
+
+    with tempfile.TemporaryDirectory() as scratch:
+        cnf, drat, lrat = (Path(scratch, name) for name in ["f.cnf", "drat", "lrat"])
+        for size in [4, 5, 6, 8, 10] * 4:
+            cnf.write_text("".join(clause(size) for _ in range(6 * size)))
+            for spelling in ["text", "binary"]:
+                solve = [tollens, "solve", str(cnf), f"--proof={drat}", f"--proof-format={spelling}"]
+                if subprocess.run(solve, capture_output=True, check=False).returncode == 20:
+                    check = [tollens, "check", str(cnf), str(drat), f"--lrat={lrat}"]
+                    subprocess.run(check, capture_output=True, check=True)
+                    yield "drat", cnf.read_bytes() + b"%" + drat.read_bytes()
+                    yield "lrat", cnf.read_bytes() + b"%" + lrat.read_bytes()
+    yield "drat", EXTENDED + EXTENDED_DRAT
+    yield "lrat", EXTENDED + EXTENDED_LRAT
+
+
+def seeds(tollens: str) -> Iterator[tuple[str, bytes]]:
+    for path in ROOT.glob("examples/*.prop"):
+        yield "standard", path.read_bytes()
+    for text in cases("formulas.jsonl"):
+        yield "standard", text
+        yield "limboole", text
+    yield "standard", "é → ¬b\r\n".encode("utf-16")
+    for path in ROOT.glob("tests/suites/*.in"):
+        for line in path.read_bytes().splitlines():
+            yield "strict", line
+    weighted = (ROOT / "examples/weighted.cnf").read_bytes()
+    archives = [module.compress(weighted) for module in (gzip, lzma, bz2)]
+    named = b'c 1 "a b"\nc 2 1\np cnf 2 1\n1 -2 0\n'
+    for text in [*cases("dimacs.jsonl"), weighted, named, *archives, b"s SATISFIABLE\nv 1 -2 0\n"]:
+        yield "dimacs", text
+    yield from proofs(tollens)
+
+
+def main() -> None:
+    for target, content in seeds(sys.argv[1] if len(sys.argv) > 1 else "tollens"):
+        folder = FUZZ / "corpus" / target
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / hashlib.sha1(content).hexdigest()).write_bytes(content)
+
+
+if __name__ == "__main__":
+    main()
