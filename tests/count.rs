@@ -216,6 +216,11 @@ fn unused_variables_are_counted_without_being_stored() {
     let count = run(Counter::new(&cnf));
     assert!((count.log10() - (0.75f64.log10() + 2e8 * 2f64.log10())).abs() < 1e-6);
     assert_eq!(count.to_u128(), None);
+    assert_eq!(count.to_string(), "3 * 2^199999998");
+    assert!(!count.competition().to_string().contains("exact"));
+    // 2^33219280 has just ten million digits.
+    let is_too_long = |bits: i32| run(Counter::new(&self::cnf([[bits + 1]]))).is_too_long();
+    assert_eq!([33_219_280, 33_219_281].map(is_too_long), [false, true]);
     assert_eq!(
         run(Counter::new(&cnf).with_projection(vars([5, 200_000_000]))).to_u128(),
         Some(4)

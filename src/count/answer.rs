@@ -10,7 +10,8 @@ use super::float::Float;
 /// The number of models, or their summed weight.
 ///
 /// It is displayed in full if it is a number of models, and to 16 significant digits if it is a
-/// weight: `7`, `0.625`, `1e-400`.
+/// weight: `7`, `0.625`, `1e-400`. A number that [is too long](Count::is_too_long) for that is
+/// displayed as an odd number times a power of two: `3 * 2^199999998`.
 #[derive(Clone, Debug)]
 pub struct Count {
     pub(super) value: Value,
@@ -29,6 +30,15 @@ pub(super) enum Value {
 }
 
 impl Count {
+    /// The most digits that are written out. The time for that grows faster than their number, and
+    /// a header that declares many variables could otherwise ask for minutes of it.
+    pub const DIGIT_LIMIT: usize = 10_000_000;
+
+    /// Whether it is a number of models with more than [`Count::DIGIT_LIMIT`] digits.
+    pub fn is_too_long(&self) -> bool {
+        !self.is_weighted() && self.log10() >= Count::DIGIT_LIMIT as f64
+    }
+
     /// Whether the formula has a model. A weighted count can be zero even so.
     pub fn is_satisfiable(&self) -> bool {
         self.is_satisfiable
@@ -70,7 +80,8 @@ impl Count {
     /// c s exact double prec-sci 6.25e-01
     /// ```
     ///
-    /// A negative count has `neglog10-estimate`, the logarithm of its magnitude.
+    /// A negative count has `neglog10-estimate`, the logarithm of its magnitude. One that
+    /// [is too long](Count::is_too_long) lacks the last line.
     pub fn competition(&self) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             let marked = |is_marked: bool, mark: &'static str| if is_marked { mark } else { "" };
@@ -92,6 +103,8 @@ impl Count {
             if self.is_weighted() {
                 let (significand, power) = real.scientific();
                 writeln!(f, "c s exact double prec-sci {significand}e{power:+03}")
+            } else if self.is_too_long() {
+                Ok(())
             } else {
                 writeln!(f, "c s exact arb int {self}")
             }
@@ -112,6 +125,10 @@ impl Count {
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.value {
+            Value::Models { factor, doublings } if self.is_too_long() => {
+                let zeros = factor.trailing_zeros().unwrap_or(0);
+                write!(f, "{} * 2^{}", factor >> zeros, *doublings as u64 + zeros)
+            }
             Value::Models { factor, doublings } => (factor << doublings).fmt(f),
             Value::Weight(real) => real.fmt(f),
         }

@@ -20,12 +20,12 @@
 mod answer;
 mod bits;
 mod branching;
+mod budget;
 mod cache;
 mod component;
 mod decomposition;
 mod float;
 mod formula;
-mod meter;
 mod number;
 mod pipeline;
 mod preprocess;
@@ -40,8 +40,7 @@ pub use answer::Count;
 pub use weight::{ParseWeightError, Weight, Weights};
 
 use crate::cnf::{Cnf, Var};
-use crate::control::Control;
-use meter::Meter;
+use crate::control::{Control, Meter};
 use preprocess::Passes;
 
 /// A counting question about a formula, and the means to answer it.
@@ -118,9 +117,8 @@ impl<'a> Counter<'a> {
 
     /// The count, or `None` if the control stops the work first.
     pub fn count(&self) -> Option<Count> {
-        let mut meter = Meter::new(&self.control);
-        let count = meter.poll().and_then(|()| pipeline::run(self, &mut meter));
-        meter.report();
-        count.ok()
+        let mut meter = Meter::new(&self.control, u64::MAX);
+        meter.poll().ok()?;
+        pipeline::run(self, &mut meter).ok()
     }
 }

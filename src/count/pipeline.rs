@@ -10,13 +10,13 @@ use super::cache::Cache;
 use super::decomposition::Decomposition;
 use super::float::Float;
 use super::formula::{Formula, Role, add_normalized};
-use super::meter::{Meter, Stopped};
 use super::number::{Number, take_product};
 use super::preprocess::{self, Removal};
 use super::scale::Scale;
 use super::{Counter, Weight, search};
 use crate::cdcl::{self, Options};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Renumbering, Var, VarMap};
+use crate::control::{Meter, Stopped};
 
 /// A question over only the variables that are in a clause or have a weight, numbered densely.
 struct Task {

@@ -10,11 +10,11 @@ use super::branching::Branching;
 use super::cache::Cache;
 use super::component::{Component, Components, Part};
 use super::formula::Formula;
-use super::meter::{Meter, Stopped};
 use super::number::{Number, take_product};
 use super::scale::Scale;
 use super::witness::Witness;
 use crate::cnf::{Lit, Verdict};
+use crate::control::{Meter, Stopped};
 
 /// A component that is being counted.
 struct Frame<N> {

@@ -6,9 +6,9 @@
 //! not that of the formula. After a conflict, the variables involved are decided first, by activity.
 
 use super::formula::Formula;
-use super::meter::{Meter, Stopped};
 use crate::cdcl::Propagator;
 use crate::cnf::{ClauseId, Lit, LitMap, Var, VarMap, Verdict};
+use crate::control::{Meter, Stopped};
 
 /// What one conflict leaves of all earlier activity.
 const DECAY: f64 = 0.98;

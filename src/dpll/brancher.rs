@@ -1,12 +1,11 @@
 //! Lookahead for a caller that keeps the tree itself, as one that splits a formula does.
 
 use super::formula::Formula;
-use super::meter::Meter;
 use super::probe::{Prober, merit};
 use super::residual::{Event, Residual};
 use super::rules::{Choice, Rule};
 use crate::cnf::{Cnf, Lit, VarMap};
-use crate::control::Control;
+use crate::control::{Control, Meter};
 
 /// What lookahead finds under an assignment.
 pub(crate) enum Look {
@@ -24,14 +23,14 @@ pub(crate) struct Brancher<'a> {
     /// The value that each variable was last given.
     values: VarMap<bool>,
     prober: Prober,
-    meter: Meter<'a>,
+    meter: Meter,
 }
 
 /// Keeps no scores.
 struct Unscored;
 
 impl Rule for Unscored {
-    fn choose(&mut self, _: &Residual<'_>, _: &mut Meter<'_>) -> Option<Choice> {
+    fn choose(&mut self, _: &Residual<'_>, _: &mut Meter) -> Option<Choice> {
         None
     }
 }

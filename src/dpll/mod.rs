@@ -20,7 +20,6 @@ mod brancher;
 mod dense;
 mod formula;
 mod lemmas;
-mod meter;
 mod options;
 mod probe;
 mod quemap;
@@ -35,9 +34,8 @@ pub(crate) use dense::DenseLookahead;
 pub use options::{Branching, Options};
 
 use crate::cnf::{Cnf, Observer, Outcome, ProofSink};
-use crate::control::Control;
+use crate::control::{Control, Meter};
 use formula::Formula;
-use meter::Meter;
 use rules::{Balanced, First, JeroslowWang, Lookahead, ShortestClause};
 use search::Search;
 

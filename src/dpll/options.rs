@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+/// With more clauses than this tied for shortest, a random literal is taken. A lower limit solves
+/// fewer SATLIB files; a higher one solves no more, and makes each decision dearer on large inputs.
+const TOO_MANY_TIES: usize = 1024;
+
 /// How the DPLL engine picks the literal to try next.
 ///
 /// A clause is *open* until one of its literals is true, and its length counts only its
@@ -74,6 +78,8 @@ pub struct Options {
     pub pure_literals: bool,
     /// Where random choices start from: 0.
     pub seed: u64,
+    /// [`TOO_MANY_TIES`], unless a test measures another.
+    pub(crate) tie_limit: usize,
 }
 
 impl Default for Options {
@@ -84,6 +90,7 @@ impl Default for Options {
             beta: 1.0,
             pure_literals: true,
             seed: 0,
+            tie_limit: TOO_MANY_TIES,
         }
     }
 }

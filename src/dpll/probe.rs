@@ -4,9 +4,9 @@
 //! can use it to compare variables. It works on clauses of any length and number.
 
 use super::formula::Formula;
-use super::meter::Meter;
 use super::residual::Residual;
 use crate::cnf::{ClauseId, Lit, LitMap, Var};
+use crate::control::Meter;
 
 /// How much less a clause constrains for each literal more that it has.
 const LENGTH_DECAY: f64 = 0.2;
@@ -44,11 +44,7 @@ impl Prober {
     }
 
     /// Up to `count` variables of open clauses, those first that look best without propagation.
-    pub(super) fn preselect(
-        residual: &Residual<'_>,
-        count: usize,
-        meter: &mut Meter<'_>,
-    ) -> Vec<Var> {
+    pub(super) fn preselect(residual: &Residual<'_>, count: usize, meter: &mut Meter) -> Vec<Var> {
         let mut ranked = Vec::new();
         for var in residual.formula.cnf.vars() {
             let lits = [var.positive(), var.negative()];
@@ -78,7 +74,7 @@ impl Prober {
         &mut self,
         residual: &Residual<'_>,
         lit: Lit,
-        meter: &mut Meter<'_>,
+        meter: &mut Meter,
     ) -> Option<f64> {
         let is_consistent = self.propagate(residual, lit, meter);
         let mut reduction = 0.0;
@@ -99,7 +95,7 @@ impl Prober {
         is_consistent.then_some(reduction)
     }
 
-    fn propagate(&mut self, residual: &Residual<'_>, lit: Lit, meter: &mut Meter<'_>) -> bool {
+    fn propagate(&mut self, residual: &Residual<'_>, lit: Lit, meter: &mut Meter) -> bool {
         self.is_implied[lit] = true;
         self.implied.push(lit);
         let mut next = 0;

@@ -7,11 +7,11 @@
 use super::Options;
 use super::formula::Formula;
 use super::lemmas::{Lemmas, Proof};
-use super::meter::Meter;
 use super::quemap::QueMap;
 use super::residual::{Event, Residual};
 use super::rules::{Choice, Rule};
 use crate::cnf::{ClauseId, Lit, Observer, Outcome, Step, Var};
+use crate::control::Meter;
 
 /// Why a literal is queued.
 #[derive(Clone, Copy, PartialEq)]
@@ -83,7 +83,7 @@ pub(super) struct Search<'a, 'p, O> {
     residual: Residual<'a>,
     worklist: Worklist,
     branches: Vec<Branch>,
-    meter: Meter<'a>,
+    meter: Meter,
     lemmas: Lemmas,
     proof: Proof<'p>,
     observer: &'a mut O,
@@ -93,7 +93,7 @@ impl<'a, 'p, O: Observer> Search<'a, 'p, O> {
     pub(super) fn new(
         formula: &'a Formula,
         options: &Options,
-        meter: Meter<'a>,
+        meter: Meter,
         proof: Proof<'p>,
         observer: &'a mut O,
     ) -> Self {

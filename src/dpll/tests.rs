@@ -186,6 +186,7 @@ fn with_too_many_ties_the_seed_picks_a_literal_of_a_shortest_clause() {
     let decisions = |seed| {
         let options = Options {
             seed,
+            tie_limit: 0,
             ..Options::default()
         };
         let mut recorder = Recorder::default();
@@ -196,7 +197,7 @@ fn with_too_many_ties_the_seed_picks_a_literal_of_a_shortest_clause() {
             None,
             &mut recorder,
         );
-        let outcome = search.run(ShortestClause::new(&formula, &options).with_tie_limit(0));
+        let outcome = search.run(ShortestClause::new(&formula, &options));
         assert_eq!(
             verdict_of(&cnf, &outcome),
             record(&cnf, &options).0.verdict()
@@ -304,37 +305,5 @@ fn the_dense_lookahead_takes_formulas_up_to_its_limits_and_no_further() {
             1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16
         ]]))
         .is_none()
-    );
-}
-
-/// Run with `--nocapture` to see the counts.
-#[test]
-#[ignore = "needs the corpus"]
-fn the_tie_limit_lies_where_more_scoring_stops_solving_more() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/corpus/satlib");
-    let (options, control) = (Options::default(), Control::new());
-    let limits = [Some(0), Some(64), None, Some(usize::MAX)];
-    let mut solved = [0; 4];
-    for entry in std::fs::read_dir(folder).unwrap() {
-        let file = std::fs::File::open(entry.unwrap().path()).unwrap();
-        let Ok(read) = crate::dimacs::read(crate::input::Input::new(file)) else {
-            continue;
-        };
-        let formula = Formula::new(&read.cnf, &control).unwrap();
-        for (count, limit) in solved.iter_mut().zip(limits) {
-            let mut rule = ShortestClause::new(&formula, &options);
-            if let Some(limit) = limit {
-                rule = rule.with_tie_limit(limit);
-            }
-            let meter = Meter::new(&control, 10_000_000);
-            let outcome = Search::new(&formula, &options, meter, None, &mut ()).run(rule);
-            *count += usize::from(outcome != Outcome::Unknown);
-        }
-    }
-    println!("solved with a limit of 0, of 64, as shipped and with none: {solved:?}");
-    let [never, low, shipped, always] = solved;
-    assert!(
-        never < low && low < shipped && shipped >= always,
-        "{solved:?}"
     );
 }

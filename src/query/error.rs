@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::Table;
-use super::search::Stopped;
 use crate::cnf::{ClauseId, Var};
+use crate::control::Stopped;
 use crate::formula::spell;
 use crate::{encode, syntax};
 

@@ -27,6 +27,8 @@ mod problem;
 mod search;
 mod solve;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod variables;
 

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use clap::Args;
-use tollens::count::{Counter, Weight, Weights};
+use tollens::count::{self, Counter, Weight, Weights};
 use tollens::dimacs::CountKind;
 use tollens::query::EngineOptions;
 use tollens::syntax;
@@ -88,6 +88,9 @@ impl Count {
             Some(weights) => problem.count_weighted(weights)?,
             None => problem.count()?,
         };
+        if count.is_too_long() {
+            return Err(too_long(&count));
+        }
         // Spelt out first, as a number of millions of digits takes long and must obey the limit.
         let text = match format(loaded.is_dimacs()) {
             Format::Competition => count.competition().to_string(),
@@ -143,6 +146,17 @@ impl Count {
         );
         Ok((is_declared || !weights.is_empty()).then_some(weights))
     }
+}
+
+/// Gives the count in a short form: exactly if that fits on a line.
+fn too_long(count: &count::Count) -> Failure {
+    const MOST_CHARACTERS: usize = 60;
+    let exact = Some(count.to_string()).filter(|text| text.len() <= MOST_CHARACTERS);
+    Failure::new(format!(
+        "the count is {}, which is past the limit of {} digits; --project leaves variables out",
+        exact.unwrap_or_else(|| format!("about 10^{:.3}", count.log10())),
+        count::Count::DIGIT_LIMIT
+    ))
 }
 
 fn file_weights(loaded: &Loaded<'_>) -> Result<Weights> {

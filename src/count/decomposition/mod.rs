@@ -11,8 +11,8 @@ mod ordering;
 use fastrand::Rng;
 
 use super::formula::Formula;
-use super::meter::{Meter, Stopped};
 use crate::cnf::{Var, VarMap};
+use crate::control::{Meter, Stopped};
 
 /// Where each variable stands in the decomposition.
 pub(super) struct Decomposition {

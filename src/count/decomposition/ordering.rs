@@ -12,9 +12,10 @@ use rustc_hash::FxHashSet;
 
 use super::Bag;
 use crate::cnf::{Var, VarMap};
+use crate::control::{Meter, Stopped};
 use crate::count::bits::Block;
+use crate::count::budget::Budget;
 use crate::count::formula::Formula;
-use crate::count::meter::{Meter, Stopped};
 
 /// The most vertices of the bit matrix; one run of least fill takes at least its square.
 const MATRIX_LIMIT: usize = 6000;
@@ -134,13 +135,13 @@ fn by_least_degree(
     let mut queue: BinaryHeap<_> = formula.vars().map(|var| key(graph, var)).collect();
     let mut is_eliminated = VarMap::new(graph.len(), false);
     let mut left = queue.len();
-    let budget = meter.budget(4 * EDGE_LIMIT + 400 * formula.cnf.lit_count());
+    let budget = Budget::new(meter, 4 * EDGE_LIMIT + 400 * formula.cnf.lit_count());
     while let Some(entry @ Reverse((_, degree, var))) = queue.pop() {
         meter.spend(4)?;
         if is_eliminated[var] || entry != key(graph, var) {
             continue;
         }
-        if !goes_on(left, degree as usize) || !meter.is_within(budget) {
+        if !goes_on(left, degree as usize) || !budget.lasts(meter) {
             break;
         }
         let neighbours: Vec<Var> = std::mem::take(&mut graph[var]).into_iter().collect();
@@ -163,7 +164,7 @@ fn by_least_fill(
     rng: &mut Rng,
     meter: &mut Meter,
 ) -> Result<Option<Vec<Bag>>, Stopped> {
-    let start = meter.statistics.ticks;
+    let start = meter.work.ticks;
     let (mut best, mut least_cost) = (None, f64::MAX);
     for run in 0.. {
         let rule = [
@@ -186,9 +187,7 @@ fn by_least_fill(
         if cost < least_cost && (is_convincing || !matches!(rule, Rule::Sweep { .. })) {
             (best, least_cost) = (Some(bags), cost);
         }
-        if (meter.statistics.ticks - start) as f64 >= RETRY_TICKS.min(10.0 * least_cost)
-            || run == 200
-        {
+        if (meter.work.ticks - start) as f64 >= RETRY_TICKS.min(10.0 * least_cost) || run == 200 {
             break;
         }
     }
@@ -290,12 +289,12 @@ impl Matrix {
         rng: &mut Rng,
         meter: &mut Meter,
     ) -> Result<Option<Vec<Bag>>, Stopped> {
-        let budget = meter.budget(RUN_TICKS);
+        let budget = Budget::new(meter, RUN_TICKS);
         let mut left: Vec<usize> = (0..self.vars.len()).collect();
         rng.shuffle(&mut left);
         let mut bags = Vec::new();
         let mut front: Vec<usize> = Vec::new();
-        while meter.is_within(budget) {
+        while budget.lasts(meter) {
             let key = |&place: &usize| {
                 let vertex = left[place];
                 let divisor = if rule == Rule::RelativeFill {

@@ -1,8 +1,8 @@
 //! Clauses that can be found by their literals, added and removed.
 
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var};
+use crate::control::{Meter, Stopped};
 use crate::count::formula::empty_cnf;
-use crate::count::meter::{Meter, Stopped};
 
 pub(super) struct Database {
     /// Every clause that was ever added.

@@ -16,8 +16,9 @@ use super::oracle::Oracle;
 use super::{Preprocessor, Removal, gate};
 use crate::cnf::normalize;
 use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap, Verdict};
+use crate::control::Stopped;
+use crate::count::budget::Budget;
 use crate::count::formula::Role;
-use crate::count::meter::Stopped;
 
 /// The most pairs of clauses that are resolved for one variable.
 const PAIR_LIMIT: usize = 4096;
@@ -40,9 +41,7 @@ struct Eliminator<'a, 'b> {
 impl Preprocessor<'_> {
     /// Eliminates variables, cheapest first. Without `may_ask`, only gates count as definitions.
     pub(super) fn eliminate(&mut self, may_ask: bool) -> Result<(), Stopped> {
-        let budget = self
-            .meter
-            .budget(100_000_000 + 200 * self.formula.cnf.lit_count());
+        let budget = Budget::new(self.meter, 100_000_000 + 200 * self.formula.cnf.lit_count());
         let var_count = self.formula.cnf.var_count();
         let database = Database::new(&self.formula.cnf, self.meter)?;
         let cost = |database: &Database, var: Var| {
@@ -62,9 +61,8 @@ impl Preprocessor<'_> {
             may_ask,
             is_undefined,
         };
-        while let Some(Reverse((old_cost, var))) = queue
-            .pop()
-            .filter(|_| eliminator.work.meter.is_within(budget))
+        while let Some(Reverse((old_cost, var))) =
+            queue.pop().filter(|_| budget.lasts(eliminator.work.meter))
         {
             eliminator.work.meter.spend(10)?;
             let new_cost = cost(&eliminator.database, var);

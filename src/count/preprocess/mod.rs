@@ -13,8 +13,9 @@ mod split;
 mod vivify;
 
 use super::formula::{Formula, Role, add_normalized, empty_cnf};
-use super::meter::{Budget, Meter, Stopped};
 use crate::cnf::{Lit, LitMap};
+use crate::control::{Meter, Stopped};
+use crate::count::budget::Budget;
 
 /// The most times that the passes are repeated while they keep shrinking the formula.
 const ROUNDS: usize = 6;
@@ -69,11 +70,7 @@ pub(super) fn prepare(
     passes: Passes,
     meter: &mut Meter,
 ) -> Result<Vec<Removal>, Stopped> {
-    let mut work = Preprocessor {
-        formula,
-        removals: Vec::new(),
-        meter,
-    };
+    let mut work = Preprocessor::new(formula, meter);
     if passes.probe {
         work.propagate()?;
     }
@@ -93,11 +90,7 @@ pub(super) fn simplify(
     passes: Passes,
     meter: &mut Meter,
 ) -> Result<Vec<Removal>, Stopped> {
-    let mut work = Preprocessor {
-        formula,
-        removals: Vec::new(),
-        meter,
-    };
+    let mut work = Preprocessor::new(formula, meter);
     for round in 0..ROUNDS {
         let size = work.size();
         // The first round is the cheap one: it often leaves nothing for the oracles to do.
@@ -125,15 +118,25 @@ pub(super) fn simplify(
     Ok(work.removals)
 }
 
-impl Preprocessor<'_> {
+impl<'a> Preprocessor<'a> {
+    fn new(formula: &'a mut Formula, meter: &'a mut Meter) -> Preprocessor<'a> {
+        Preprocessor {
+            formula,
+            removals: Vec::new(),
+            meter,
+        }
+    }
+
     fn size(&self) -> usize {
         self.formula.cnf.lit_count() + 10 * self.formula.vars().count()
     }
 
     /// A budget of `millions` of ticks, and a little more for each literal of a large formula.
     fn budget(&self, millions: usize) -> Budget {
-        self.meter
-            .budget(millions * 1_000_000 + 20 * self.formula.cnf.lit_count())
+        Budget::new(
+            self.meter,
+            millions * 1_000_000 + 20 * self.formula.cnf.lit_count(),
+        )
     }
 
     fn record(&mut self, removal: Removal) {
@@ -147,7 +150,7 @@ impl Preprocessor<'_> {
             Removal::Merged { kept, .. } => roles[kept.var()] = roles[kept.var()].max(role),
             Removal::Absorbed { kept, .. } => roles[kept.var()] = Role::Uneven,
         }
-        self.meter.statistics.removed_variables += 1;
+        self.meter.work.removed_variables += 1;
         self.removals.push(removal);
     }
 

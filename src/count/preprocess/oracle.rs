@@ -2,7 +2,7 @@
 
 use crate::cdcl::{Options, Solver};
 use crate::cnf::{Cnf, Lit, Verdict};
-use crate::count::meter::{Meter, Stopped};
+use crate::control::{Meter, Stopped};
 
 /// The conflicts after which a question stays open.
 const CONFLICT_LIMIT: u64 = 1000;

@@ -6,8 +6,9 @@
 use super::{Preprocessor, Removal};
 use crate::cdcl::Propagator;
 use crate::cnf::{Lit, LitMap, VarMap, Verdict};
+use crate::control::{Meter, Stopped};
+use crate::count::budget::Budget;
 use crate::count::formula::Formula;
-use crate::count::meter::{Budget, Meter, Stopped};
 use crate::count::witness::Witness;
 
 /// The conflicts after which a variable is left to the search.
@@ -59,7 +60,7 @@ fn find_equivalences(
     let mut merges = Vec::new();
     let mut forced: Vec<Lit> = Vec::new();
     for var in formula.vars() {
-        if !meter.is_within(budget) {
+        if !budget.lasts(meter) {
             break;
         }
         if is_paired[var] || propagator.value(var.positive()).is_some() {
@@ -99,10 +100,7 @@ fn fix_backbone(
     let mut has_both_values = VarMap::new(formula.cnf.var_count(), false);
     for var in formula.vars() {
         let lit = witness.true_lit(var);
-        if has_both_values[var]
-            || witness.propagator.value(lit).is_some()
-            || !meter.is_within(budget)
-        {
+        if has_both_values[var] || witness.propagator.value(lit).is_some() || !budget.lasts(meter) {
             continue;
         }
         match witness.assume(!lit, CONFLICT_LIMIT, meter)? {

@@ -9,8 +9,9 @@ use super::database::Database;
 use super::oracle::Oracle;
 use super::{Preprocessor, gate};
 use crate::cnf::{ClauseId, Lit, Var, VarMap, Verdict};
+use crate::control::Stopped;
+use crate::count::budget::Budget;
 use crate::count::formula::{Role, empty_cnf};
-use crate::count::meter::Stopped;
 
 impl Preprocessor<'_> {
     fn hidden_vars(&self) -> Vec<Var> {
@@ -26,9 +27,7 @@ impl Preprocessor<'_> {
         if queue.is_empty() {
             return Ok(());
         }
-        let budget = self
-            .meter
-            .budget(10_000_000 + 200 * self.formula.cnf.lit_count());
+        let budget = Budget::new(self.meter, 10_000_000 + 200 * self.formula.cnf.lit_count());
         let cnf = &self.formula.cnf;
         let database = Database::new(cnf, self.meter)?;
         let hidden_count = |clause: &[Lit]| {
@@ -39,7 +38,7 @@ impl Preprocessor<'_> {
         };
         let mut hidden_counts: Vec<usize> = cnf.clauses().map(hidden_count).collect();
         let mut is_queued = VarMap::new(cnf.var_count(), true);
-        while let Some(var) = queue.pop_front().filter(|_| self.meter.is_within(budget)) {
+        while let Some(var) = queue.pop_front().filter(|_| budget.lasts(self.meter)) {
             is_queued[var] = false;
             let clauses: Vec<ClauseId> = database
                 .with_var(var)

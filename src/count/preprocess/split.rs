@@ -7,8 +7,8 @@ use std::collections::VecDeque;
 
 use super::{Preprocessor, Removal};
 use crate::cnf::{Lit, Var, VarMap};
+use crate::control::Stopped;
 use crate::count::formula::{Role, add_normalized, empty_cnf};
-use crate::count::meter::Stopped;
 
 /// How many literals one helper stands for.
 const FAN_IN: usize = 4;

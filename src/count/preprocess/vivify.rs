@@ -9,8 +9,8 @@ use std::cmp::Reverse;
 use super::Preprocessor;
 use super::database::Database;
 use crate::cnf::{ClauseId, Lit, LitMap, Verdict};
+use crate::control::{Meter, Stopped};
 use crate::count::formula::empty_cnf;
-use crate::count::meter::{Meter, Stopped};
 use crate::count::witness::Witness;
 
 /// The conflicts after which a literal is left in its clause.
@@ -32,7 +32,7 @@ impl Preprocessor<'_> {
             // Without one literal, a binary clause would be part of the backbone.
             for &candidate in clause.iter().filter(|_| clause.len() > 2) {
                 let others = lits.iter().copied().filter(|&lit| lit != candidate);
-                if self.meter.is_within(budget) && is_implied(others, &mut witness, self.meter)? {
+                if budget.lasts(self.meter) && is_implied(others, &mut witness, self.meter)? {
                     lits.retain(|&lit| lit != candidate);
                     budget.reward(REWARD, cap);
                 }
@@ -53,7 +53,7 @@ impl Preprocessor<'_> {
         let mut order: Vec<ClauseId> = cnf.clause_ids().collect();
         order.sort_by_key(|&id| Reverse(cnf.clause(id).len()));
         for id in order {
-            if !self.meter.is_within(budget) {
+            if !budget.lasts(self.meter) {
                 break;
             }
             let (is_redundant, ticks) = refute(id, &database, &mut is_false, &mut falsified);

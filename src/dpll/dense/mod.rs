@@ -17,9 +17,8 @@ mod weights;
 
 use super::formula::Formula;
 use super::lemmas::{Lemmas, Proof};
-use super::meter::Meter;
 use crate::cnf::{Cnf, Outcome};
-use crate::control::Control;
+use crate::control::{Control, Meter};
 use look::Log;
 use state::MOST_VARS;
 use tree::Tree;
@@ -117,12 +116,12 @@ impl DenseLookahead {
 
 /// A [`Tree`] for any clause length.
 trait Resumable {
-    fn resume(&mut self, meter: &mut Meter<'_>, log: &mut Log<'_, '_>) -> Outcome;
+    fn resume(&mut self, meter: &mut Meter, log: &mut Log<'_, '_>) -> Outcome;
     fn progress(&self) -> f64;
 }
 
 impl<const K: usize, const D: usize> Resumable for Tree<K, D> {
-    fn resume(&mut self, meter: &mut Meter<'_>, log: &mut Log<'_, '_>) -> Outcome {
+    fn resume(&mut self, meter: &mut Meter, log: &mut Log<'_, '_>) -> Outcome {
         #[cfg(target_arch = "x86_64")]
         if let Some(v) = vector::Avx512::detect() {
             return v.enable(

@@ -9,7 +9,7 @@ use super::look::{Finding, Log, Looker};
 use super::state::{PerLit, State, Table};
 use super::vector::Vectors;
 use crate::cnf::{Cnf, Lit, Outcome, Var};
-use crate::dpll::meter::Meter;
+use crate::control::Meter;
 
 /// Compacting costs about as much as a decision, so it takes a subtree of this many to repay it.
 const WORTH_COMPACTING: u64 = 16;
@@ -71,7 +71,7 @@ impl<const K: usize, const D: usize> Tree<K, D> {
     pub(super) fn search(
         &mut self,
         v: impl Vectors,
-        meter: &mut Meter<'_>,
+        meter: &mut Meter,
         log: &mut Log<'_, '_>,
     ) -> Outcome {
         while !meter.should_stop() && !log.proof.as_ref().is_some_and(|proof| proof.has_failed()) {

@@ -1,8 +1,8 @@
 //! The lookahead rule for formulas of any shape.
 
 use super::{Choice, Rule};
+use crate::control::Meter;
 use crate::dpll::formula::Formula;
-use crate::dpll::meter::Meter;
 use crate::dpll::probe::{Prober, merit};
 use crate::dpll::residual::Residual;
 
@@ -25,7 +25,7 @@ impl Lookahead {
 }
 
 impl Rule for Lookahead {
-    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter<'_>) -> Option<Choice> {
+    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter) -> Option<Choice> {
         let mut forced = Vec::new();
         let mut best = None;
         for var in Prober::preselect(residual, self.candidates, meter) {

@@ -9,9 +9,9 @@ pub(super) use lookahead::Lookahead;
 pub(super) use scored::{Balanced, First, JeroslowWang};
 pub(super) use shortest_clause::ShortestClause;
 
-use super::meter::Meter;
 use super::residual::Residual;
 use crate::cnf::{ClauseId, Lit, Var};
+use crate::control::Meter;
 
 /// What a rule wants done next.
 pub(super) enum Choice {
@@ -32,5 +32,5 @@ pub(super) trait Rule {
     fn touch(&mut self, _var: Var) {}
 
     /// Called when some clause is open and none is a unit. `None` if the meter wants a stop.
-    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter<'_>) -> Option<Choice>;
+    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter) -> Option<Choice>;
 }

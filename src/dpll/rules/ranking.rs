@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use crate::cnf::Var;
-use crate::dpll::meter::Meter;
+use crate::control::Meter;
 
 /// Variables a group: longer scans against more matches.
 const GROUP: usize = 32;
@@ -47,7 +47,7 @@ impl<S: Ord + Copy> Ranking<S> {
     /// The variable with the greatest score, among those that have one.
     pub(super) fn best(
         &mut self,
-        meter: &mut Meter<'_>,
+        meter: &mut Meter,
         score: impl Fn(Var) -> Option<S>,
     ) -> Option<Var> {
         meter.work.ticks += (self.stale.len() * GROUP / 4) as u64;

@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::ranking::Ranking;
 use super::{Choice, Rule};
 use crate::cnf::{ClauseId, Lit, LitMap, Var};
+use crate::control::Meter;
 use crate::dpll::formula::Formula;
-use crate::dpll::meter::Meter;
 use crate::dpll::residual::Residual;
 
 /// All unassigned variables tie, so the lowest wins.
@@ -23,7 +23,7 @@ impl Rule for First {
         self.0.touch(var);
     }
 
-    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter<'_>) -> Option<Choice> {
+    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter) -> Option<Choice> {
         let score = |var| residual.is_free(var).then_some(());
         Some(Choice::Branch(self.0.best(meter, score)?.positive()))
     }
@@ -64,7 +64,7 @@ impl Rule for JeroslowWang {
         self.ranking.touch(var);
     }
 
-    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter<'_>) -> Option<Choice> {
+    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter) -> Option<Choice> {
         let sides = |var: Var| (self.scores[var.positive()], self.scores[var.negative()]);
         let var = self.ranking.best(meter, |var| {
             let (positive, negative) = sides(var);
@@ -96,7 +96,7 @@ impl Rule for Balanced {
         self.0.touch(var);
     }
 
-    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter<'_>) -> Option<Choice> {
+    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter) -> Option<Choice> {
         let sides = |var: Var| [true, false].map(|value| residual.occurrences(var.lit(value)));
         let var = self.0.best(meter, |var| {
             let [positive, negative] = sides(var);

@@ -4,14 +4,10 @@ use fastrand::Rng;
 
 use super::{Choice, Rule};
 use crate::cnf::{ClauseId, Lit};
+use crate::control::Meter;
 use crate::dpll::Options;
 use crate::dpll::formula::Formula;
-use crate::dpll::meter::Meter;
 use crate::dpll::residual::Residual;
-
-/// With more clauses than this tied for shortest, a random literal is taken. A lower limit solves
-/// fewer SATLIB files; a higher one solves no more, and makes each decision dearer on large inputs.
-const TOO_MANY_TIES: usize = 1024;
 
 pub(in crate::dpll) struct ShortestClause {
     /// The open clauses of each length, in no order.
@@ -35,14 +31,9 @@ impl ShortestClause {
             shortest: longest,
             alpha: options.alpha,
             beta: options.beta,
-            tie_limit: TOO_MANY_TIES,
+            tie_limit: options.tie_limit,
             rng: Rng::with_seed(options.seed),
         }
-    }
-
-    #[cfg(test)]
-    pub(in crate::dpll) fn with_tie_limit(self, tie_limit: usize) -> ShortestClause {
-        ShortestClause { tie_limit, ..self }
     }
 }
 
@@ -67,7 +58,7 @@ impl Rule for ShortestClause {
         }
     }
 
-    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter<'_>) -> Option<Choice> {
+    fn choose(&mut self, residual: &Residual<'_>, meter: &mut Meter) -> Option<Choice> {
         while self.by_length.get(self.shortest)?.is_empty() {
             self.shortest += 1;
         }

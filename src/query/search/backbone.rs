@@ -3,11 +3,10 @@
 //! Each variable is asked to take the other value. If it can, the new model also frees every
 //! other variable that changed with it; if not, it is forced, and assumed from then on.
 
-use super::Stopped;
 use super::neighbours::{Found, Neighbours};
 use crate::cdcl;
 use crate::cnf::{Cnf, Lit, Var};
-use crate::control::Control;
+use crate::control::{Control, Stopped};
 
 /// The forced literals among `scope`, in its order; `None` if there is no model.
 pub(in crate::query) fn forced_literals(

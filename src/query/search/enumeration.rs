@@ -4,11 +4,10 @@
 //! depth first. The path to the current leaf is a stack of assumptions, and is all that records
 //! what has been listed: no clause blocks a model, and each learnt clause may be forgotten.
 
-use super::Stopped;
 use super::neighbours::{Found, Neighbours};
 use crate::cdcl;
 use crate::cnf::{Cnf, Lit, Var};
-use crate::control::Control;
+use crate::control::{Control, Stopped};
 
 /// The models of a formula that differ on a set of variables.
 pub(in crate::query) struct Enumeration {

@@ -12,7 +12,3 @@ pub(super) use backbone::forced_literals;
 pub(super) use enumeration::Enumeration;
 pub(super) use parts::{Part, PartId, Parts};
 pub(super) use shrinking::{Contradiction, minimal_core};
-
-/// A limit or an interrupt came first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stopped;

@@ -8,10 +8,10 @@
 //!
 //! Invariant: every clause that the witness falsifies is among the suspects.
 
-use super::Stopped;
 use crate::cdcl::{self, AssertingClause, Propagator, Solver};
 use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, Model, Outcome, Renumbering, Var, Verdict};
+use crate::control::Stopped;
 use crate::control::{Control, Statistics};
 
 /// The conflicts that a repair may take before the solver is asked. The budget grows while

@@ -12,12 +12,11 @@
 //! The incremental solver lives on credit: it earns the cost of a fresh call for each part that it
 //! decides, and pays for its own work. Fresh calls take over while the credit is used up.
 
-use super::Stopped;
 use super::parts::{Part, PartId, Parts};
 use super::rotation::{Rotation, Status};
 use crate::cdcl::{Solver, Technique};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Verdict};
-use crate::control::Control;
+use crate::control::{Control, Stopped};
 use crate::dpll::DenseLookahead;
 use crate::query::{Engine, EngineOptions, solve_cnf};
 

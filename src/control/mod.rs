@@ -1,9 +1,13 @@
 //! Time limits, interrupts and progress: how a caller keeps hold of a long computation.
 
+mod meter;
+
 use std::ops::AddAssign;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
+
+pub(crate) use meter::{Meter, Stopped};
 
 /// Says when to give up, and shows how far the work has come.
 ///
