@@ -62,8 +62,11 @@ struct Node {
 
 /// Holds formulas and the names of their variables.
 ///
-/// # Panics
-/// Its methods may panic if given a handle from another arena, or beyond 2^30 nodes.
+/// # Handles
+/// A [`Formula`] or a [`Name`] is an index into the arena that made it, and into its later clones.
+/// In any other it stands for whatever has that index. If nothing has, the arena's own methods
+/// panic, as indexing a slice does, and the functions of [`encode`](crate::encode) and
+/// [`query`](crate::query) return an error. An arena also panics beyond 2^30 nodes or names.
 #[derive(Clone, Debug, Default)]
 pub struct Arena {
     names: Interner,
@@ -88,32 +91,32 @@ impl Arena {
 
     /// True if all operands are.
     pub fn and(&mut self, operands: &[Formula]) -> Formula {
-        self.apply(Connective::And, operands)
+        self.checked(Connective::And, operands)
     }
 
     /// True if any operand is.
     pub fn or(&mut self, operands: &[Formula]) -> Formula {
-        self.apply(Connective::Or, operands)
+        self.checked(Connective::Or, operands)
     }
 
     /// True if the two differ.
     pub fn xor(&mut self, left: Formula, right: Formula) -> Formula {
-        self.apply(Connective::Xor, &[left, right])
+        self.checked(Connective::Xor, &[left, right])
     }
 
     /// True if the two agree.
     pub fn iff(&mut self, left: Formula, right: Formula) -> Formula {
-        self.apply(Connective::Iff, &[left, right])
+        self.checked(Connective::Iff, &[left, right])
     }
 
     /// True unless the premise is true and the conclusion false.
     pub fn implies(&mut self, premise: Formula, conclusion: Formula) -> Formula {
-        self.apply(Connective::Implies, &[premise, conclusion])
+        self.checked(Connective::Implies, &[premise, conclusion])
     }
 
     /// The value of `then` where the condition holds, and of `otherwise` elsewhere.
     pub fn ite(&mut self, condition: Formula, then: Formula, otherwise: Formula) -> Formula {
-        self.apply(Connective::Ite, &[condition, then, otherwise])
+        self.checked(Connective::Ite, &[condition, then, otherwise])
     }
 
     /// True if no more than `bound` operands are. A repeated operand counts each time.
@@ -155,7 +158,19 @@ impl Arena {
         formula.node().is_none_or(is_node) && formula.name().is_none_or(is_name)
     }
 
+    #[track_caller]
+    pub(super) fn assert_contains(&self, formulas: &[Formula]) {
+        let is_own = formulas.iter().all(|&formula| self.contains(formula));
+        assert!(is_own, "the formula belongs to another arena");
+    }
+
+    fn checked(&mut self, connective: Connective, operands: &[Formula]) -> Formula {
+        self.assert_contains(operands);
+        self.apply(connective, operands)
+    }
+
     pub(crate) fn count(&mut self, relation: Relation, bound: usize, of: &[Formula]) -> Formula {
+        self.assert_contains(of);
         // No node has so many operands, so greater bounds all mean the same.
         let bound = u32::try_from(bound).unwrap_or(u32::MAX);
         self.apply(Connective::Count(relation, bound), of)

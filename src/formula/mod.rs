@@ -1,7 +1,8 @@
 //! Formulas over named variables: building, evaluating and printing them.
 //!
 //! Formulas live in an [`Arena`], which stores each distinct one once. A [`Formula`] is a small
-//! handle, so two formulas are written alike exactly when their handles are equal.
+//! handle, so two formulas are written alike exactly when their handles are equal. They are made one
+//! connective at a time, as below, or with operators in [`Arena::build`].
 //!
 //! ```
 //! use tollens::formula::Arena;
@@ -15,6 +16,7 @@
 //! ```
 
 mod arena;
+mod builder;
 mod evaluate;
 mod handle;
 mod interner;
@@ -23,6 +25,7 @@ mod spelling;
 
 pub use arena::Arena;
 pub(crate) use arena::{Connective, Relation};
+pub use builder::{Builder, Term};
 pub(crate) use handle::NodeId;
 pub use handle::{Formula, Name};
 pub(crate) use interner::Interner;

@@ -1,6 +1,7 @@
 //! Is it always true, and do two formulas always agree?
 
 use super::convert::{add_clauses, add_variable};
+use super::problem::refuse_foreign_formula;
 use super::{Assignment, Error, Problem};
 use crate::cnf::{Cnf, Model, Var};
 use crate::dimacs::Names;
@@ -44,8 +45,8 @@ impl Problem {
         }
     }
 
-    /// Whether the input and `other` agree wherever the premises hold. `other` comes from
-    /// [`Problem::include`] or [`Problem::include_cnf`].
+    /// Whether the input and `other` agree wherever the premises hold. `other` is in the
+    /// problem's arena: from the start, or by [`Problem::include`] or [`Problem::include_cnf`].
     ///
     /// ```
     /// use tollens::query::{Comparison, Problem};
@@ -58,8 +59,9 @@ impl Problem {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Stopped`], or a limit of the encoding.
+    /// [`Error::Stopped`], a limit of the encoding, or [`Error::Encode`] if the arena lacks `other`.
     pub fn equiv(&self, other: Formula) -> Result<Comparison<'_>, Error> {
+        refuse_foreign_formula(&self.arena, other)?;
         let (arena, input, vars) = self.as_formula();
         let mut arena = arena.into_owned();
         let differ = arena.xor(input, other);
@@ -80,12 +82,12 @@ impl Problem {
     /// name, and those that are new are added.
     ///
     /// # Errors
-    /// That of `build`, after which the problem is as it was.
+    /// That of `build` or of [`Problem::new`], after which the problem is as it was.
     pub fn include(
         &mut self,
         build: impl FnOnce(&mut Arena) -> Result<Formula, syntax::Error>,
     ) -> Result<Formula, Error> {
-        self.build(build, false)
+        self.extend(build, false)
     }
 
     /// [`Problem::include`] for clauses, with all their declared variables.

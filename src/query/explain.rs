@@ -22,7 +22,7 @@ pub enum Explanation<'a> {
 pub enum Reason<'a> {
     /// A statement of a parsed document.
     Statement(&'a Statement),
-    /// A conjunct of a formula that came without statements.
+    /// A conjunct of a formula that came without statements; see [`Problem::arena`].
     Formula(Formula),
     /// A clause, with its position.
     Clause(ClauseId, &'a [Lit]),

@@ -10,8 +10,8 @@ use crate::cnf::{Cnf, Model, Var};
 use crate::control::Control;
 use crate::count::Counter;
 use crate::dimacs::Names;
-use crate::encode::Encoding;
-use crate::formula::{Arena, Formula, Name};
+use crate::encode::{self, Encoding};
+use crate::formula::{Arena, Builder, Formula, Name, Term};
 use crate::syntax::{self, Document, Parser, Statement, Syntax};
 
 /// Finding the closest name looks at every name, so only this many new ones are reported.
@@ -60,11 +60,36 @@ impl Problem {
         Problem::from_document(arena, &document)
     }
 
-    /// The problem of `formula`, over all the names of `arena`.
+    /// The problem of a formula that is written in Rust; see [`Arena::build`].
+    ///
+    /// ```
+    /// use tollens::query::Problem;
+    ///
+    /// let mut problem = Problem::build(|b| {
+    ///     let [tea, coffee, milk] = ["tea", "coffee", "milk"].map(|name| b.variable(name));
+    ///     (tea ^ coffee) & coffee.implies(milk)
+    /// })?;
+    /// assert_eq!(problem.count()?.to_u128(), Some(3));
+    /// problem.assume_with(|arena| Ok(!arena.variable("milk")))?;
+    /// assert_eq!(problem.solve()?.unwrap().get("tea"), Some(true));
+    /// # Ok::<(), tollens::query::Error>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::TooManyVariables`].
+    pub fn build(build: impl for<'a> FnOnce(Builder<'a>) -> Term<'a>) -> Result<Problem, Error> {
+        let mut arena = Arena::new();
+        let formula = arena.build(build);
+        Problem::new(arena, formula)
+    }
+
+    /// The problem of `formula`, over all the names of `arena`. The arena's handles stay good, for
+    /// [`Problem::assume_with`] and [`Problem::equiv`].
+    ///
+    /// # Errors
+    /// [`Error::TooManyVariables`], or [`Error::Encode`] if `arena` lacks the formula.
     pub fn new(arena: Arena, formula: Formula) -> Result<Problem, Error> {
+        refuse_foreign_formula(&arena, formula)?;
         let mut problem = Problem {
             is_clausal: false,
             formula,
@@ -79,8 +104,11 @@ impl Problem {
     /// Like [`Problem::new`], and keeps the document's statements for [`Problem::explain`].
     ///
     /// # Errors
-    /// [`Error::TooManyVariables`].
+    /// As for [`Problem::new`].
     pub fn from_document(arena: Arena, document: &Document) -> Result<Problem, Error> {
+        for statement in document.statements() {
+            refuse_foreign_formula(&arena, statement.formula())?;
+        }
         let mut problem = Problem::new(arena, document.formula())?;
         problem.statements = document.statements().to_vec();
         Ok(problem)
@@ -122,13 +150,13 @@ impl Problem {
     /// Like [`Problem::assume`], for a premise that `build` makes in the problem's arena.
     ///
     /// # Errors
-    /// That of `build`, after which the problem is as it was.
+    /// That of `build` or of [`Problem::new`], after which the problem is as it was.
     pub fn assume_with(
         &mut self,
         build: impl FnOnce(&mut Arena) -> Result<Formula, syntax::Error>,
     ) -> Result<Vec<UnknownName>, Error> {
         let known = self.var_count();
-        let premise = self.build(build, true)?;
+        let premise = self.extend(build, true)?;
         self.premises.push(premise);
         self.whole = self.arena.and(&[self.whole, premise]);
         let new = self.vars().skip(known).take(MOST_UNKNOWN_NAMES);
@@ -138,7 +166,7 @@ impl Problem {
     }
 
     /// Builds a formula in the problem's arena, and gives its new names variables.
-    pub(super) fn build(
+    pub(super) fn extend(
         &mut self,
         build: impl FnOnce(&mut Arena) -> Result<Formula, syntax::Error>,
         by_number_too: bool,
@@ -146,9 +174,25 @@ impl Problem {
         // On a copy, since the names met before an error would otherwise stay.
         let mut arena = self.arena.clone();
         let formula = build(&mut arena)?;
-        self.arena = arena;
-        self.number_new_names(by_number_too)?;
+        refuse_foreign_formula(&arena, formula)?;
+        let (known, later) = (self.vars.len(), self.later_names.len());
+        if arena.names().len() < known || arena.node_count() < self.arena.node_count() {
+            // `build` has put another arena in its place.
+            return Err(encode::Error::ForeignFormula.into());
+        }
+        let earlier = std::mem::replace(&mut self.arena, arena);
+        if let Err(error) = self.number_new_names(by_number_too) {
+            self.arena = earlier;
+            self.vars.truncate(known);
+            self.later_names.truncate(later);
+            return Err(error);
+        }
         Ok(formula)
+    }
+
+    /// Where the problem's formulas are, such as those of an [explanation](Problem::explain).
+    pub fn arena(&self) -> &Arena {
+        &self.arena
     }
 
     /// Restricts [`models`](Problem::models), [`count`](Problem::count) and
@@ -209,6 +253,13 @@ impl Problem {
 
     pub(super) fn clause_parts(&self) -> impl Iterator<Item = Part<'_>> {
         self.clauses.clauses().map(Part::Clause)
+    }
+}
+
+pub(super) fn refuse_foreign_formula(arena: &Arena, formula: Formula) -> Result<(), Error> {
+    match arena.contains(formula) {
+        true => Ok(()),
+        false => Err(encode::Error::ForeignFormula.into()),
     }
 }
 
