@@ -6,14 +6,21 @@
 
 use std::error::Error;
 use std::fs::File;
+use std::path::PathBuf;
 
 use tollens::dimacs;
 use tollens::input::Input;
 use tollens::proof::{Checker, Report};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let paths: Vec<_> = std::env::args_os().skip(1).collect();
-    let [formula, proof, rest @ ..] = &paths[..] else {
+    check(&Vec::from_iter(
+        std::env::args_os().skip(1).map(PathBuf::from),
+    ))
+}
+
+/// Succeeds only if the proof holds.
+pub fn check(paths: &[PathBuf]) -> Result<(), Box<dyn Error>> {
+    let [formula, proof, rest @ ..] = paths else {
         return Err("usage: check_proof FORMULA.cnf PROOF [TRIMMED.lrat]".into());
     };
     let cnf = dimacs::read(Input::open(formula)?)?.cnf;

@@ -14,11 +14,18 @@
 //! ```
 //!
 //! - [`query`] asks the questions: solve, valid, equiv, models, count, backbone, explain.
-//! - [`syntax`] reads formulas from text, and [`formula`] builds them in Rust.
+//! - [`syntax`] reads formulas from text, and [`formula`] builds them in Rust, as in
+//!   [`Problem::build`](query::Problem::build).
 //! - [`encode`] turns them into [`cnf`], which [`dimacs`] reads and writes.
 //! - [`cdcl`] has the incremental solver and the SAT primitives, and [`dpll`] the classic engine.
 //! - [`proof`] writes and checks refutations, and [`count`] counts models.
 //! - [`control`] limits and interrupts any of these, and [`input`] opens files for them.
+//!
+//! The library never prints or exits, and bad input gives an error. The default feature `cli` adds
+//! only the binary, and `ipasir` the C interface.
+
+// With this, each `pub` is a promise, which is how `tests/api` finds them all.
+#![warn(unreachable_pub)]
 
 pub mod cdcl;
 pub mod cnf;
@@ -34,3 +41,8 @@ mod ipasir;
 pub mod proof;
 pub mod query;
 pub mod syntax;
+
+/// Runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

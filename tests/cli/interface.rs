@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use crate::common::root;
-use crate::run;
+use crate::{call, run};
 
 const EVERY: &str = "help output quiet stats time-limit";
 const READING: &str = "assume define lenient syntax";
@@ -137,6 +137,40 @@ fn each_command_has_just_its_flags_and_examples_and_all_are_in_the_manual() {
                 manual.contains(&format!("--{flag}")),
                 "docs/cli.md lacks --{flag}"
             );
+        }
+    }
+}
+
+#[test]
+fn each_value_of_a_flag_and_each_short_flag_is_still_taken() {
+    const TECHNIQUES: &str = "lucky,dive,target,rephase,walk,bump-reasons,shrink,strengthen,\
+        reuse-trail,chronological,tiers,compact,eliminate,gates,subsume,vivify,substitute,probe,\
+        transitive,congruence,sweep,factor,gauss,counting,truth-table,symmetry";
+    for (start, values) in [
+        ("solve -e a --syntax", "standard strict limboole"),
+        ("solve -e '1 0' --syntax", "dimacs"),
+        ("solve -e a --encoding", "full polarity"),
+        ("solve -e a --engine", "auto dpll cdcl"),
+        (
+            "solve -e a --branch",
+            "first jeroslow-wang shortest-clause balanced lookahead",
+        ),
+        ("solve -e a --without", TECHNIQUES),
+        (
+            "solve -e a -o answer --proof proof --proof-format",
+            "binary text",
+        ),
+        ("solve -e a --format", "text json competition minisat"),
+        ("count -e a --format", "text json competition"),
+        ("table -e a --format", "text json markdown csv"),
+        ("completions", "bash zsh fish elvish powershell"),
+        ("solve -e 'const N = 1; a' -q -D", "N=2"),
+        ("", "-h -V"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        for value in values.split(' ') {
+            let ran = call(start).arg(value).in_folder(&folder).run();
+            assert!([0, 10].contains(&ran.code), "{start} {value}: {ran:?}");
         }
     }
 }

@@ -1,0 +1,49 @@
+//! The library as a whole: what it promises, how it takes misuse, and how its modules are layered.
+
+mod building;
+mod examples;
+mod imports;
+mod misuse;
+mod pin;
+mod pinned;
+mod unpinned;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A file of the library.
+struct Source {
+    path: PathBuf,
+    /// The top-level module that it belongs to.
+    module: String,
+    text: String,
+}
+
+fn sources() -> Vec<Source> {
+    let src = root().join("src");
+    let (mut sources, mut paths) = (Vec::new(), vec![src.clone()]);
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            let entries = fs::read_dir(path).unwrap();
+            paths.extend(entries.map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            let top = path.strip_prefix(&src).unwrap().iter().next().unwrap();
+            let module = top.to_str().unwrap().trim_end_matches(".rs").to_owned();
+            let text = fs::read_to_string(&path).unwrap();
+            sources.push(Source { path, module, text });
+        }
+    }
+    // The binary is a crate of its own, so the compiler holds it to the public API.
+    sources.retain(|source| !["cli", "main"].contains(&&*source.module));
+    sources
+}
+
+/// The identifier that `text` starts with, which may be empty.
+fn first_word(text: &str) -> &str {
+    let is_end = |c: char| !c.is_alphanumeric() && c != '_';
+    &text[..text.find(is_end).unwrap_or(text.len())]
+}
