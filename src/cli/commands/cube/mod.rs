@@ -1,21 +1,25 @@
-//! `tollens cube`, and the part of `solve --cube` that knows the folder.
+//! `tollens cube`.
+
+mod folder;
+mod job;
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use tollens::input::{self, Input};
-use tollens::query::{Assignment, Collected, CubeError, Cubes, Problem};
+use tollens::query::{Collected, Cubes};
 
 use crate::cli::Ended;
 use crate::cli::answer::{self, ModelPrinter, write_joined};
 use crate::cli::args::{
     Common, EncodingArg, Format, FormatArgs, InputArgs, OUTPUT, Showing, formats,
 };
-use crate::cli::failure::{Exit, Failure, Result};
+use crate::cli::failure::{Exit, Failure};
 use crate::cli::load::{Loader, Source};
 use crate::cli::run::{Files, Run, SideFile, Unknown};
+use folder::Folder;
+pub use job::Job;
 
 #[derive(Args)]
 #[command(
@@ -149,150 +153,6 @@ impl Cube {
                 }
                 _ => Ok(()),
             }
-        })
-    }
-}
-
-/// The files of a split.
-#[derive(Clone)]
-struct Folder {
-    cnf: PathBuf,
-    cubes: PathBuf,
-    results: PathBuf,
-}
-
-impl Folder {
-    fn at(path: &Path) -> Folder {
-        Folder {
-            cnf: path.join("problem.cnf"),
-            cubes: path.join("cubes.icnf"),
-            results: path.join("results"),
-        }
-    }
-
-    fn result(&self, index: usize) -> PathBuf {
-        self.results.join(format!("{}.result", index + 1))
-    }
-
-    fn read_cubes(&self, run: &'static Run) -> Result<Cubes> {
-        Cubes::read(Source::File(&self.cubes).open(run)?).map_err(|error| self.failure(error))
-    }
-
-    /// An earlier split may be replaced, but not a file that merely has the same name.
-    fn refuse_other_files(&self) -> Result<()> {
-        let Some(taken) = [&self.cubes, &self.cnf]
-            .into_iter()
-            .find(|path| path.exists())
-        else {
-            return Ok(());
-        };
-        match Input::open(&self.cubes).map(Cubes::read) {
-            Ok(Ok(cubes)) if cubes.has_results() => Ok(()),
-            Ok(Err(CubeError::Incomplete)) => Ok(()),
-            _ => Err(Failure::new(format!(
-                "will not write {}: it is not part of an earlier split",
-                taken.display()
-            ))),
-        }
-    }
-
-    /// Called before the work, so that a folder that cannot be written does not cost an hour's.
-    fn prepare_results(&self) -> Result<()> {
-        let tried =
-            fs::create_dir_all(&self.results).and_then(|()| tempfile::tempfile_in(&self.results));
-        let cannot_write = |error: io::Error| Failure::cannot_write(&self.results, &error);
-        tried.map(drop).map_err(cannot_write)
-    }
-
-    fn failure(&self, error: CubeError) -> Failure {
-        let file = Source::File(&self.cubes);
-        match error {
-            CubeError::Query(error) => error.into(),
-            CubeError::Input(input::Error::Stopped) => Failure::Stopped,
-            CubeError::Malformed { line, reason, .. } => {
-                Failure::about(format!("{file}:{line}"), reason)
-            }
-            error => Failure::about(file, error),
-        }
-    }
-}
-
-/// The value of `solve --cube`.
-#[derive(Clone)]
-pub struct Job {
-    folder: Folder,
-    index: usize,
-}
-
-impl Job {
-    /// Parses `FILE:K`.
-    pub fn parse(text: &str) -> std::result::Result<Job, &'static str> {
-        const EXPECTED: &str = "expected a file and a number from 1, as in work/cubes.icnf:17";
-        let (file, number) = text.rsplit_once(':').ok_or(EXPECTED)?;
-        let index = number.parse().ok().and_then(|k: usize| k.checked_sub(1));
-        let file = Path::new(file);
-        let folder = Folder {
-            cubes: file.to_owned(),
-            ..Folder::at(file.parent().ok_or(EXPECTED)?)
-        };
-        Ok(Job {
-            folder,
-            index: index.ok_or(EXPECTED)?,
-        })
-    }
-
-    /// The input that was named, or else the clauses beside the cubes.
-    pub fn source<'a>(&'a self, input: &'a InputArgs) -> Source<'a> {
-        match input.file.is_some() || input.expression.is_some() {
-            true => input.source(),
-            false => Source::File(&self.folder.cnf),
-        }
-    }
-
-    pub fn files<'a>(&'a self, source: Source<'a>) -> Files<'a> {
-        let own = [&*self.folder.cubes, &*self.folder.cnf];
-        Files {
-            read: source.path().into_iter().chain(own).collect(),
-            ..Files::default()
-        }
-    }
-
-    /// Narrows `problem` to the cube.
-    pub fn start(&self, problem: &mut Problem, run: &'static Run) -> Result<Started<'_>> {
-        let cubes = self.folder.read_cubes(run)?;
-        let whole = std::mem::replace(problem, tollens::cnf::Cnf::new().into());
-        let part = cubes.restrict(whole, self.index);
-        *problem = part.map_err(|error| self.folder.failure(error))?;
-        if cubes.has_results() {
-            self.folder.prepare_results()?;
-        }
-        Ok(Started { job: self, cubes })
-    }
-}
-
-/// A cube that is being solved.
-pub struct Started<'a> {
-    job: &'a Job,
-    cubes: Cubes,
-}
-
-impl Started<'_> {
-    /// Saves the answer, all or nothing, and gives the model as `format` shows it.
-    pub fn finish<'p>(
-        &self,
-        model: Option<Assignment<'p>>,
-        format: Format,
-    ) -> Result<Option<Assignment<'p>>> {
-        let Job { folder, index } = self.job;
-        if let Some(text) = self.cubes.result(*index, model.as_ref()) {
-            let path = folder.result(*index);
-            let file = SideFile::open(&path)?;
-            let written = file.writer()?.write_all(text.as_bytes());
-            file.commit(written)?;
-        }
-        Ok(match format {
-            Format::Text | Format::Json => model.map(|model| self.cubes.without_helpers(model)),
-            _ => model,
         })
     }
 }
