@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use crate::cnf::lists::Lists;
+
 /// A variable or a long clause, as a vertex of the graph that components are found in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Node(pub(super) u32);
@@ -45,41 +47,22 @@ impl Block {
 
 /// A numbered list of sparse sets.
 #[derive(Debug)]
-pub(super) struct Rows {
-    blocks: Vec<Block>,
-    /// Where each set starts in `blocks`, and where the last ends.
-    bounds: Vec<usize>,
-}
+pub(super) struct Rows(Lists<Block>);
 
 impl Rows {
     /// `count` sets, from pairs of a set's number and one of its members.
     pub(super) fn new(count: usize, members: impl Iterator<Item = (usize, Node)> + Clone) -> Rows {
-        let mut ends = vec![0; count + 1];
-        members.clone().for_each(|(row, _)| ends[row + 1] += 1);
-        (0..count).for_each(|row| ends[row + 1] += ends[row]);
-        let mut nodes = vec![Node(0); ends[count]];
-        members.for_each(|(row, node)| {
-            nodes[ends[row]] = node;
-            ends[row] += 1;
-        });
-        let mut rows = Rows {
-            blocks: Vec::new(),
-            bounds: vec![0],
-        };
-        let mut start = 0;
-        for &end in &ends[..count] {
-            nodes[start..end].sort_unstable();
-            for run in nodes[start..end].chunk_by(|a, b| a.block().position == b.block().position) {
-                let bits = run.iter().fold(0, |bits, node| bits | node.block().bits);
-                rows.blocks.push(Block {
-                    bits,
-                    ..run[0].block()
-                });
-            }
-            rows.bounds.push(rows.blocks.len());
-            start = end;
+        let (mut rows, mut nodes) = (Lists::default(), Vec::new());
+        for row in Lists::grouped(count, members).iter() {
+            row.clone_into(&mut nodes);
+            nodes.sort_unstable();
+            let runs = nodes.chunk_by(|a, b| a.block().position == b.block().position);
+            rows.push(runs.map(|run| Block {
+                bits: run.iter().fold(0, |bits, node| bits | node.block().bits),
+                ..run[0].block()
+            }));
         }
-        rows
+        Rows(rows)
     }
 }
 
@@ -88,7 +71,7 @@ impl Index<usize> for Rows {
 
     #[inline]
     fn index(&self, row: usize) -> &[Block] {
-        &self.blocks[self.bounds[row]..self.bounds[row + 1]]
+        &self.0[row]
     }
 }
 
