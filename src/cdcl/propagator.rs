@@ -154,7 +154,8 @@ impl Propagator {
     /// Learns a clause that this propagator gave, and runs unit resolution.
     ///
     /// At the assertion level, its first literal holds until that level is undone. Above it, the
-    /// literal is taken to follow at the current level, and goes with that.
+    /// literal is taken to follow at the current level, and goes with that. A clause of another
+    /// propagator is believed too, unless it has a variable that this one lacks.
     ///
     /// # Errors
     /// The clause of the next conflict, which is empty if that is at the root.

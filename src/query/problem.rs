@@ -114,8 +114,11 @@ impl Problem {
         Ok(problem)
     }
 
-    /// The problem of a set of clauses. A variable without a name goes by its number.
-    pub fn from_cnf(cnf: Cnf, names: Names) -> Problem {
+    /// The problem of a set of clauses. A variable without a name goes by its number, and one with
+    /// a name counts as declared.
+    pub fn from_cnf(mut cnf: Cnf, names: Names) -> Problem {
+        // Its number would otherwise go to a premise's variable or to a helper.
+        names.iter().for_each(|(var, _)| cnf.declare(var));
         Problem {
             clauses: cnf,
             names,

@@ -8,6 +8,7 @@ use tollens::encode::{self, Encoder, Encoding};
 use tollens::formula::{Arena, Formula};
 use tollens::query::{Engine, EngineOptions, Error, Problem};
 use tollens::syntax::{Parser, Syntax};
+use tollens::{dimacs, input::Input};
 
 /// An arena with a single name, and a name and a node that it lacks.
 fn arena_and_strangers() -> (Arena, [Formula; 2]) {
@@ -86,6 +87,14 @@ fn the_number_of_a_helper_variable_cannot_be_weighed_or_projected_on() {
         assert!(matches!(error, Error::ForeignVariable(var) if var == helper));
     }
     assert_eq!(problem.count().unwrap().to_u128(), Some(5));
+}
+
+#[test]
+fn a_named_variable_that_the_clauses_lack_is_a_variable_of_its_own() {
+    let file = dimacs::read(Input::new(&b"c 1 a\nc 2 b\np cnf 2 0\n"[..])).unwrap();
+    let mut problem = Problem::from_cnf(Cnf::new(), file.names);
+    problem.assume("a & !new").unwrap();
+    assert_eq!(problem.count().unwrap().to_u128(), Some(2));
 }
 
 #[test]
