@@ -69,19 +69,23 @@ fn a_time_limit_ends_a_read_that_never_returns() {
 }
 
 #[test]
-fn a_time_limit_ends_a_list_that_nobody_reads() {
-    let mut child = call("models -e 'exists i in 1..60: x[i]' --time-limit 0.1")
-        .command
-        .spawn()
-        .unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(3));
+fn a_time_limit_ends_output_that_nobody_reads() {
+    for command in ["models", "cnf", "solve"] {
+        let arguments = format!("{command} -e 'exists i in 1..20000: x[i]' --time-limit 0.2");
+        let mut child = call(&arguments).command.spawn().unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(3), "{command}");
+    }
 }
 
 #[cfg(unix)]
 #[test]
 fn a_signal_gives_unknown_and_the_statistics() {
     let folder = folder_with(&[("hard.cnf", &hard_dimacs())]);
-    for (signal, input) in [("-INT", "hard.cnf"), ("-TERM", "--syntax dimacs")] {
+    for (signal, input) in [
+        ("-INT", "hard.cnf"),
+        ("-TERM", "--syntax dimacs"),
+        ("-XCPU", "hard.cnf"),
+    ] {
         let child = call(&format!("solve {input} -o out"))
             .in_folder(&folder)
             .command
@@ -112,15 +116,42 @@ fn a_signal_gives_unknown_and_the_statistics() {
     }
 }
 
+/// Runs a script in which `$0` is the binary.
+#[cfg(unix)]
+fn shell(script: &str, folder: &tempfile::TempDir) -> Ran {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_tollens")]);
+    Ran::from(shell.current_dir(folder).output().unwrap())
+}
+
 #[cfg(target_os = "linux")]
 #[test]
-fn running_out_of_memory_is_an_error_that_leaves_no_file() {
+fn running_out_of_memory_or_file_size_is_an_error_that_leaves_no_file() {
     let folder = folder_with(&[]);
-    let script = r#"ulimit -v 100000; exec "$0" cnf -e 'exists i in 1..9000000: x[i]' -o out"#;
-    let mut shell = std::process::Command::new("sh");
-    shell
-        .args(["-c", script, env!("CARGO_BIN_EXE_tollens")])
-        .current_dir(&folder);
-    Ran::from(shell.output().unwrap()).assert_error("out of memory");
-    assert!(listing(&folder).is_empty());
+    for (limit, size, words) in [
+        ("-v 100000", 9_000_000, "out of memory"),
+        ("-f 1", 1000, "too large"),
+    ] {
+        let script =
+            format!(r#"ulimit {limit}; exec "$0" cnf -e 'exists i in 1..{size}: x[i]' -o out"#);
+        shell(&script, &folder).assert_error(words);
+        assert!(listing(&folder).is_empty());
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn a_hangup_stops_a_run_unless_it_is_ignored() {
+    for (handling, answer) in [("default", "unknown\n"), ("ignore", "sat\na = true\n")] {
+        let folder = folder_with(&[]);
+        // Opening the pipe waits for the binary, which by then watches for signals.
+        let script = format!(
+            r#"mkfifo pipe; env --{handling}-signal=HUP "$0" solve pipe -o out &
+            exec 3>pipe; kill -HUP $!
+            if [ {handling} = ignore ]; then sleep 0.2; echo a >&3; exec 3>&-; fi
+            wait; cat out"#
+        );
+        shell(&script, &folder).assert_answer(0, answer);
+        assert_eq!(listing(&folder), ["out", "pipe"]);
+    }
 }

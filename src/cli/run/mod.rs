@@ -8,7 +8,6 @@ mod watchdog;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -73,8 +72,6 @@ pub struct Run {
     unknown: Mutex<Unknown>,
     cause: Mutex<Option<Cause>>,
     phase: Mutex<&'static str>,
-    /// A whole answer is on its way to a stream, so the time limit no longer applies.
-    is_answering: AtomicBool,
 }
 
 /// The files of a command, so that none is written over another.
@@ -101,7 +98,6 @@ impl Run {
             unknown: Mutex::new(unknown),
             cause: Mutex::new(None),
             phase: Mutex::new("reading"),
-            is_answering: AtomicBool::new(false),
         });
         let is_typed = files.read.contains(&Path::new("-")) && io::stdin().is_terminal();
         let shows_progress = !common.quiet && !is_typed && io::stderr().is_terminal();
@@ -145,11 +141,7 @@ impl Run {
     pub fn answer(&self, exit: Exit, text: impl FnOnce(&mut Writer) -> io::Result<()>) -> ! {
         self.enter("writing");
         let mut output = lock(&self.output);
-        let written = output.open().and_then(|is_staged| {
-            self.is_answering.store(!is_staged, Ordering::SeqCst);
-            output.write(text)?;
-            output.commit()
-        });
+        let written = output.write(text).and_then(|()| output.commit());
         match written.map_err(|error| output.failure(&error)) {
             Ok(()) | Err(Failure::ClosedPipe) => self.close(output, Ok(exit)),
             Err(failure) => self.close(output, Err(failure)),

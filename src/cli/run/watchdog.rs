@@ -2,8 +2,9 @@
 //!
 //! It first asks the work to stop. If the command does not end the run soon, because it waits
 //! for input, say, the watchdog gives the answer "unknown" in its place. If even that is stuck
-//! behind a full pipe, the process just ends.
+//! behind a long answer or a full pipe, the process just ends.
 
+use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -37,9 +38,12 @@ pub fn start(
     shows_progress: bool,
 ) -> std::io::Result<()> {
     let signalled = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
+    for signal in stop_signals() {
         signal_hook::flag::register(signal, Arc::clone(&signalled))?;
     }
+    // Caught, it leaves a write past `ulimit -f` to fail as on a full disk.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
     let watch = move || {
         for tick in 0usize.. {
             let elapsed = run.started.elapsed();
@@ -57,21 +61,28 @@ pub fn start(
     thread::Builder::new().spawn(watch).map(drop)
 }
 
-fn stop(run: &'static Run, cause: Cause) {
-    let may_finish = || cause == Cause::TimeLimit && run.is_answering.load(Ordering::SeqCst);
-    if may_finish() {
-        return;
-    }
+/// The signals that would otherwise end the process and leave its temporary files behind.
+fn stop_signals() -> impl Iterator<Item = c_int> {
+    let signals = [SIGINT, SIGTERM].into_iter();
+    #[cfg(unix)]
+    let signals = signals.chain([signal_hook::consts::SIGXCPU]);
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    let signals = {
+        // SAFETY: this installs no handler; it finds out whether `nohup` has set the signal aside.
+        let is_ignored = unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) } == libc::SIG_IGN;
+        signals.chain((!is_ignored).then_some(libc::SIGHUP))
+    };
+    signals
+}
+
+fn stop(run: &'static Run, cause: Cause) -> ! {
     *lock(&run.cause) = Some(cause);
     run.control.interrupt();
     thread::sleep(GRACE);
     attempt(GRACE, || run.end(Err(Failure::Stopped)));
-    if may_finish() {
-        return;
-    }
     attempt(TICK, || run.report_cut_off());
     // Never the 0 that solvers give for "unknown", which a script could take for a whole output.
-    discard_all_and_exit(Exit::UNKNOWN.code());
+    discard_all_and_exit(Exit::UNKNOWN.code())
 }
 
 /// Gives `step`, which may block for ever, this much time to end the process.
