@@ -116,6 +116,7 @@ fn every_way_of_saving_gives_the_same_text() {
         format!("{marked}\x1a\x1a").into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&format!("{marked}\x1a"), u16::to_be_bytes),
+        [utf16(&marked, u16::to_le_bytes), vec![0x1a]].concat(),
         utf16(CLEAN, u16::to_le_bytes),
         utf16(CLEAN, u16::to_be_bytes),
         gzip(&utf16(&marked, u16::to_le_bytes)),
@@ -144,6 +145,9 @@ fn windows_1252_is_read_with_a_warning_unless_mixed_with_utf8() {
         Err(input::Error::Encoding { line: 1, .. })
     ));
 
+    let appended = Input::new(&b"ab\xff\xfe&\0c\0d\0"[..]).read_text();
+    assert!(matches!(appended, Err(input::Error::Binary)));
+
     let file = read(b"c 1 caf\xe9\np cnf 2 1\n1\xa02 0\n").unwrap();
     assert_eq!(file.names.iter().next().unwrap().1, "café");
     assert_eq!((file.cnf.lit_count(), file.warnings.len()), (2, 1));
@@ -153,8 +157,34 @@ fn windows_1252_is_read_with_a_warning_unless_mixed_with_utf8() {
 fn odd_spaces_separate_unless_that_is_ambiguous() {
     let file = read("\u{200b}p\u{a0}cnf 12 1\n1\u{200b}\u{3000}2\u{a0}0\n").unwrap();
     assert_eq!(file.cnf.clauses().next().unwrap(), lits(&[1, 2]));
-    let error = read("p cnf 12 1\n1\u{200b}2 0\n").unwrap_err();
-    assert!(error.hint().unwrap().contains("zero-width"));
+}
+
+#[test]
+fn a_character_that_is_not_what_it_seems_is_named() {
+    for (word, hint) in [
+        ("1\u{200b}2", "zero-width"),
+        ("1\u{200e}2", "zero-width"),
+        ("\u{202e}2", "control character"),
+        ("−2", "plain `-`"),
+        ("２", "full-width"),
+        ("\x1a", "Ctrl-Z"),
+    ] {
+        let error = read(format!("p cnf 12 1\n{word} 0\n")).unwrap_err();
+        assert!(error.hint().unwrap().contains(hint), "{word}");
+        let shown = format!("{error} {}", error.location().unwrap().excerpt);
+        assert!(!shown.contains(['\u{200b}', '\u{200e}', '\u{202e}', '\x1a']));
+    }
+}
+
+#[test]
+fn clauses_after_the_closing_percent_sign_get_a_warning() {
+    let file = read("p cnf 1 1\n1 0\n% a remark\n0\n-1 0\n").unwrap();
+    assert_eq!(file.cnf.clause_count(), 1);
+    assert_eq!(file.warnings[0].location().unwrap().line, 5);
+    assert_eq!(
+        read("p cnf 1 1\n1 0\n%\n0\n1st try\n").unwrap().warnings,
+        []
+    );
 }
 
 #[test]

@@ -25,6 +25,21 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     shown.into()
 }
 
+/// `line` without its middle, if it would fill more than a few rows of a terminal.
+pub fn shortened(line: &str) -> Cow<'_, str> {
+    const KEPT_AT_EACH_END: usize = 200;
+    let starts = || line.char_indices().map(|(at, _)| at);
+    match (
+        starts().nth(KEPT_AT_EACH_END),
+        starts().nth_back(KEPT_AT_EACH_END - 1),
+    ) {
+        (Some(head), Some(tail)) if head < tail => {
+            [&line[..head], "…", &line[tail..]].concat().into()
+        }
+        _ => line.into(),
+    }
+}
+
 /// `1234567` as `1,234,567`.
 pub fn grouped(count: u64) -> String {
     indicatif::HumanCount(count).to_string()

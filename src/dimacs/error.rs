@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::cnf::{Lit, Var};
-use crate::input::{self, Location, Scanner, parse_integer, quote};
+use crate::input::{self, Location, Scanner, parse_integer, word_excerpt};
 
 /// Why a file was refused. It shows as one line, without the file's name or the place.
 #[derive(Debug, thiserror::Error)]
@@ -61,15 +61,12 @@ impl Error {
     pub(super) fn expected(scanner: &mut Scanner<'_>, what: &str) -> Error {
         let message = match scanner.last_word() {
             [] => format!("expected {what}, found the end of the line"),
-            word => format!("expected {what}, found `{}`", quote(word)),
+            word => format!("expected {what}, found `{}`", word_excerpt(word)),
         };
-        let has_invisible = str::from_utf8(scanner.last_word())
-            .is_ok_and(|word| word.contains(input::is_zero_width));
+        let word = String::from_utf8_lossy(scanner.last_word());
+        let hint = word.chars().find_map(input::character_hint);
         let error = Error::at(scanner, message);
-        match has_invisible {
-            true => error.with_hint("there is a zero-width space inside it"),
-            false => error,
-        }
+        hint.into_iter().fold(error, Error::with_hint)
     }
 
     pub(super) fn with_hint(mut self, text: &'static str) -> Error {
@@ -130,7 +127,7 @@ pub(super) fn expect_lit(scanner: &mut Scanner<'_>) -> Result<Option<Lit>, Error
 
 /// The scanner's last word is too large for a variable.
 pub(super) fn past_the_limit(scanner: &mut Scanner<'_>) -> Error {
-    let (number, limit) = (quote(scanner.last_word()), Var::LIMIT);
+    let (number, limit) = (word_excerpt(scanner.last_word()), Var::LIMIT);
     let message = format!("{number} is past the limit of {limit} (2^28) variables");
     Error::at(scanner, message)
 }

@@ -5,10 +5,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cnf::Var;
-use crate::input::{is_zero_width, parse_integer};
-
-/// Starts a character that is given by its number, as in the formula language.
-const ESCAPE: &str = "\\u{";
+use crate::input::{needs_escape, parse_integer, quote, unquote};
 
 /// The names that a file gives its variables.
 ///
@@ -60,10 +57,7 @@ impl NameComments {
             return;
         }
         let start = self.text.len();
-        match unquote(spelling) {
-            Some(name) => self.text += &name,
-            None => self.text += spelling,
-        }
+        self.text += &unquote(spelling);
         self.entries.push((var, start..self.text.len()));
     }
 
@@ -118,52 +112,10 @@ fn is_rest_of_clause(text: &str) -> bool {
 
 /// Appends `name` in a spelling that is read back as it is and holds no control character.
 pub(super) fn spell(name: &str, out: &mut String) {
-    let is_hidden = |character: char| {
-        character.is_control()
-            || is_zero_width(character)
-            // These reorder the text around them.
-            || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-            || (character.is_whitespace() && character != ' ')
-    };
-    let needs_quotes = |character| matches!(character, ' ' | '"') || is_hidden(character);
-    if !name.is_empty() && name != "0" && !name.contains(needs_quotes) {
-        return out.push_str(name);
+    let needs_quotes = |character| matches!(character, ' ' | '"') || needs_escape(character);
+    if name.is_empty() || name == "0" || name.contains(needs_quotes) {
+        out.push_str(&quote(name));
+    } else {
+        out.push_str(name);
     }
-    out.push('"');
-    for (position, character) in name.char_indices() {
-        if is_hidden(character) || name[position..].starts_with(ESCAPE) {
-            out.extend(character.escape_unicode());
-        } else if character == '"' {
-            out.push_str("\"\"");
-        } else {
-            out.push(character);
-        }
-    }
-    out.push('"');
-}
-
-/// The text inside a pair of quotes, if that is all of `spelling`.
-fn unquote(spelling: &str) -> Option<String> {
-    let mut rest = spelling.strip_prefix('"')?.strip_suffix('"')?;
-    let mut name = String::new();
-    while let Some(special) = rest.find(['"', '\\']) {
-        name += &rest[..special];
-        rest = &rest[special..];
-        let (character, length) = match rest.as_bytes() {
-            [b'"', b'"', ..] => ('"', 2),
-            [b'"', ..] => return None,
-            _ => unescape(rest).unwrap_or(('\\', 1)),
-        };
-        name.push(character);
-        rest = &rest[length..];
-    }
-    Some(name + rest)
-}
-
-/// The character of the `\u{1b}` that starts `text`, and how long that escape is.
-fn unescape(text: &str) -> Option<(char, usize)> {
-    let digits = text.strip_prefix(ESCAPE)?;
-    let length = digits.bytes().take(7).position(|byte| byte == b'}')?;
-    let code = u32::from_str_radix(&digits[..length], 16).ok()?;
-    Some((char::from_u32(code)?, ESCAPE.len() + length + 1))
 }

@@ -140,22 +140,40 @@ impl Parser<'_> {
                 _ if first == b'c' && starts_line => self.scanner.skip_line()?,
                 _ if first == b'%' && starts_line => {
                     if self.has_data() || self.header.is_some() {
-                        return Ok(());
+                        return self.read_trailer();
                     }
                     let error = Error::at(&mut self.scanner, "`%` ends the data before it begins");
                     return Err(error.with_hint("comments in DIMACS start with `c`"));
                 }
                 b"p" if starts_line => self.read_header()?,
                 b"a" | b"e" if starts_line && self.header.is_some() && !self.has_data() => {
-                    return Err(input::Error::Unsupported("QDIMACS (quantified CNF)").into());
+                    return Err(input::Error::Unsupported(input::QDIMACS).into());
                 }
                 b"h" if starts_line && self.header.is_none() => {
-                    return Err(input::Error::Unsupported("WCNF (MaxSAT)").into());
+                    return Err(input::Error::Unsupported(input::WCNF).into());
                 }
                 [b'x'] | [b'x', b'-' | b'1'..=b'9', ..] if starts_line && self.header.is_some() => {
                     return Err(input::Error::Unsupported("CNF with XOR lines").into());
                 }
                 _ => self.take_number()?,
+            }
+        }
+    }
+
+    /// Looks past the `%` that ends the data, since its writer may have meant it as a comment.
+    fn read_trailer(&mut self) -> Result<(), Error> {
+        loop {
+            self.scanner.skip_line()?;
+            let Some(first) = self.scanner.next_byte()? else {
+                return Ok(());
+            };
+            if matches!(first, b'-' | b'1'..=b'9') && parse_integer(self.scanner.word()?).is_some()
+            {
+                let location = Some(self.scanner.location());
+                let message =
+                    "a `%` above has ended the data, so this clause and the rest are ignored";
+                self.warn(message.into(), location);
+                return Ok(());
             }
         }
     }

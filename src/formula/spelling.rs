@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use crate::input::{quote, unquote};
+
 /// A reserved word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Keyword {
@@ -92,7 +94,7 @@ pub(crate) fn normalize(text: &str) -> Cow<'_, str> {
 
 /// A name as it is typed: bare if it can be, else in double quotes.
 ///
-/// Within quotes `""` stands for a quote and `\u{1b}` for a control character, so the result is
+/// Within quotes `""` stands for a quote and `\u{1b}` for a hidden character, so the result is
 /// one line that is safe to show.
 ///
 /// ```
@@ -120,53 +122,6 @@ pub(crate) fn spell_symbol(symbol: &str) -> Cow<'_, str> {
     } else {
         Cow::Owned(quote(symbol))
     }
-}
-
-const ESCAPE: &str = "\\u{";
-
-fn quote(name: &str) -> String {
-    let mut quoted = String::from('"');
-    for (at, c) in name.char_indices() {
-        let moves_text = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if c == '"' {
-            quoted.push_str("\"\"");
-        } else if c.is_control() || moves_text || name[at..].starts_with(ESCAPE) {
-            quoted.extend(c.escape_unicode());
-        } else {
-            quoted.push(c);
-        }
-    }
-    quoted + "\""
-}
-
-/// The name that a quoted spelling stands for: the inverse of [`spell`].
-///
-/// Text that is not in double quotes comes back as it is.
-pub(crate) fn unquote(spelling: &str) -> Cow<'_, str> {
-    let Some(mut rest) = spelling.strip_prefix('"').and_then(|s| s.strip_suffix('"')) else {
-        return Cow::Borrowed(spelling);
-    };
-    if !rest.contains(['"', '\\']) {
-        return Cow::Borrowed(rest);
-    }
-    let mut name = String::new();
-    while let Some(c) = rest.chars().next() {
-        let (c, length) = escape_at(rest).unwrap_or((c, c.len_utf8()));
-        name.push(c);
-        rest = &rest[length..];
-    }
-    Cow::Owned(name)
-}
-
-/// The character that an escape at the start of `text` stands for, and the escape's length.
-fn escape_at(text: &str) -> Option<(char, usize)> {
-    if text.starts_with("\"\"") {
-        return Some(('"', 2));
-    }
-    let digits = text.strip_prefix(ESCAPE)?;
-    let length = digits.bytes().take(7).position(|b| b == b'}')?;
-    let code = u32::from_str_radix(&digits[..length], 16).ok()?;
-    Some((char::from_u32(code)?, ESCAPE.len() + length + 1))
 }
 
 /// The family and the indices of a name that ends in index groups.

@@ -1,6 +1,7 @@
 //! Recognises archives by their magic bytes and unpacks them on the fly.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
 
 use super::{CHUNK_BYTES, Error};
 
@@ -13,6 +14,62 @@ const HEAD_CAPACITY: usize = 512;
 /// An xz header can claim a dictionary of 4 GiB; `xz -9` uses 64 MiB.
 const XZ_MEMORY_KB: u32 = 1 << 20;
 
+/// The length of the longest magic number, that of bzip2. No whole archive is so short.
+const MAGIC_BYTES: usize = 10;
+
+/// The archives that are read.
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Gzip,
+    Xz,
+    Bzip2,
+}
+
+impl Kind {
+    pub(super) fn of_name(path: &Path) -> Option<Kind> {
+        match &*path.extension()?.to_str()?.to_ascii_lowercase() {
+            "gz" => Some(Kind::Gzip),
+            "xz" => Some(Kind::Xz),
+            "bz2" => Some(Kind::Bzip2),
+            _ => None,
+        }
+    }
+
+    fn of_content(head: &[u8]) -> Option<Kind> {
+        match head {
+            [0x1f, 0x8b, ..] => Some(Kind::Gzip),
+            [0xfd, b'7', b'z', b'X', ..] => Some(Kind::Xz),
+            // `BZh1` could start a formula, so the magic of the first block must follow.
+            [b'B', b'Z', b'h', b'1'..=b'9', block @ ..]
+                if block.starts_with(b"1AY&SY") || block.starts_with(b"\x17rE8P") =>
+            {
+                Some(Kind::Bzip2)
+            }
+            _ => None,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Kind::Gzip => "gzip",
+            Kind::Xz => "xz",
+            Kind::Bzip2 => "bzip2",
+        }
+    }
+
+    fn unpack<'a>(self, packed: impl BufRead + 'a) -> Box<dyn Read + 'a> {
+        match self {
+            Kind::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
+            Kind::Xz => Box::new(lzma_rust2::XzReader::new_mem_limit(
+                packed,
+                true,
+                XZ_MEMORY_KB,
+            )),
+            Kind::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
+        }
+    }
+}
+
 /// The bytes of a file, or those that it holds if it is an archive.
 pub(super) struct Unpacker<'a> {
     reader: Box<dyn Read + 'a>,
@@ -20,7 +77,9 @@ pub(super) struct Unpacker<'a> {
     peeked: Vec<u8>,
     is_recognised: bool,
     is_at_end: bool,
-    archive: Option<&'static str>,
+    archive: Option<Kind>,
+    /// What the file's name promises.
+    expected: Option<Kind>,
     should_stop: Box<dyn Fn() -> bool + 'a>,
 }
 
@@ -32,12 +91,17 @@ impl<'a> Unpacker<'a> {
             is_recognised: false,
             is_at_end: false,
             archive: None,
+            expected: None,
             should_stop: Box::new(|| false),
         }
     }
 
     pub(super) fn stop_when(&mut self, should_stop: Box<dyn Fn() -> bool + 'a>) {
         self.should_stop = should_stop;
+    }
+
+    pub(super) fn expect(&mut self, kind: Option<Kind>) {
+        self.expected = kind;
     }
 
     pub(super) fn is_archive(&self) -> bool {
@@ -75,31 +139,18 @@ impl<'a> Unpacker<'a> {
         }
         self.peek_until(is_head)?;
         self.is_recognised = true;
-        let (name, unpack): (_, Unpack<'a>) = match &self.peeked[..] {
-            [0x1f, 0x8b, ..] => ("gzip", |packed| {
-                Box::new(flate2::bufread::MultiGzDecoder::new(packed))
-            }),
-            [0xfd, b'7', b'z', b'X', ..] => ("xz", |packed| {
-                Box::new(lzma_rust2::XzReader::new_mem_limit(
-                    packed,
-                    true,
-                    XZ_MEMORY_KB,
-                ))
-            }),
-            // `BZh1` could start a formula, so the magic of the first block must follow.
-            [b'B', b'Z', b'h', b'1'..=b'9', block @ ..]
-                if block.starts_with(b"1AY&SY") || block.starts_with(b"\x17rE8P") =>
-            {
-                ("bzip2", |packed| {
-                    Box::new(bzip2::bufread::MultiBzDecoder::new(packed))
-                })
-            }
-            _ => return Ok(()),
+        let Some(kind) = Kind::of_content(&self.peeked) else {
+            // What is left of a magic number may pass for a formula, as `BZh9` does.
+            let is_stub = self.is_at_end && self.peeked.len() < MAGIC_BYTES;
+            return match self.expected.filter(|_| is_stub) {
+                Some(kind) => Err(Error::CutOff(kind.name())),
+                None => Ok(()),
+            };
         };
         let head = Cursor::new(std::mem::take(&mut self.peeked));
         let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
-        self.reader = unpack(BufReader::with_capacity(CHUNK_BYTES, head.chain(rest)));
-        self.archive = Some(name);
+        self.reader = kind.unpack(BufReader::with_capacity(CHUNK_BYTES, head.chain(rest)));
+        self.archive = Some(kind);
         self.is_at_end = false;
         Ok(())
     }
@@ -130,7 +181,7 @@ impl<'a> Unpacker<'a> {
     }
 
     fn explain(&self, error: io::Error) -> Error {
-        match (self.archive, error.kind()) {
+        match (self.archive.map(Kind::name), error.kind()) {
             _ if (self.should_stop)() => Error::Stopped,
             (_, io::ErrorKind::IsADirectory) => Error::Directory,
             (Some(name), io::ErrorKind::UnexpectedEof) => Error::CutOff(name),
@@ -140,9 +191,6 @@ impl<'a> Unpacker<'a> {
         }
     }
 }
-
-type Unpack<'a> = fn(Packed<'a>) -> Box<dyn Read + 'a>;
-type Packed<'a> = BufReader<io::Chain<Cursor<Vec<u8>>, Box<dyn Read + 'a>>>;
 
 fn is_head(bytes: &[u8]) -> bool {
     bytes.len() >= HEAD_BYTES || memchr::memchr2(b'\n', b'\r', bytes).is_some()

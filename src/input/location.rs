@@ -3,13 +3,14 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::characters::{excerpt, shorten};
 use super::text::decode_leniently;
 
-/// How many characters are shown of a word, and on either side of it.
-const SHOWN_CHARS: usize = 32;
+/// How many characters of a long line are shown on each side of a place.
+const WINDOW: usize = 48;
 
-/// Bytes that are sure to hold more than [`SHOWN_CHARS`] characters.
-pub(super) const CONTEXT_BYTES: usize = 4 * (SHOWN_CHARS + 2);
+/// Bytes that are sure to hold more than [`WINDOW`] characters.
+pub(super) const CONTEXT_BYTES: usize = 4 * (WINDOW + 2);
 
 /// A place in a file. It shows as `line:column`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,25 +27,33 @@ pub struct Location {
 }
 
 impl Location {
-    /// The place of `text[word]`, which is at `line` and `column`.
-    pub(super) fn new(line: u64, column: u64, text: &[u8], word: Range<usize>) -> Location {
-        let before = &text[word.start.saturating_sub(CONTEXT_BYTES)..word.start];
-        let before = &before[memchr::memrchr(b'\n', before).map_or(0, |end| end + 1)..];
-        let after = &text[word.end..text.len().min(word.end + CONTEXT_BYTES)];
-        let after = &after[..memchr::memchr(b'\n', after).unwrap_or(after.len())];
-
-        let reversed = shorten(String::from_utf8_lossy(before).chars().rev());
+    /// The place of `marked`, given with the text on either side of it on its line.
+    pub(crate) fn new(line: u64, column: u64, [before, marked, after]: [&str; 3]) -> Location {
+        let reversed = shorten(before.chars().rev(), WINDOW);
         let mut excerpt: String = reversed.chars().rev().collect();
         let start = excerpt.len();
-        excerpt += &quote(&text[word]);
+        excerpt += &shorten(marked.chars(), WINDOW);
         let span = start..excerpt.len();
-        excerpt += &shorten(String::from_utf8_lossy(after).chars());
+        if let Some(room) = WINDOW.checked_sub(marked.chars().count()) {
+            excerpt += &shorten(after.chars(), room);
+        }
         Location {
             line,
             column,
             excerpt,
             span,
         }
+    }
+
+    /// The place of `text[word]`, where `text` is not yet decoded and may have many lines.
+    pub(super) fn of_word(line: u64, column: u64, text: &[u8], word: Range<usize>) -> Location {
+        let before = &text[word.start.saturating_sub(CONTEXT_BYTES)..word.start];
+        let before = &before[memchr::memrchr(b'\n', before).map_or(0, |end| end + 1)..];
+        let after = &text[word.end..text.len().min(word.end + CONTEXT_BYTES)];
+        let after = &after[..memchr::memchr(b'\n', after).unwrap_or(after.len())];
+        let [before, after] = [before, after].map(String::from_utf8_lossy);
+        let marked = decode_leniently(&text[word], &mut None);
+        Location::new(line, column, [&before, &marked, &after])
     }
 }
 
@@ -55,24 +64,6 @@ impl fmt::Display for Location {
 }
 
 /// A word from a file, made short and safe enough for a message.
-pub(crate) fn quote(word: &[u8]) -> String {
-    if word.len() > CONTEXT_BYTES {
-        return shorten(String::from_utf8_lossy(&word[..CONTEXT_BYTES]).chars());
-    }
-    shorten(decode_leniently(word, &mut None).chars())
-}
-
-fn shorten(mut characters: impl Iterator<Item = char>) -> String {
-    let printable = |character: char| match character {
-        '\t' => ' ',
-        _ if character.is_control() || super::text::is_zero_width(character) => '\u{fffd}',
-        _ => character,
-    };
-    let mut text: String = characters
-        .by_ref()
-        .take(SHOWN_CHARS)
-        .map(printable)
-        .collect();
-    text.extend(characters.next().map(|_| '…'));
-    text
+pub(crate) fn word_excerpt(word: &[u8]) -> String {
+    excerpt(&decode_leniently(word, &mut None))
 }

@@ -13,8 +13,10 @@
 //! ```
 
 mod archive;
+mod characters;
 mod error;
 mod location;
+mod quoting;
 mod recognise;
 mod scanner;
 mod text;
@@ -25,17 +27,18 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use archive::Unpacker;
+pub(crate) use characters::{character_hint, excerpt, is_zero_width, printable};
 pub use error::{Error, Warning};
 pub use location::Location;
-pub(crate) use location::quote;
+pub(crate) use location::word_excerpt;
+pub(crate) use quoting::{needs_escape, quote, unquote};
 use recognise::Opening;
-pub(crate) use recognise::foreign_header;
+pub(crate) use recognise::{QDIMACS, WCNF, foreign_header};
 pub(crate) use scanner::{Scanner, parse_integer};
 use text::Decoder;
-pub(crate) use text::is_zero_width;
 
 /// The most formula text that is read, after decompression.
-const TEXT_LIMIT: usize = 1 << 30;
+pub(crate) const TEXT_LIMIT: usize = 1 << 30;
 
 /// Small enough to stay in the cache, large enough that system calls do not show in a profile.
 const CHUNK_BYTES: usize = 1 << 16;
@@ -55,6 +58,8 @@ pub struct Input<'a> {
     /// What every further read gives, once one has failed.
     failure: Option<Error>,
     warning: Option<Warning>,
+    /// The format that the file's name stands for, if that is one that is not read.
+    foreign_name: Option<&'static str>,
 }
 
 impl<'a> Input<'a> {
@@ -69,6 +74,7 @@ impl<'a> Input<'a> {
             is_at_end: false,
             failure: None,
             warning: None,
+            foreign_name: None,
         }
     }
 
@@ -77,10 +83,14 @@ impl<'a> Input<'a> {
     /// # Errors
     /// If it is missing, unreadable or a directory.
     pub fn open(path: impl AsRef<Path>) -> Result<Input<'a>, Error> {
-        if path.as_ref().is_dir() {
+        let path = path.as_ref();
+        if path.is_dir() {
             return Err(Error::Directory);
         }
-        Ok(Input::new(File::open(path)?))
+        let mut input = Input::new(File::open(path)?);
+        input.source.expect(archive::Kind::of_name(path));
+        input.foreign_name = extension(path).and_then(|name| recognise::foreign_extension(&name));
+        Ok(input)
     }
 
     /// The same input, which fails with [`Error::Stopped`] once `should_stop` holds. That is asked
@@ -95,8 +105,22 @@ impl<'a> Input<'a> {
     /// past the header's block is read.
     ///
     /// # Errors
-    /// If reading fails, or the content is binary or in a known format that is not read.
+    /// If reading fails, or the content is binary, or it or the file's name shows a format that is
+    /// not read.
     pub fn is_dimacs(&mut self) -> Result<bool, Error> {
+        if self.has_header()? {
+            return Ok(true);
+        }
+        self.refuse_foreign_name().map(|()| false)
+    }
+
+    fn refuse_foreign_name(&self) -> Result<(), Error> {
+        self.foreign_name
+            .map(Error::Unsupported)
+            .map_or(Ok(()), Err)
+    }
+
+    fn has_header(&mut self) -> Result<bool, Error> {
         let mut line_start = self.position;
         loop {
             // The comments of SMT-LIB come before anything that gives it away.
@@ -148,8 +172,10 @@ impl<'a> Input<'a> {
     /// that line, so it suits a dialogue over a pipe.
     ///
     /// # Errors
-    /// If reading fails, or the content is binary, or the line is longer than 1 GiB.
+    /// If reading fails, or the content is binary, or the line is longer than 1 GiB, or the file's
+    /// name shows a format that is not read.
     pub fn read_line(&mut self) -> Result<Option<String>, Error> {
+        self.refuse_foreign_name()?;
         if !self.has_line() {
             self.discard(self.position);
         }
@@ -286,10 +312,10 @@ impl fmt::Debug for Input<'_> {
 /// assert_eq!(tollens::input::extension("HOLE6.CNF.XZ").as_deref(), Some("cnf"));
 /// ```
 pub fn extension(path: impl AsRef<Path>) -> Option<String> {
-    let of = |path: &Path| Some(path.extension()?.to_str()?.to_ascii_lowercase());
-    let last = of(path.as_ref())?;
-    match last.as_str() {
-        "gz" | "xz" | "bz2" => of(Path::new(path.as_ref().file_stem()?)),
-        _ => Some(last),
-    }
+    let path = path.as_ref();
+    let inner = match archive::Kind::of_name(path) {
+        Some(_) => Path::new(path.file_stem()?),
+        None => path,
+    };
+    Some(inner.extension()?.to_str()?.to_ascii_lowercase())
 }

@@ -2,10 +2,17 @@
 //!
 //! No pattern here can start a valid formula, since two names never stand side by side in one.
 
-use super::text::{first_char, is_blank};
+use super::characters::is_blank;
+use super::text::first_char;
 
 /// How much of a line decides what it is.
 const WINDOW: usize = 256;
+
+pub(crate) const QDIMACS: &str = "QDIMACS (quantified CNF)";
+pub(crate) const WCNF: &str = "WCNF (MaxSAT)";
+const AIGER: &str = "AIGER";
+const OPB: &str = "OPB (pseudo-Boolean)";
+const SMT_LIB: &str = "SMT-LIB";
 
 /// What the text at the start of a line turns out to be.
 pub(super) enum Opening {
@@ -49,17 +56,15 @@ pub(super) fn opening(text: &[u8], is_at_end: bool) -> Opening {
             foreign_header(format.as_bytes()).map_or(Opening::Other, Opening::Foreign)
         }
         ["h", first, ..] if is_number(first) && !first.starts_with(['-', '+']) => {
-            Opening::Foreign("WCNF (MaxSAT)")
+            Opening::Foreign(WCNF)
         }
         // `h -1` alone would be a near miss in a formula.
-        ["h", first, second, ..] if is_number(first) && is_number(second) => {
-            Opening::Foreign("WCNF (MaxSAT)")
-        }
+        ["h", first, second, ..] if is_number(first) && is_number(second) => Opening::Foreign(WCNF),
         ["aag" | "aig", size, inputs, ..] if is_number(size) && is_number(inputs) => {
-            Opening::Foreign("AIGER")
+            Opening::Foreign(AIGER)
         }
-        ["*", "#variable=", ..] => Opening::Foreign("OPB (pseudo-Boolean)"),
-        _ if is_smt_lib(text) => Opening::Foreign("SMT-LIB"),
+        ["*", "#variable=", ..] => Opening::Foreign(OPB),
+        _ if is_smt_lib(text) => Opening::Foreign(SMT_LIB),
         _ => Opening::Other,
     }
 }
@@ -67,10 +72,22 @@ pub(super) fn opening(text: &[u8], is_at_end: bool) -> Opening {
 /// The name of the relative of DIMACS CNF whose header starts with `p` and `format`.
 pub(crate) fn foreign_header(format: &[u8]) -> Option<&'static str> {
     Some(match format {
-        b"wcnf" => "WCNF (MaxSAT)",
+        b"wcnf" => WCNF,
         b"inccnf" => "incremental CNF",
         b"knf" | b"cnf+" => "CNF with cardinality constraints",
         b"edge" | b"col" => "a DIMACS graph",
+        _ => return None,
+    })
+}
+
+/// The name of the format with this extension, for a file whose start does not give it away.
+pub(super) fn foreign_extension(extension: &str) -> Option<&'static str> {
+    Some(match extension {
+        "qdimacs" => QDIMACS,
+        "wcnf" => WCNF,
+        "aag" | "aig" => AIGER,
+        "opb" => OPB,
+        "smt" | "smt2" => SMT_LIB,
         _ => return None,
     })
 }
@@ -114,7 +131,7 @@ pub(super) fn binary_format(head: &[u8]) -> Option<&'static str> {
         [b'7', b'z', 0xbc, 0xaf, ..] => "a 7z archive",
         [0x5d, 0, 0, ..] => "a legacy LZMA archive",
         [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', ..] => "an archive inside an archive",
-        [b'a', b'i', b'g', b' ', b'0'..=b'9', ..] => "AIGER",
+        [b'a', b'i', b'g', b' ', b'0'..=b'9', ..] => AIGER,
         _ if head.get(257..262) == Some(b"ustar") => "a tar archive",
         _ => return None,
     })

@@ -6,8 +6,9 @@
 
 use std::borrow::Cow;
 
+use super::characters::{is_blank, is_zero_width};
 use super::location::CONTEXT_BYTES;
-use super::text::{count_lines, decode_leniently, first_char, is_blank, is_zero_width};
+use super::text::{count_lines, decode_leniently, first_char};
 use super::{Error, Input, Location, Warning};
 
 /// A longer word is cut, so that memory stays bounded; no such word is a valid number.
@@ -203,7 +204,7 @@ impl<'a> Scanner<'a> {
         while self.rest().len() < CONTEXT_BYTES && !self.input.has_line() && self.input.look_ahead()
         {
         }
-        Location::new(self.line(), self.column, &self.input.buffer, word)
+        Location::of_word(self.line(), self.column, &self.input.buffer, word)
     }
 
     /// Checks the rest of an archive, and gives the warning about the encoding.

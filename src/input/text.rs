@@ -37,6 +37,7 @@ impl Decoder {
                 decoder: encoding.new_decoder_with_bom_removal(),
                 block: Vec::new(),
                 line: 1,
+                ends_in_ctrl_z: false,
             }),
             is_marked: head.starts_with(UTF8_MARK),
             is_at_start: true,
@@ -65,6 +66,7 @@ struct Utf16 {
     decoder: encoding_rs::Decoder,
     block: Vec<u8>,
     line: u64,
+    ends_in_ctrl_z: bool,
 }
 
 impl Utf16 {
@@ -78,8 +80,13 @@ impl Utf16 {
         );
         let text = &self.block[..length];
         self.line += count_lines(text);
+        self.ends_in_ctrl_z = bytes
+            .last()
+            .map_or(self.ends_in_ctrl_z, |&last| last == CTRL_Z);
         match result {
             DecoderResult::InputEmpty => Ok(text),
+            // The `copy` of Windows appends it as a single byte, whatever the encoding.
+            DecoderResult::Malformed(1, _) if bytes.is_empty() && self.ends_in_ctrl_z => Ok(text),
             _ => Err(Error::Encoding {
                 encoding: "UTF-16",
                 line: self.line,
@@ -96,7 +103,10 @@ fn is_unmarked_utf16(head: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
             .iter()
             .filter_map(|&pair| u8::try_from(unit(pair)).ok())
     };
-    2 * narrow().count() > pairs.len() && !narrow().any(recognise::is_unusual_control)
+    // A mark further on shows that UTF-16 was appended to something else.
+    2 * narrow().count() > pairs.len()
+        && !narrow().any(recognise::is_unusual_control)
+        && !pairs.iter().any(|&pair| unit(pair) == 0xfeff)
 }
 
 /// Makes every line end a line feed, and drops Ctrl-Z at the very end.
@@ -176,12 +186,4 @@ pub(super) fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
         None if first == 0xa0 => ('\u{a0}', 1),
         None => (char::REPLACEMENT_CHARACTER, 1),
     })
-}
-
-pub(crate) fn is_zero_width(character: char) -> bool {
-    matches!(character, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
-}
-
-pub(super) fn is_blank(character: char) -> bool {
-    character.is_whitespace() || is_zero_width(character)
 }

@@ -2,7 +2,7 @@
 
 use super::report::{Halt, Place};
 use crate::cnf::{Lit, Var};
-use crate::input::{self, Input, Scanner, parse_integer, quote};
+use crate::input::{self, Input, Scanner, parse_integer, word_excerpt};
 
 const CUT_OFF: &str = "the proof is cut off in the middle of this step";
 const NO_EMPTY_CLAUSE: &str = "the proof ends without the empty clause; it may be cut off";
@@ -324,7 +324,7 @@ impl TextReader<'_> {
     }
 
     fn expected(&self, what: &str) -> Halt {
-        let found = quote(self.scanner.last_word());
+        let found = word_excerpt(self.scanner.last_word());
         self.place
             .refuse(format!("expected {what}, found `{found}`"))
     }

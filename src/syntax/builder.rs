@@ -9,13 +9,14 @@ use rustc_hash::FxHashSet;
 
 use super::arithmetic::{Arithmetic, Expr, Op, Operator};
 use super::document::Recorder;
-use super::error::{Fallible, Fault, Span, excerpt};
+use super::error::{Fallible, Fault, Span};
 use super::expand::{Context, expand};
 use super::scope::{Scope, Word};
 use super::template::{
     Binding, IndexedName, Instruction, Loop, LoopId, Quantifier, Set, SetId, Template,
 };
-use crate::formula::{Arena, Connective, Formula, Relation, unquote};
+use crate::formula::{Arena, Connective, Formula, Relation};
+use crate::input::{excerpt, unquote};
 
 /// A formula that has been read. Within a template it is a mere placeholder, as the code of an
 /// operand is already in place when its operator arrives.

@@ -4,9 +4,16 @@ use lalrpop_util::ParseError;
 
 use super::Syntax;
 use super::arithmetic::Comparison;
-use super::error::{Fault, Span, count_line_breaks, excerpt};
+use super::error::{Fault, Span, count_line_breaks};
 use super::lexer::{Located, Token, Tokens, is_invisible};
 use crate::formula::{Keyword, continues_word};
+use crate::input::{character_hint, excerpt};
+
+const DIMACS_HINT: &str =
+    "this looks like DIMACS, which is known by a `p cnf` header with only `c` comments above it";
+
+/// How far into a text a clause is looked for.
+const OPENING_LINES: usize = 100;
 
 pub(super) fn diagnose(
     error: ParseError<u32, Token, Box<Fault>>,
@@ -26,14 +33,26 @@ pub(super) fn diagnose(
     let message = format!("expected {}, found {}", stop.expectation(), stop.finding());
     let fault = Fault::new(Span(found.0, found.2), message);
     let hint = match syntax {
-        Syntax::Standard => stop.standard_hint(),
-        Syntax::Strict => stop.strict_hint(),
-        Syntax::Limboole => stop.limboole_hint(),
+        Syntax::Strict => stop.character_hint().or_else(|| stop.strict_hint()),
+        _ if resembles_dimacs(text) => Some(DIMACS_HINT.to_owned()),
+        Syntax::Standard => stop.standard_hint().or_else(|| stop.character_hint()),
+        Syntax::Limboole => stop.character_hint().or_else(|| stop.limboole_hint()),
     };
     match hint.or_else(|| stop.general_hint()) {
         Some(hint) => fault.hint(hint),
         None => fault,
     }
+}
+
+/// Whether an early line is a clause of DIMACS, which no line of a formula can be.
+fn resembles_dimacs(text: &str) -> bool {
+    text.lines().take(OPENING_LINES).any(|line| {
+        let literals = line.trim().strip_suffix(" 0");
+        literals.is_some_and(|all| {
+            all.split_whitespace()
+                .all(|word| word.parse::<i32>().is_ok())
+        })
+    })
 }
 
 /// Where the parser stopped.
@@ -239,6 +258,12 @@ impl<'a> Stop<'a> {
             _ => return None,
         };
         Some(hint.to_owned())
+    }
+
+    fn character_hint(&self) -> Option<String> {
+        let first = self.spelling(self.found).chars().next();
+        let hint = character_hint(first.filter(|_| self.found.1 == Token::Stray)?);
+        hint.map(str::to_owned)
     }
 
     fn strict_hint(&self) -> Option<String> {

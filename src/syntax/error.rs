@@ -5,13 +5,7 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::lexer::{is_line_break, line_length};
-use crate::formula::truncate;
-use crate::input::Location;
-
-/// How many characters of a long line are shown on each side of the error's start.
-const WINDOW: usize = 48;
-/// How many characters of a name or a token a message quotes.
-const LONGEST_EXCERPT: usize = 40;
+use crate::input::{Location, excerpt, printable};
 
 /// The bytes from one offset of the text up to another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,28 +50,12 @@ impl Fault {
 
     pub(super) fn locate(self, text: &str) -> Error {
         let (before, after) = text.split_at(self.span.0 as usize);
-        let before_on_line = before.rsplit(is_line_break).next().unwrap_or("");
-        let after_on_line = &after[..line_length(after)];
-        let column = before_on_line.chars().count() + 1;
-
-        let mut window = String::new();
-        let hidden = (column - 1).saturating_sub(WINDOW);
-        window.extend((hidden > 0).then_some('…'));
-        window.extend(before_on_line.chars().skip(hidden).map(printable));
-        let start = window.len();
-        let marked = self.span.of(text).chars().take(WINDOW).count();
-        let shown = truncate(after_on_line, WINDOW);
-        window.extend(shown.chars().take(marked).map(printable));
-        let marker = start..window.len();
-        window.extend(shown.chars().skip(marked).map(printable));
-
-        let line = 1 + count_line_breaks(before);
-        let place = Some(Location {
-            line: line as u64,
-            column: column as u64,
-            excerpt: window,
-            span: marker,
-        });
+        let line = 1 + count_line_breaks(before) as u64;
+        let before = before.rsplit(is_line_break).next().unwrap_or("");
+        let column = 1 + before.chars().count() as u64;
+        let after = &after[..line_length(after)];
+        let (marked, after) = after.split_at(after.len().min(self.span.of(text).len()));
+        let place = Some(Location::new(line, column, [before, marked, after]));
         Error(Box::new(Report {
             message: self.message,
             hint: self.hint,
@@ -88,23 +66,6 @@ impl Fault {
 
 pub(super) fn count_line_breaks(text: &str) -> usize {
     text.matches(is_line_break).count() - text.matches("\r\n").count()
-}
-
-fn printable(c: char) -> char {
-    match c {
-        '\t' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => c,
-    }
-}
-
-/// The user's text, made short and safe enough for a message.
-pub(super) fn excerpt(text: &str) -> String {
-    truncate(text, LONGEST_EXCERPT)
-        .chars()
-        .map(printable)
-        .collect()
 }
 
 /// The candidate that `word` is most likely a slip for.

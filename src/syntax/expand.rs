@@ -4,10 +4,11 @@
 //! that is too big is refused before it has taken any memory.
 
 use super::arithmetic::Arithmetic;
-use super::error::{Fallible, Fault, Span, excerpt};
+use super::error::{Fallible, Fault, Span};
 use super::scope::{Constant, Members, Scope, Value, Word};
 use super::template::{Binding, Instruction, Loop, Quantifier, Template};
-use crate::formula::{Arena, Connective, Formula, Relation, unquote};
+use crate::formula::{Arena, Connective, Formula, Relation};
+use crate::input::{excerpt, unquote};
 
 /// A step is giving an index a value, or building a name or a connective under a binding.
 /// A fuzzer gets a limit that it can reach many times a second.

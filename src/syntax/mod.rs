@@ -31,9 +31,6 @@ pub use document::{Document, Statement};
 pub use error::Error;
 pub use parser::{Parser, parse, split_names};
 
-/// The length in bytes of the longest text that is read as a formula.
-const TEXT_LIMIT: usize = 1 << 30;
-
 /// A way of writing formulas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -3,12 +3,13 @@
 use super::builder::Builder;
 use super::diagnose::diagnose;
 use super::document::Recorder;
-use super::error::{Fault, Span, excerpt};
+use super::error::{Fault, Span};
 use super::grammar::FileParser;
 use super::lexer::{Token, Tokens};
 use super::scope::{Override, Scope};
-use super::{Document, Error, Syntax, TEXT_LIMIT};
-use crate::formula::{Arena, Formula, normalize, unquote};
+use super::{Document, Error, Syntax};
+use crate::formula::{Arena, Formula, normalize};
+use crate::input::{TEXT_LIMIT, excerpt, unquote};
 
 /// Reads a text into `arena`, where it shares its variables with all that is there.
 ///

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::error::{Fallible, Fault, Span, closest, excerpt};
+use super::error::{Fallible, Fault, Span, closest};
 use crate::formula::{Arena, Formula, Interner, normalize, spell_symbol};
+use crate::input::excerpt;
 
 /// A word that occurs in arithmetic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

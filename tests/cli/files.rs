@@ -11,16 +11,48 @@ fn what_is_no_input_gets_one_line() {
     let folder = folder_with(&[
         ("binary", "\0\x01\x02\0\0\x07"),
         ("f.smt2", "(set-logic QF_UF)\n"),
+        ("soft-first.WCNF", "c 2022\n3 -1 0\nh 1 0\n"),
+        ("stub.bz2", "BZh9"),
+        ("empty.gz", ""),
     ]);
     for (file, words) in [
         (".", "directory"),
         ("gone.prop", "gone.prop"),
         ("binary", "binary data"),
         ("f.smt2", "SMT-LIB"),
+        ("soft-first.WCNF", "WCNF (MaxSAT)"),
+        ("stub.bz2", "cut off"),
+        ("empty.gz", "cut off"),
     ] {
-        let ran = call("solve").arg(file).in_folder(&folder).run();
-        ran.assert_error(words);
-        assert_eq!(ran.stderr.lines().count(), 1, "{}", ran.stderr);
+        for command in ["solve", "batch"] {
+            let ran = call(command).arg(file).in_folder(&folder).run();
+            ran.assert_error(words);
+            assert_eq!(ran.stderr.lines().count(), 1, "{}", ran.stderr);
+        }
+    }
+}
+
+#[test]
+fn hidden_characters_neither_stop_a_comment_nor_hide_in_a_name() {
+    let text = "\"a\u{a0}b\" & !\"a b\" & \"c\u{200b}\"\n\u{feff}# a second file\n";
+    let answer = "sat\n\"a\\u{a0}b\" = true\n\"a b\" = false\n\"c\\u{200b}\" = true\n";
+    call("solve").stdin(text).run().assert_answer(0, answer);
+}
+
+#[test]
+fn no_error_is_longer_than_a_screen() {
+    let long = "y".repeat(10_000);
+    for command in [
+        "solve",
+        "solve -e a -o",
+        "solve -e a --engine",
+        "solve -e a --grid",
+        "solve -e a -D",
+        "count -e a --project",
+    ] {
+        let ran = call(command).arg(&long).run();
+        ran.assert_error("yyy");
+        assert!(ran.stderr.len() < 1000, "{command}");
     }
 }
 

@@ -40,6 +40,10 @@ fn near_misses_get_their_fix_as_a_hint() {
         ("a & for", "1:5", "\"for\""),
         ("let & a", "1:5", "\"let\""),
         ("ra\u{200b}in", "1:4", "U+200B"),
+        ("a ｜ b", "1:3", "full-width"),
+        ("a\x1a\n", "1:2", "Ctrl-Z"),
+        ("c no header\n1 -2 0\n", "1:3", "DIMACS"),
+        ("# a remark\np cnf 1 1\n1 0\n", "2:3", "DIMACS"),
         (
             "a & (b |\r\nc",
             "2:2: expected `)`, found the end of the input",

@@ -1,5 +1,6 @@
 //! All that goes to stderr: errors, warnings, statistics and the progress line.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::sync::Mutex;
 use std::time::Duration;
@@ -10,7 +11,7 @@ use tollens::control::Statistics;
 use tollens::input::Location;
 
 use super::lock;
-use crate::cli::text::{grouped, printable};
+use crate::cli::text::{grouped, printable, shortened};
 
 enum Progress {
     NotYet,
@@ -22,11 +23,21 @@ static PROGRESS: Mutex<Progress> = Mutex::new(Progress::NotYet);
 
 /// Writes lines that may be coloured; the colour is dropped where it is not wanted.
 pub fn say(lines: &str) {
+    let lines = lines.split('\n').map(fitted).collect::<Vec<_>>().join("\n");
     // With stderr gone there is nobody left to tell.
     let write = || drop(writeln!(anstream::stderr(), "{lines}"));
     match &*lock(&PROGRESS) {
         Progress::Shown(bar) => bar.suspend(write),
         _ => write(),
+    }
+}
+
+/// A line may repeat a name or an argument of any length. It loses its colours before it is cut,
+/// so that no escape sequence is.
+fn fitted(line: &str) -> Cow<'_, str> {
+    match shortened(&anstream::adapter::strip_str(line).to_string()) {
+        Cow::Owned(short) => short.into(),
+        Cow::Borrowed(_) => line.into(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use logos::{Filter, Lexer, Logos};
 
-use super::{Token, is_line_break, is_space, line_length};
+use super::{Token, is_invisible, is_line_break, is_space, line_length};
 use crate::formula::{continues_word, starts_word};
 use crate::syntax::arithmetic::Comparison;
 
@@ -132,7 +132,9 @@ fn finish_quoted(lexer: &mut Lexer<'_, Lexeme>) -> Token {
 }
 
 fn comment(lexer: &mut Lexer<'_, Lexeme>) -> Filter<Token> {
-    let before = lexer.source()[..lexer.span().start].chars().next_back();
+    let before = lexer.source()[..lexer.span().start]
+        .chars()
+        .rfind(|&c| !is_invisible(c));
     if lexer.slice() == "#" && !before.is_none_or(char::is_whitespace) {
         return Filter::Emit(Token::Stray);
     }

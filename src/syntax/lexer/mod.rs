@@ -7,11 +7,13 @@ mod standard;
 pub(super) use classic::{Limboole, Strict, next_classic};
 pub(super) use standard::Standard;
 
+use logos::Logos;
+
 use super::Syntax;
 use super::arithmetic::Comparison;
 use super::error::Fault;
 use crate::formula::Relation;
-use logos::Logos;
+use crate::input::is_zero_width;
 
 /// A terminal of the grammar. Its text is found from its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,10 +111,8 @@ pub(super) fn is_line_break(c: char) -> bool {
 
 /// Whether `c` separates tokens although it takes no room on the page.
 pub(super) fn is_invisible(c: char) -> bool {
-    matches!(
-        c,
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}'
-    )
+    // Variation selectors come along when a sign such as `↔` is pasted.
+    is_zero_width(c) || matches!(c, '\u{fe00}'..='\u{fe0f}')
 }
 
 pub(super) fn is_space(c: char) -> bool {

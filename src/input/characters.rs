@@ -1,0 +1,56 @@
+//! The characters that are not what they seem, and text made safe to show.
+
+/// How many characters of a name or a word a message quotes.
+const LONGEST_EXCERPT: usize = 40;
+
+/// Whether `character` takes no room on the page.
+pub(crate) fn is_zero_width(character: char) -> bool {
+    matches!(
+        character,
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}'
+    )
+}
+
+pub(super) fn is_blank(character: char) -> bool {
+    character.is_whitespace() || is_zero_width(character)
+}
+
+/// Whether a terminal would hide `character`, act on it, or reorder the text around it.
+pub(super) fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || is_zero_width(character)
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// What stands for `character` in a message.
+pub(crate) fn printable(character: char) -> char {
+    match character {
+        '\t' => ' ',
+        _ if is_unprintable(character) => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+/// The user's text, made short and safe enough for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    shorten(text.chars(), LONGEST_EXCERPT)
+}
+
+/// The first `count` characters made printable, and `…` if there are more.
+pub(super) fn shorten(mut characters: impl Iterator<Item = char>, count: usize) -> String {
+    let mut text: String = characters.by_ref().take(count).map(printable).collect();
+    text.extend(characters.next().map(|_| '…'));
+    text
+}
+
+/// What to do about a character that an editor or a keyboard may have put in unnoticed.
+pub(crate) fn character_hint(character: char) -> Option<&'static str> {
+    Some(match character {
+        '\u{1a}' => "there is a Ctrl-Z here, which may only end a file: delete it",
+        '–' | '—' | '‐' | '‑' | '−' => "write a plain `-`",
+        '！'..='～' => "there is a full-width character here: type its ASCII form",
+        _ if is_zero_width(character) => "there is a zero-width character here: delete it",
+        _ if is_unprintable(character) => "there is a control character here: delete it",
+        _ => return None,
+    })
+}
