@@ -8,7 +8,7 @@ use std::fs;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use common::{Ran, root, tollens};
+use common::{Ran, tollens};
 use fastrand::Rng;
 use serde_json::json;
 use sha2::{Digest, Sha256};
@@ -374,7 +374,7 @@ fn mistakes_get_an_error() {
 
 #[cfg(unix)]
 fn run_script(work: &Work, program: &std::path::Path, jobs: &str) -> Ran {
-    let mut script = std::process::Command::new(root().join("examples/cubes-parallel.sh"));
+    let mut script = std::process::Command::new(common::root().join("examples/cubes-parallel.sh"));
     script.args(["work", "-j", jobs]).current_dir(&work.0);
     script.env("TOLLENS", program).output().unwrap().into()
 }

@@ -205,6 +205,7 @@ fn a_flag_that_makes_no_sense_is_refused() {
 fn completions_and_manual_pages_are_printed() {
     assert!(run("completions bash").stdout.contains("--only-true"));
     assert!(run("man").stdout.contains(".TH tollens 1"));
-    assert!(run("man explain").stdout.contains("assume"));
+    let page = run("man explain").stdout;
+    assert!(page.contains("assume") && page.contains(".SH EXAMPLES\n  tollens explain"));
     run("--version").assert_answer(0, concat!("tollens ", env!("CARGO_PKG_VERSION"), "\n"));
 }

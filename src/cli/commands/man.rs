@@ -1,5 +1,7 @@
 //! `tollens man`.
 
+use std::io::Write;
+
 use clap::{Args, CommandFactory};
 use clap_mangen::Man as Page;
 
@@ -30,6 +32,18 @@ impl Man {
                 found.ok_or_else(|| Failure::new(format!("there is no command `{name}`")))?
             }
         };
-        run.answer(Exit::YES, |out| Page::new(command.clone()).render(out))
+        let source = concat!("tollens ", env!("CARGO_PKG_VERSION"));
+        run.answer(Exit::YES, |out| {
+            let mut page = Vec::new();
+            Page::new(command.clone())
+                .source(source)
+                .render(&mut page)?;
+            // The generator has only this heading for the text after the flags.
+            let page = String::from_utf8_lossy(&page);
+            out.write_all(
+                page.replace(".SH EXTRA\nExamples:", ".SH EXAMPLES")
+                    .as_bytes(),
+            )
+        })
     }
 }
