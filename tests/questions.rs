@@ -423,3 +423,18 @@ fn no_question_gives_a_partial_answer_when_its_time_is_up() {
         Some(Err(Error::Stopped))
     ));
 }
+
+#[test]
+fn models_are_listed_without_a_search_over_the_variables_in_no_clause() {
+    let last = Lit::from_dimacs(200_000_000).unwrap();
+    let unsat = Problem::from(Cnf::from_iter([[last], [!last]]));
+    assert!(unsat.models().unwrap().next().is_none());
+
+    let sat = Problem::from(Cnf::from_iter([[last]]));
+    let values = sat.models().unwrap().take(4).map(|model| {
+        let model = model.unwrap();
+        ["1", "2", "200000000"].map(|name| model.get(name).unwrap())
+    });
+    let expected = [[false, false], [true, false], [false, true], [true, true]];
+    assert!(values.eq(expected.map(|[first, second]| [first, second, true])));
+}

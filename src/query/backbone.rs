@@ -1,8 +1,8 @@
 //! What every model agrees on.
 
-use super::search::forced_literals;
+use super::search::{forced_literals, used_vars};
 use super::{Error, Problem};
-use crate::cnf::{Lit, Model, Var};
+use crate::cnf::{Lit, Var};
 
 /// The answer of [`Problem::backbone`]. In a feature model, the variables that are forced true
 /// are the core features, and those forced false the dead ones.
@@ -21,11 +21,7 @@ impl Problem {
     /// [`Error::Stopped`], or a limit of the encoding.
     pub fn backbone(&self) -> Result<Option<Backbone<'_>>, Error> {
         let cnf = self.to_cnf()?;
-        // A variable in no clause is free, and a header may declare millions of those.
-        let mut is_used = Model::new(cnf.var_count());
-        cnf.clauses()
-            .flatten()
-            .for_each(|lit| is_used.set(lit.var().positive()));
+        let is_used = used_vars(&cnf);
         let scope = self.projected_vars().filter(|&var| is_used.value(var));
         let forced = forced_literals(&cnf, scope, &self.options.cdcl, &self.control)?;
         Ok(forced.map(|forced| Backbone {

@@ -12,3 +12,14 @@ pub(super) use backbone::forced_literals;
 pub(super) use enumeration::Enumeration;
 pub(super) use parts::{Part, PartId, Parts};
 pub(super) use shrinking::{Contradiction, minimal_core};
+
+use crate::cnf::{Cnf, Model};
+
+/// Makes true the variables that are in a clause. The others are free, and are kept out of any
+/// search, since a header may declare millions of them.
+pub(super) fn used_vars(cnf: &Cnf) -> Model {
+    let mut is_used = Model::new(cnf.var_count());
+    let lits = cnf.clauses().flatten();
+    lits.for_each(|lit| is_used.set(lit.var().positive()));
+    is_used
+}
