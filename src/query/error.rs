@@ -6,6 +6,7 @@ use super::Table;
 use crate::cnf::{ClauseId, Var};
 use crate::control::Stopped;
 use crate::formula::spell;
+use crate::input::excerpt;
 use crate::{encode, syntax};
 
 /// Why a question has no answer.
@@ -65,12 +66,7 @@ pub struct UnknownName {
 
 impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// Keeps the message on a screen.
-        const MOST_CHARACTERS: usize = 80;
-        let short = |name: &str| match name.char_indices().nth(MOST_CHARACTERS) {
-            Some((end, _)) => format!("{}...", spell(&name[..end])),
-            None => spell(name).into_owned(),
-        };
+        let short = |name: &str| excerpt(&spell(name));
         write!(f, "the input has no variable `{}`", short(&self.name))?;
         match &self.closest {
             Some(closest) => write!(f, "; did you mean `{}`?", short(closest)),

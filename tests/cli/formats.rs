@@ -167,3 +167,12 @@ fn a_saved_split_can_be_finished_and_a_new_one_starts_alike() {
     let [new, old] = ["new/cubes.icnf", "cubes.icnf"].map(read);
     assert!(new.lines().take(3).eq(old.lines().take(3)), "{new}");
 }
+
+#[test]
+fn a_suite_that_differs_exits_with_1_although_nobody_reads_why() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut batch = call("batch tests/suites/test0.in --expect tests/suites/test1.out");
+    batch.command.stdout(writer);
+    assert_eq!(batch.run().code, 1);
+}

@@ -11,11 +11,11 @@ use tollens::syntax::{self, Syntax};
 use crate::cli::Ended;
 use crate::cli::answer;
 use crate::cli::args::{Common, EngineArgs, Format};
-use crate::cli::failure::{Exit, Result};
+use crate::cli::failure::{Exit, Failure, Result};
 use crate::cli::load::Source;
 use crate::cli::run::messages::Severity;
 use crate::cli::run::{Files, Run};
-use crate::cli::text::{counted, printable};
+use crate::cli::text::{counted, printable, shortened};
 
 const INVALID: &str = "Error: invalid input";
 
@@ -104,13 +104,19 @@ impl Suite<'_> {
                 differing += 1;
                 reason.flatten().inspect(|reason| self.run.tell(reason));
                 let shown = |text: Option<&str>| {
-                    text.map_or("nothing".into(), |text| format!("`{}`", printable(text)))
+                    text.map_or("nothing".into(), |text| {
+                        format!("`{}`", printable(&shortened(text)))
+                    })
                 };
                 let (expected, answer) = (shown(expected), shown(answer));
-                self.run.record(|out| {
+                let written = self.run.record(|out| {
                     writeln!(out, "line {number}: expected {expected}, got {answer}")
-                })?;
-                self.run.flush()?;
+                });
+                match written.and_then(|()| self.run.flush()) {
+                    // Nobody reads the rest, but the exit code still gives the verdict.
+                    Err(Failure::ClosedPipe) => return Ok(Exit::NO),
+                    written => written?,
+                }
             }
         }
         let (total, same) = (counted(total, "line"), total - differing);

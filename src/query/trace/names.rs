@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::cnf::{Lit, Var};
+use crate::input::needs_escape;
 
 /// Asks for each name once, and makes it safe for a terminal.
 pub(super) struct Names<'a> {
@@ -37,8 +38,7 @@ impl<'a> Names<'a> {
 fn printable(name: &str) -> String {
     let mut text = String::new();
     for c in name.chars() {
-        let is_layout = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if c.is_control() || is_layout || matches!(c, '\u{fffe}' | '\u{ffff}') {
+        if needs_escape(c) || matches!(c, '\u{fffe}' | '\u{ffff}') {
             text.extend(c.escape_default());
         } else {
             text.push(c);
