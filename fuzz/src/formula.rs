@@ -19,7 +19,7 @@ pub fn text(bytes: &[u8]) -> Option<String> {
 /// Parses `text`, and checks the error or else all that is made of the formula.
 pub fn check(text: &str, syntax: Syntax) -> Option<(Arena, Formula)> {
     let mut arena = Arena::new();
-    let mut parser = Parser::new().keep_statements();
+    let mut parser = Parser::new().keep_statements(true);
     let document = parser.parse(&mut arena, text, syntax);
     let document = document
         .map_err(|error| assert_presentable(&error.render("fuzz.prop", false)))
