@@ -6,9 +6,10 @@ use super::Syntax;
 use super::arithmetic::Comparison;
 use super::error::{Fault, Span, count_line_breaks};
 use super::lexer::{Located, Token, Tokens, is_invisible};
-use crate::formula::{Keyword, continues_word};
+use crate::formula::Keyword;
 use crate::input::{character_hint, excerpt};
 
+const SPLIT_HINT: &str = "an invisible character splits this word: delete it";
 const DIMACS_HINT: &str =
     "this looks like DIMACS, which is known by a `p cnf` header with only `c` comments above it";
 
@@ -33,6 +34,7 @@ pub(super) fn diagnose(
     let message = format!("expected {}, found {}", stop.expectation(), stop.finding());
     let fault = Fault::new(Span(found.0, found.2), message);
     let hint = match syntax {
+        _ if stop.spelling(found).starts_with(is_invisible) => Some(SPLIT_HINT.to_owned()),
         Syntax::Strict => stop.character_hint().or_else(|| stop.strict_hint()),
         _ if resembles_dimacs(text) => Some(DIMACS_HINT.to_owned()),
         Syntax::Standard => stop.standard_hint().or_else(|| stop.character_hint()),
@@ -293,17 +295,6 @@ impl<'a> Stop<'a> {
 
     fn general_hint(&self) -> Option<String> {
         let gap = &self.text[self.previous.2.min(self.found.0) as usize..self.found.0 as usize];
-        let splits_word = self.spelling(self.found).starts_with(continues_word);
-        if let Some(c) = gap
-            .chars()
-            .next()
-            .filter(|_| splits_word && gap.chars().all(is_invisible))
-        {
-            return Some(format!(
-                "an invisible character (U+{:04X}) splits this name: delete it",
-                u32::from(c)
-            ));
-        }
         match (self.found.1, self.bracket) {
             (Token::Close, None) => Some("no `(` is open here".to_owned()),
             (Token::End, Some(bracket)) => Some(self.unclosed(bracket)),

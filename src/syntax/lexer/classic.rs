@@ -2,7 +2,7 @@
 
 use logos::{Lexer, Logos};
 
-use super::{Located, Token, is_space, line_length};
+use super::{Located, Token, is_gap, line_length};
 
 const LONGEST_STRICT_NAME: usize = 10;
 
@@ -61,7 +61,7 @@ where
     loop {
         let token = match lexer.next()? {
             Ok(lexeme) => lexeme.into(),
-            Err(_) if lexer.slice().chars().all(is_space) => continue,
+            Err(_) if is_gap(lexer.source(), lexer.span()) => continue,
             Err(_) => Token::Stray,
         };
         return Some((lexer.span().start as u32, token, lexer.span().end as u32));

@@ -2,7 +2,7 @@
 
 use logos::{Filter, Lexer, Logos};
 
-use super::{Token, is_invisible, is_line_break, is_space, line_length};
+use super::{Token, is_gap, is_invisible, is_line_break, line_length};
 use crate::formula::{continues_word, starts_word};
 use crate::syntax::arithmetic::Comparison;
 
@@ -76,7 +76,7 @@ pub(super) fn next_lexeme(lexer: &mut Lexer<'_, Lexeme>) -> Option<Lexeme> {
     loop {
         match lexer.next()? {
             Ok(lexeme) => return Some(lexeme),
-            Err(()) if lexer.slice().chars().all(is_space) => {}
+            Err(()) if is_gap(lexer.source(), lexer.span()) => {}
             Err(()) if lexer.slice().starts_with(starts_word) => {
                 finish_word(lexer);
                 return Some(Lexeme::Word);

@@ -7,12 +7,14 @@ mod standard;
 pub(super) use classic::{Limboole, Strict, next_classic};
 pub(super) use standard::Standard;
 
+use std::ops::Range;
+
 use logos::Logos;
 
 use super::Syntax;
 use super::arithmetic::Comparison;
 use super::error::Fault;
-use crate::formula::Relation;
+use crate::formula::{Relation, continues_word};
 use crate::input::is_zero_width;
 
 /// A terminal of the grammar. Its text is found from its position.
@@ -115,8 +117,17 @@ pub(super) fn is_invisible(c: char) -> bool {
     is_zero_width(c) || matches!(c, '\u{fe00}'..='\u{fe0f}')
 }
 
-pub(super) fn is_space(c: char) -> bool {
-    c.is_whitespace() || is_invisible(c)
+/// Whether `text[span]` is space between two tokens.
+///
+/// An invisible character within a word is not: `notable` with a soft hyphen would be `not able`.
+fn is_gap(text: &str, span: Range<usize>) -> bool {
+    let is_letter = |c: Option<char>| c.is_some_and(|c| c != '.' && continues_word(c));
+    let splits_word = || {
+        is_letter(text[..span.start].chars().next_back())
+            && is_letter(text[span.end..].chars().find(|&c| !is_invisible(c)))
+    };
+    let mut characters = text[span.clone()].chars();
+    characters.all(|c| c.is_whitespace() || is_invisible(c) && !splits_word())
 }
 
 /// The length of `text` up to its first line break.
