@@ -180,6 +180,7 @@ impl Engine {
             .filter(|&var| self.store.extension.holds(var))
             .collect();
         if !wanted.is_empty() {
+            assert!(!self.store.is_final, "a final store keeps too little");
             self.backtrack(0);
             for clause in self.store.extension.take(&wanted).clauses() {
                 self.add_stable(&mut clause.to_vec());

@@ -1,5 +1,6 @@
 //! Flat storage for a formula in conjunctive normal form.
 
+use super::offsets::Offsets;
 use super::{Lit, Var};
 
 /// The position of a clause in a [`Cnf`].
@@ -28,7 +29,7 @@ impl ClauseId {
 pub struct Cnf {
     lits: Vec<Lit>,
     /// Where each clause ends in `lits`.
-    ends: Vec<usize>,
+    ends: Offsets,
     var_count: usize,
 }
 
@@ -95,8 +96,7 @@ impl Cnf {
     /// If `id` comes from another formula that has more clauses.
     #[inline]
     pub fn clause(&self, id: ClauseId) -> &[Lit] {
-        let start = id.index().checked_sub(1).map_or(0, |last| self.ends[last]);
-        &self.lits[start..self.ends[id.index()]]
+        &self.lits[self.ends.range(id.index())]
     }
 
     /// The clauses, in order.

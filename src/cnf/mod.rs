@@ -6,6 +6,7 @@ mod literal;
 mod maps;
 mod model;
 mod observer;
+mod offsets;
 mod renumbering;
 #[cfg(test)]
 pub(crate) mod testing;

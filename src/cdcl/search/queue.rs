@@ -7,10 +7,26 @@
 use crate::cdcl::store::Trail;
 use crate::cnf::{Var, VarMap};
 
+/// An `Option<Var>` in one word: one more than the index, or zero.
+#[derive(Clone, Copy, Default)]
+struct Neighbour(u32);
+
+impl Neighbour {
+    #[inline]
+    fn new(var: Option<Var>) -> Neighbour {
+        Neighbour(var.map_or(0, |var| var.index() as u32 + 1))
+    }
+
+    #[inline]
+    fn get(self) -> Option<Var> {
+        self.0.checked_sub(1).map(|index| Var::new(index as usize))
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Link {
-    older: Option<Var>,
-    newer: Option<Var>,
+    older: Neighbour,
+    newer: Neighbour,
 }
 
 #[derive(Clone, Default)]
@@ -49,7 +65,7 @@ impl Queue {
     /// The variables, the first to decide last.
     pub(super) fn order(&self) -> Vec<Var> {
         let mut order: Vec<Var> =
-            std::iter::successors(self.newest, |&var| self.links[var].older).collect();
+            std::iter::successors(self.newest, |&var| self.links[var].older.get()).collect();
         order.reverse();
         order
     }
@@ -76,7 +92,7 @@ impl Queue {
     pub(in crate::cdcl) fn next(&mut self, trail: &Trail) -> Option<Var> {
         let mut var = self.search?;
         while !trail.is_open(var) {
-            var = self.links[var].older?;
+            var = self.links[var].older.get()?;
         }
         (self.search, self.search_stamp) = (Some(var), self.stamps[var]);
         Some(var)
@@ -93,16 +109,13 @@ impl Queue {
         keys.sort_unstable();
         for key in keys.drain(..) {
             let var = Var::new(key as u32 as usize);
-            let Link {
-                older,
-                newer: Some(newer),
-            } = self.links[var]
-            else {
+            let link = self.links[var];
+            let Some(newer) = link.newer.get() else {
                 continue;
             };
-            self.links[newer].older = older;
-            if let Some(older) = older {
-                self.links[older].newer = Some(newer);
+            self.links[newer].older = link.older;
+            if let Some(older) = link.older.get() {
+                self.links[older].newer = link.newer;
             }
             self.enqueue(var);
         }
@@ -120,9 +133,12 @@ impl Queue {
     fn enqueue(&mut self, var: Var) {
         let older = self.newest.replace(var);
         if let Some(older) = older {
-            self.links[older].newer = Some(var);
+            self.links[older].newer = Neighbour::new(Some(var));
         }
-        self.links[var] = Link { older, newer: None };
+        self.links[var] = Link {
+            older: Neighbour::new(older),
+            newer: Neighbour::new(None),
+        };
         self.last_stamp += 1;
         self.stamps[var] = self.last_stamp;
     }

@@ -68,7 +68,7 @@ impl Engine {
             (now - std::mem::replace(&mut self.rephasing.last_walk, now)) as f64 * WALK_EFFORT;
         self.warm_up();
         let mut walker = Walker::new(
-            &self.store.snapshot(),
+            &self.store.snapshot().into(),
             |var| self.phases.saved(var),
             self.rng.u64(..),
         );

@@ -119,6 +119,7 @@ impl Engine {
             plan.advance = INITIAL_TICKS.0 + INITIAL_TICKS.1 * self.store.size();
             self.at_root(|engine| {
                 engine.merge_equivalents();
+                engine.factor();
                 engine.eliminate();
             });
             self.probe_binaries();

@@ -16,7 +16,7 @@ pub(super) struct Occurrences {
 impl Occurrences {
     pub(super) fn new(store: &mut Store) -> Occurrences {
         let propagated = store.trail.lits().len();
-        store.clean_all();
+        store.tidy();
         let mut counts = LitMap::new(store.var_count(), 0);
         for clause in store.arena.irredundant() {
             store

@@ -6,7 +6,7 @@
 //! sorted, so that neighbours share most of their decisions.
 
 use std::cmp::Reverse;
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use crate::cdcl::learn::Analyzer;
 use crate::cdcl::store::{Clause, ClauseRef, Cursor, Header, Kind, Store, Value};
@@ -14,6 +14,9 @@ use crate::cnf::{Lit, LitMap};
 
 /// No clause takes fewer ticks, so more candidates than the budget over this are not worth sorting.
 const MIN_TICKS_PER_CLAUSE: u64 = 20;
+
+/// Candidates are sorted by this many of their literals. Few share more decisions than that.
+const PREFIX_LEN: usize = 4;
 
 /// Which clauses to work on.
 #[derive(Clone)]
@@ -30,6 +33,9 @@ impl Tier {
         }
     }
 }
+
+/// A clause after the lowest ranks of its literals.
+type Candidate = ([u32; PREFIX_LEN], ClauseRef);
 
 /// How assuming the negation of a clause ended.
 enum End {
@@ -65,27 +71,22 @@ impl Vivifier<'_> {
         if !self.store.may_continue(limit) {
             return;
         }
-        let (candidates, keys) = self.schedule(tier, limit, is_new);
-        for (clause, range) in candidates {
+        let (candidates, ranks) = self.schedule(tier, limit, is_new);
+        for (_, clause) in candidates {
             if !self.store.may_continue(limit) {
                 break;
             }
             self.store.arena.header_mut(clause).set_vivified(true);
             self.lits.clear();
-            self.lits.extend(keys[range].iter().map(|&(_, lit)| lit));
+            self.lits.extend(self.store.arena.lits(clause));
+            self.lits.sort_unstable_by_key(|&lit| ranks[lit]);
             self.try_clause(clause);
         }
         self.store.trail.backtrack(0);
     }
 
-    /// The candidates in order, each with the range of its sorted literals.
-    #[expect(clippy::type_complexity)]
-    fn schedule(
-        &mut self,
-        tier: &Tier,
-        limit: u64,
-        is_new: bool,
-    ) -> (Vec<(ClauseRef, Range<usize>)>, Vec<(Reverse<u32>, Lit)>) {
+    /// The candidates in order, and each literal's place among all by falling frequency.
+    fn schedule(&mut self, tier: &Tier, limit: u64, is_new: bool) -> (Vec<Candidate>, LitMap<u32>) {
         let store = &mut *self.store;
         let room = ((limit - store.meter.ticks()) / MIN_TICKS_PER_CLAUSE) as usize + 1;
         let mut counts = LitMap::new(store.var_count(), 0);
@@ -96,7 +97,7 @@ impl Vivifier<'_> {
             if tier.contains(header) {
                 header.set_vivified(header.is_vivified() && !is_new);
                 if !header.is_vivified() && clauses.len() < room {
-                    clauses.push(clause);
+                    clauses.push(([u32::MAX; PREFIX_LEN], clause));
                 }
                 store
                     .arena
@@ -105,22 +106,22 @@ impl Vivifier<'_> {
                     .for_each(|&lit| counts[lit] += 1);
             }
         }
-        let mut keys = Vec::new();
-        let mut candidates = Vec::new();
-        for clause in clauses {
-            let start = keys.len();
-            keys.extend(
-                store
-                    .arena
-                    .lits(clause)
-                    .iter()
-                    .map(|&lit| (Reverse(counts[lit]), lit)),
-            );
-            keys[start..].sort_unstable();
-            candidates.push((clause, start..keys.len()));
+        let mut order: Vec<Lit> = store.lits().filter(|&lit| counts[lit] > 0).collect();
+        order.sort_unstable_by_key(|&lit| (Reverse(counts[lit]), lit));
+        let mut ranks = counts;
+        for (rank, lit) in (0..).zip(order) {
+            ranks[lit] = rank;
         }
-        candidates.sort_unstable_by(|(_, a), (_, b)| keys[a.clone()].cmp(&keys[b.clone()]));
-        (candidates, keys)
+        for (prefix, clause) in &mut clauses {
+            for &lit in store.arena.lits(*clause) {
+                let mut rank = ranks[lit];
+                for slot in prefix.iter_mut() {
+                    (*slot, rank) = (rank.min(*slot), rank.max(*slot));
+                }
+            }
+        }
+        clauses.sort_unstable();
+        (clauses, ranks)
     }
 
     fn try_clause(&mut self, clause: ClauseRef) {

@@ -39,6 +39,14 @@ impl Store {
         }
     }
 
+    /// As [`Store::clean_all`], and frees the deleted clauses, so that all references change.
+    pub(in crate::cdcl) fn tidy(&mut self) {
+        debug_assert!(!self.is_attached);
+        self.clean_all();
+        self.arena.compact(self.arena.first_garbage(), |_, _, _| {});
+        self.arena.release();
+    }
+
     /// Watches every clause again, binary ones first, and propagates.
     pub(in crate::cdcl) fn attach(&mut self) {
         if !self.is_attached {

@@ -8,8 +8,8 @@ use std::ops::{Index, IndexMut, Range};
 use super::ClauseRef;
 use crate::cnf::{ClauseId, Lit, LitMap};
 
-/// Growth by this many items is not worth a pass over all lists.
-const HARMLESS_GROWTH: usize = 1 << 16;
+/// Growth by this many items, and one for each list, is not worth a pass over all lists.
+const HARMLESS_GROWTH: usize = 1 << 13;
 
 /// What a list can hold.
 pub(in crate::cdcl) trait Item: Copy {
@@ -31,7 +31,7 @@ impl Item for ClauseRef {
 
 #[derive(Clone, Copy, Default)]
 struct Span {
-    start: usize,
+    start: u32,
     len: u32,
     capacity: u32,
 }
@@ -39,7 +39,17 @@ struct Span {
 impl Span {
     #[inline]
     fn range(self) -> Range<usize> {
-        self.start..self.start + self.len as usize
+        self.start as usize..self.start as usize + self.len as usize
+    }
+
+    /// The arena is full long before a pool is.
+    fn new(start: usize, len: u32, capacity: u32) -> Span {
+        let end = u32::try_from(start + capacity as usize).expect("out of list memory");
+        Span {
+            start: end - capacity,
+            len,
+            capacity,
+        }
     }
 }
 
@@ -68,11 +78,7 @@ impl<T: Item> Lists<T> {
         let mut start = 0;
         for (span, &count) in spans.iter_mut().zip(counts.iter()) {
             let capacity = count + count / 4;
-            *span = Span {
-                start,
-                len: 0,
-                capacity,
-            };
+            *span = Span::new(start, 0, capacity);
             start += capacity as usize;
         }
         Lists {
@@ -123,11 +129,7 @@ impl<T: Item> Lists<T> {
         let capacity = old.capacity + old.capacity / 2 + 2;
         self.pool.extend_from_within(old.range());
         self.pool.resize(start + capacity as usize, T::FILLER);
-        self.spans[lit] = Span {
-            start,
-            len: old.len,
-            capacity,
-        };
+        self.spans[lit] = Span::new(start, old.len, capacity);
     }
 
     #[inline]
@@ -177,14 +179,15 @@ impl<T: Item> Lists<T> {
     /// Starts loading a list that is about to be read.
     #[inline]
     pub(super) fn prefetch(&mut self, lit: Lit) {
-        let start = self.span_mut(lit).start;
+        let start = self.span_mut(lit).start as usize;
         super::prefetch(self.pool.as_ptr().wrapping_add(start));
     }
 
     /// Closes the gaps that moved lists have left, if the pool has grown much since the last time.
     #[inline]
     pub(in crate::cdcl) fn tidy(&mut self) {
-        if self.pool.len() > self.tidy_len + self.tidy_len / 2 + HARMLESS_GROWTH {
+        if self.pool.len() > self.tidy_len + self.tidy_len / 3 + self.spans.len() + HARMLESS_GROWTH
+        {
             self.defragment();
         }
     }
@@ -199,14 +202,12 @@ impl<T: Item> Lists<T> {
         for code in order {
             let span = &mut self.spans[Lit::from_code(code)];
             self.pool.copy_within(span.range(), start);
-            *span = Span {
-                start,
-                len: span.len,
-                capacity: room(span),
-            };
+            *span = Span::new(start, span.len, room(span));
             start += span.capacity as usize;
         }
         self.pool.truncate(start);
+        // What lists needed at their longest is not held for good.
+        self.pool.shrink_to(2 * start + HARMLESS_GROWTH);
         self.tidy_len = start;
     }
 }

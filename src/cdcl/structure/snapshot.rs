@@ -1,5 +1,7 @@
 //! The input in the form that the techniques expect, and the way back.
 
+use std::sync::Arc;
+
 use super::Finding;
 use super::budget::{Budget, Exhausted};
 use crate::cnf::lists::occurrences;
@@ -8,7 +10,7 @@ use crate::cnf::{Cnf, Lit, LitMap, Model, Renumbering, Var, normalize};
 /// A formula over dense variables, with its unit clauses propagated, in which no clause repeats a
 /// variable or has fewer than two.
 pub(super) struct Snapshot {
-    pub(super) cnf: Cnf,
+    pub(super) cnf: Arc<Cnf>,
     names: Renumbering,
     units: Vec<Lit>,
     input_var_count: usize,
@@ -41,7 +43,7 @@ impl Snapshot {
             cnf = simpler;
         }
         Ok(Some(Snapshot {
-            cnf,
+            cnf: Arc::new(cnf),
             names,
             units,
             input_var_count: input.var_count(),

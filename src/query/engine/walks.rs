@@ -3,6 +3,8 @@
 //! The plain focused walk is the best on uniform formulas, but a planted solution can be hidden
 //! from it. The walk with clause weights is harder to mislead, so it gets some of the turns.
 
+use std::sync::Arc;
+
 use crate::cdcl::structure::{Budget, Walker, WeightedWalker};
 use crate::cnf::{Cnf, Lit, Model, normalize};
 use crate::control::{Control, Statistics};
@@ -26,6 +28,7 @@ impl Walks {
         if let Some(last) = cnf.vars().next_back() {
             clean.declare(last);
         }
+        let clean = Arc::new(clean);
         let is_small = clean.lit_count() <= MOST_WEIGHTED_LITS;
         Walks {
             plain: Walker::new(&clean, |_| false, seed),

@@ -169,14 +169,25 @@ impl Eliminator<'_> {
         self.store.meter.charge(start);
         let mut neighbours = std::mem::take(&mut self.resolvent_lits);
         neighbours.clear();
+        // If the clauses can never come back, one side is enough to rebuild a model: the variable
+        // has the other value unless one of these needs it.
+        let only_side = self
+            .store
+            .is_final
+            .then(|| self.parents[0].len() <= self.parents[1].len());
         for (parents, sign) in self.parents.iter().zip([true, false]) {
             for &Parent { clause, .. } in parents {
                 let start = neighbours.len();
                 neighbours.extend(self.store.arena.lits(clause));
-                self.store.remember(var.lit(sign), &neighbours[start..]);
+                if only_side != Some(!sign) {
+                    self.store.remember(var.lit(sign), &neighbours[start..]);
+                }
                 self.occurrences.uncount(self.store, clause);
                 self.store.set_aside(clause);
             }
+        }
+        if let Some(sign) = only_side {
+            self.store.remember(var.lit(!sign), &[]);
         }
         self.store.retire(var);
         self.occurrences.propagate(self.store);

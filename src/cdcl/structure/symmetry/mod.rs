@@ -14,6 +14,7 @@ mod chain;
 mod graph;
 mod partition;
 mod search;
+mod sieve;
 #[cfg(test)]
 mod tests;
 
@@ -37,6 +38,11 @@ const LEX_LEADER_PAIRS: usize = 50;
 /// A step is left after this many literals in a row proved not to be images of its base.
 const FAILURES: usize = 8;
 
+/// Whether it is enough that `moved` variables move, of the `used` ones that occur in clauses.
+fn is_worthwhile(moved: usize, used: usize) -> bool {
+    moved > 0 && moved * MOVED_PART >= used
+}
+
 /// Clauses that remove models of `cnf`, but never all.
 pub(super) fn break_symmetries(cnf: &Cnf, budget: &mut Budget) -> Result<Finding, Exhausted> {
     let Some(last) = cnf.vars().next_back() else {
@@ -44,18 +50,17 @@ pub(super) fn break_symmetries(cnf: &Cnf, budget: &mut Budget) -> Result<Finding
     };
     let cnf = &*join_chains(cnf, budget)?;
     let clauses = ClauseSet::new(cnf, |_| true, budget)?;
+    if !sieve::may_be_symmetric(cnf, clauses.distinct(), budget)? {
+        return Ok(Finding::Nothing);
+    }
     let graph = Graph::new(cnf, &clauses, budget)?;
     let mut partition = Partition::new(&graph, budget)?;
     let used = cnf
         .vars()
         .filter(|var| graph.degree(var.positive()) + graph.degree(var.negative()) > 0)
         .count();
-    let is_worthwhile = |moved: usize| moved > 0 && moved * MOVED_PART >= used;
-    if !is_worthwhile(
-        cnf.vars()
-            .filter(|var| partition.size(partition.cell_of(var.positive())) > 1)
-            .count(),
-    ) {
+    let is_alike = |var: &Var| partition.size(partition.cell_of(var.positive())) > 1;
+    if !is_worthwhile(cnf.vars().filter(is_alike).count(), used) {
         return Ok(Finding::Nothing);
     }
     // A formula that has come this far most likely has symmetries, which repay far more.
@@ -111,7 +116,7 @@ pub(super) fn break_symmetries(cnf: &Cnf, budget: &mut Budget) -> Result<Finding
         }
     }
     let moved = is_moved.iter().filter(|&&is_moved| is_moved).count();
-    Ok(if is_worthwhile(moved) {
+    Ok(if is_worthwhile(moved, used) {
         Finding::Breakers(added)
     } else {
         Finding::Nothing

@@ -45,7 +45,7 @@ pub(crate) struct Walker {
 
 impl Walker {
     /// A walk that starts at `phases`.
-    pub(crate) fn new(cnf: &Cnf, phases: impl Fn(Var) -> bool, seed: u64) -> Walker {
+    pub(crate) fn new(cnf: &Arc<Cnf>, phases: impl Fn(Var) -> bool, seed: u64) -> Walker {
         Walker::over(Arc::new(Formula::new(cnf)), phases, seed)
     }
 

@@ -26,14 +26,14 @@ pub(super) trait Scores {
 /// The part that walks can share.
 #[derive(Debug)]
 pub(super) struct Formula {
-    pub(super) cnf: Cnf,
+    pub(super) cnf: Arc<Cnf>,
     pub(super) occurrences: Lists<ClauseId>,
 }
 
 impl Formula {
-    pub(super) fn new(cnf: &Cnf) -> Formula {
+    pub(super) fn new(cnf: &Arc<Cnf>) -> Formula {
         Formula {
-            cnf: cnf.clone(),
+            cnf: Arc::clone(cnf),
             occurrences: occurrences(cnf),
         }
     }
@@ -134,7 +134,7 @@ impl State {
         self.flips += 1;
         self.values[var] ^= true;
         let lit = var.lit(self.values[var]);
-        let Formula { cnf, occurrences } = &*self.formula;
+        let (cnf, occurrences) = (&*self.formula.cnf, &self.formula.occurrences);
         let (gaining, losing) = (&occurrences[lit.index()], &occurrences[(!lit).index()]);
         let supports = &mut self.support[..];
         for &id in gaining {

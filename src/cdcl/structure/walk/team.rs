@@ -51,7 +51,7 @@ pub(in super::super) struct Walks {
 }
 
 impl Walks {
-    pub(in super::super) fn new(cnf: &Cnf, seed: u64) -> Walks {
+    pub(in super::super) fn new(cnf: &Arc<Cnf>, seed: u64) -> Walks {
         let formula = Arc::new(Formula::new(cnf));
         Walks {
             focused: Walker::over(formula.clone(), |_| false, seed),

@@ -29,8 +29,8 @@ fn both_walks_find_models_of_random_formulas() {
         .find(is_satisfiable)
         .unwrap();
         let (mut focused, mut weighted) = (
-            Walker::new(&cnf, |_| false, 0),
-            WeightedWalker::new(&cnf, |_| true, 0),
+            Walker::new(&cnf.clone().into(), |_| false, 0),
+            WeightedWalker::new(&cnf.clone().into(), |_| true, 0),
         );
         assert!(
             in_slices(|budget| focused.run(budget))
@@ -51,7 +51,7 @@ fn the_best_assignment_is_kept() {
         &pigeonhole(7, 6, 1, Encoding::Subsets, true),
         &mut Rng::with_seed(2),
     );
-    let mut walker = Walker::new(&cnf, |_| true, 0);
+    let mut walker = Walker::new(&cnf.clone().into(), |_| true, 0);
     assert!(walker.best().lits().all(|lit| lit.is_positive()));
     assert_eq!(in_slices(|budget| walker.run(budget)), None);
     assert_eq!(falsified(&cnf, &walker.best()), 1);
@@ -63,11 +63,12 @@ fn an_interrupt_ends_a_walk_without_a_limit() {
     let control = Control::new();
     control.interrupt();
     assert_eq!(
-        Walker::new(&cnf, |_| false, 0).run(&mut Budget::new(u64::MAX, &control)),
+        Walker::new(&cnf.clone().into(), |_| false, 0).run(&mut Budget::new(u64::MAX, &control)),
         None
     );
     assert_eq!(
-        WeightedWalker::new(&cnf, |_| false, 0).run(&mut Budget::new(u64::MAX, &control)),
+        WeightedWalker::new(&cnf.clone().into(), |_| false, 0)
+            .run(&mut Budget::new(u64::MAX, &control)),
         None
     );
 }

@@ -88,7 +88,7 @@ pub(crate) struct WeightedWalker {
 
 impl WeightedWalker {
     /// A descent that starts at `phases`.
-    pub(crate) fn new(cnf: &Cnf, phases: impl Fn(Var) -> bool, seed: u64) -> WeightedWalker {
+    pub(crate) fn new(cnf: &Arc<Cnf>, phases: impl Fn(Var) -> bool, seed: u64) -> WeightedWalker {
         WeightedWalker::over(Arc::new(Formula::new(cnf)), phases, seed)
     }
 
