@@ -172,6 +172,13 @@ impl Arena {
         }
     }
 
+    /// Starts loading a clause that is about to be read. Any reference will do.
+    #[inline]
+    pub(super) fn prefetch(&self, clause: ClauseRef) {
+        let offset = (clause.0 as usize).min(self.words.len());
+        super::prefetch(self.words.as_ptr().wrapping_add(offset));
+    }
+
     pub(super) fn mark_garbage(&mut self, clause: ClauseRef) {
         self.header_mut(clause).flags |= GARBAGE;
     }

@@ -196,11 +196,12 @@ impl<T: Item> Lists<T> {
     fn defragment(&mut self) {
         let room = |span: &Span| span.capacity.min(span.len + span.len / 4 + 2);
         // Going by position, no list overwrites one that is still to move.
-        let mut order: Vec<u32> = (0..self.spans.len() as u32).collect();
-        order.sort_by_key(|&code| self.spans[Lit::from_code(code)].start);
+        let key = |(code, span): (u64, &Span)| u64::from(span.start) << 32 | code;
+        let mut order: Vec<u64> = (0..).zip(self.spans.iter()).map(key).collect();
+        order.sort_unstable();
         let mut start = 0;
-        for code in order {
-            let span = &mut self.spans[Lit::from_code(code)];
+        for key in order {
+            let span = &mut self.spans[Lit::from_code(key as u32)];
             self.pool.copy_within(span.range(), start);
             *span = Span::new(start, span.len, room(span));
             start += span.capacity as usize;

@@ -7,12 +7,25 @@
 //! Each watch carries a *blocker*, some other literal of the clause: while that is true the clause
 //! itself is not read. The search for a new watch goes on where it last ended (Gent, "Optimal
 //! implementation of watched literals", 2013).
+//!
+//! Whether a blocker is true cannot be predicted, so a first pass over a batch of watches finds that
+//! without a branch. The second then knows which clause comes next, and loads it ahead.
 
 use super::{Clause, ClauseRef, Item, Reason, Store, Value};
 use crate::cnf::{Lit, Observer, Step};
 
 /// For the tick count: how many watches share a pair of cache lines.
 const WATCHES_PER_TICK: usize = 16;
+
+/// Watches are read in batches, with one bit of a word for each.
+const BATCH: usize = u64::BITS as usize;
+
+/// What becomes of a watch whose blocker is not true.
+enum Visit {
+    Stays,
+    Leaves,
+    Conflict(Clause),
+}
 
 #[derive(Clone, Copy)]
 pub(in crate::cdcl) struct Watch {
@@ -225,83 +238,115 @@ impl Store {
         let (mut read, mut write) = (slots.start, slots.start);
         let mut ticks = 1 + slots.len() / WATCHES_PER_TICK;
         let mut conflict = None;
-        while read < slots.end {
-            let watch = self.watches.slot(read);
-            self.watches.set_slot(write, watch);
-            read += 1;
-            write += 1;
-            let blocker_value = self.trail.value(watch.blocker);
-            if blocker_value == Value::True {
-                continue;
-            }
-            ticks += 1;
-            if watch.is_binary() {
-                if blocker_value == Value::False {
-                    conflict = Some(Clause::Binary([falsified, watch.blocker]));
-                    break;
+        while read < slots.end && conflict.is_none() {
+            let len = BATCH.min(slots.end - read);
+            let mut pending = (read..read + len).rev().fold(0u64, |bits, slot| {
+                bits << 1 | u64::from(!self.trail.is_true(self.watches.slot(slot).blocker))
+            });
+            let mut left = 0u64;
+            while pending != 0 {
+                let index = pending.trailing_zeros() as usize;
+                pending &= pending - 1;
+                let next = (pending.trailing_zeros() as usize).min(len - 1);
+                self.arena.prefetch(self.watches.slot(read + next).clause);
+                match self.visit::<IGNORING>(read + index, falsified, level, ignored, &mut ticks) {
+                    Visit::Stays => {}
+                    Visit::Leaves => left |= 1 << index,
+                    Visit::Conflict(clause) => {
+                        conflict = Some(clause);
+                        break;
+                    }
                 }
-                self.imply(watch.blocker, level, Reason::binary(falsified));
-                continue;
             }
-            let clause = watch.clause;
-            let (header, lits) = self.arena.parts_mut(clause);
-            if header.is_garbage() {
-                write -= 1;
-                continue;
-            }
-            let other = Lit::from_code(lits[0].code() ^ lits[1].code() ^ falsified.code());
-            let other_value = self.trail.value(other);
-            if other_value == Value::True {
-                self.watches.set_slot(
-                    write - 1,
-                    Watch {
-                        blocker: other,
-                        clause,
-                    },
-                );
-                continue;
-            }
-            let resume = (header.search as usize).min(lits.len());
-            let is_fit = |&index: &usize| !self.trail.is_false(lits[index]);
-            let found = (resume..lits.len())
-                .find(is_fit)
-                .or_else(|| (2..resume).find(is_fit));
-            if let Some(index) = found {
-                let replacement = lits[index];
-                header.search = index as u32;
-                lits[index] = falsified;
-                lits[0] = other;
-                lits[1] = replacement;
-                self.watches.push(
-                    replacement,
-                    Watch {
-                        blocker: other,
-                        clause,
-                    },
-                );
-                write -= 1;
-                ticks += 1;
-            } else if IGNORING && clause == ignored {
-            } else if other_value == Value::False {
-                conflict = Some(Clause::Long(clause));
-                break;
+            if left == 0 && write == read {
+                write += len;
             } else {
-                let level = if level == self.trail.level() {
-                    level
-                } else {
-                    self.highest_level_but(other, self.arena.lits(clause))
-                };
-                self.imply(other, level, Reason::long(clause));
-                ticks += 1;
+                for slot in read..read + len {
+                    self.watches.set_slot(write, self.watches.slot(slot));
+                    write += (!left & 1) as usize;
+                    left >>= 1;
+                }
             }
+            read += len;
         }
-        while read < slots.end {
-            self.watches.set_slot(write, self.watches.slot(read));
-            read += 1;
-            write += 1;
+        if write < read {
+            while read < slots.end {
+                self.watches.set_slot(write, self.watches.slot(read));
+                read += 1;
+                write += 1;
+            }
+            self.watches.truncate(falsified, write - slots.start);
         }
-        self.watches.truncate(falsified, write - slots.start);
         self.meter.charge(ticks);
         conflict
+    }
+
+    /// Looks at the clause of the watch in `slot`, whose literal became false at `level`.
+    #[inline(always)]
+    fn visit<const IGNORING: bool>(
+        &mut self,
+        slot: usize,
+        falsified: Lit,
+        level: u32,
+        ignored: ClauseRef,
+        ticks: &mut usize,
+    ) -> Visit {
+        let watch = self.watches.slot(slot);
+        let blocker_value = self.trail.value(watch.blocker);
+        if blocker_value == Value::True {
+            return Visit::Stays;
+        }
+        *ticks += 1;
+        if watch.is_binary() {
+            if blocker_value == Value::False {
+                return Visit::Conflict(Clause::Binary([falsified, watch.blocker]));
+            }
+            self.imply(watch.blocker, level, Reason::binary(falsified));
+            return Visit::Stays;
+        }
+        let clause = watch.clause;
+        let (header, lits) = self.arena.parts_mut(clause);
+        if header.is_garbage() {
+            return Visit::Leaves;
+        }
+        let other = Lit::from_code(lits[0].code() ^ lits[1].code() ^ falsified.code());
+        let other_value = self.trail.value(other);
+        let renewed = Watch {
+            blocker: other,
+            clause,
+        };
+        if other_value == Value::True {
+            self.watches.set_slot(slot, renewed);
+            return Visit::Stays;
+        }
+        let resume = (header.search as usize).min(lits.len());
+        let is_fit = |&index: &usize| !self.trail.is_false(lits[index]);
+        let found = (resume..lits.len())
+            .find(is_fit)
+            .or_else(|| (2..resume).find(is_fit));
+        if let Some(index) = found {
+            let replacement = lits[index];
+            header.search = index as u32;
+            lits[index] = falsified;
+            lits[0] = other;
+            lits[1] = replacement;
+            self.watches.push(replacement, renewed);
+            *ticks += 1;
+            return Visit::Leaves;
+        }
+        if IGNORING && clause == ignored {
+            return Visit::Stays;
+        }
+        if other_value == Value::False {
+            return Visit::Conflict(Clause::Long(clause));
+        }
+        let level = if level == self.trail.level() {
+            level
+        } else {
+            self.highest_level_but(other, self.arena.lits(clause))
+        };
+        self.imply(other, level, Reason::long(clause));
+        *ticks += 1;
+        Visit::Stays
     }
 }

@@ -14,9 +14,9 @@ use crate::control::Meter;
 /// Compacting costs about as much as a decision, so it takes a subtree of this many to repay it.
 const WORTH_COMPACTING: u64 = 16;
 
-/// A larger table, in blocks times variables, is made only at a depth where a subtree has been
-/// finished. So a search that gets nowhere takes little memory.
-const SMALL_TABLE: usize = 512;
+/// A table may have this many blocks times variables, and one more for each decision so far. So a
+/// search that is hardly run takes little memory.
+const SMALL_TABLE: u64 = 512;
 
 #[derive(Clone)]
 struct Node<const K: usize, const D: usize> {
@@ -41,7 +41,7 @@ pub(super) struct Tree<const K: usize, const D: usize> {
     pending: Option<Lit>,
     decisions: u64,
     /// For each depth, the decisions in the last subtree that was finished there.
-    subtree_sizes: Vec<Option<u64>>,
+    subtree_sizes: Vec<u64>,
     /// The share of all assignments that has been refuted.
     pub(super) progress: f64,
 }
@@ -65,7 +65,7 @@ impl<const K: usize, const D: usize> Tree<K, D> {
             top: 0,
             tables: vec![table],
             decisions: 0,
-            subtree_sizes: vec![None; cnf.var_count() + 2],
+            subtree_sizes: vec![u64::MAX; cnf.var_count() + 2],
             progress: 0.0,
         }
     }
@@ -116,11 +116,10 @@ impl<const K: usize, const D: usize> Tree<K, D> {
         {
             return Finding::Refuted;
         }
-        let subtree = self.subtree_sizes[node.depth];
-        if subtree.is_none_or(|decisions| decisions >= WORTH_COMPACTING)
+        if self.subtree_sizes[node.depth] >= WORTH_COMPACTING
             && let blocks = node.state.open_count(v).div_ceil(Bits::COUNT)
             && 5 * blocks <= 4 * node.state.open.len()
-            && (subtree.is_some() || blocks * node.state.var_count() <= SMALL_TABLE)
+            && (blocks * node.state.var_count()) as u64 <= SMALL_TABLE + self.decisions
         {
             node.table += 1;
             if node.table == self.tables.len() {
@@ -164,7 +163,7 @@ impl<const K: usize, const D: usize> Tree<K, D> {
         self.top = top;
         let parent = &mut self.nodes[top];
         if let Some((lit, decisions_before)) = parent.branch.take() {
-            self.subtree_sizes[parent.depth] = Some(self.decisions - decisions_before);
+            self.subtree_sizes[parent.depth] = self.decisions - decisions_before;
             self.pending = Some(!lit);
         }
         true
