@@ -4,7 +4,9 @@ use fastrand::Rng;
 
 use super::exchange::Exchange;
 use super::learn::Analyzer;
-use super::search::{History, Modes, Order, Phases, Reduction, Rephasing, Restarts, dive, lucky};
+use super::search::{
+    History, Mode, Modes, Order, Phases, Reduction, Rephasing, Restarts, dive, lucky,
+};
 use super::simplify::Simplification;
 use super::store::{Kind, Names, Place, Store, Value};
 use super::{Options, Technique};
@@ -107,16 +109,17 @@ impl Engine {
         copy
     }
 
-    /// Every other copy runs in the opposite mode to the first engine and from the opposite phases.
-    /// From the third engine on, phases and the order of variables are random.
+    /// The first copy keeps to stable mode, as the original will to focused mode. The others
+    /// alternate, half of them out of step, from random phases and orders of variables.
     fn diversify(&mut self, index: usize) {
+        if index == 1 {
+            return self.keep_to(Mode::Stable);
+        }
         if index % 2 == 1 {
             self.switch_mode();
         }
-        self.phases.reset(|_| index > 1 && self.rng.bool());
-        if index > 1 {
-            self.order.shuffle(&mut self.rng);
-        }
+        self.phases.reset(|_| self.rng.bool());
+        self.order.shuffle(&mut self.rng);
     }
 
     #[inline]

@@ -9,6 +9,7 @@ use std::thread::{self, JoinHandle};
 
 use super::engine::Engine;
 use super::exchange::Exchange;
+use super::search::Mode;
 use crate::cnf::Outcome;
 use crate::control::Control;
 
@@ -70,6 +71,9 @@ impl Crew {
             crew.workers.push(worker);
         }
         engine.store.names.take_fresh_lane(0, count);
+        if !crew.workers.is_empty() {
+            engine.keep_to(Mode::Focused);
+        }
         crew
     }
 

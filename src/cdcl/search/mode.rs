@@ -2,7 +2,8 @@
 //!
 //! Unsatisfiable formulas tend to yield to rapid restarts and a short memory, satisfiable ones to
 //! long runs (Oh, "Between SAT and UNSAT", 2015). Each focused phase lasts a growing number of
-//! conflicts, and the stable phase after it gets as many ticks as it took.
+//! conflicts, and the stable phase after it gets as many ticks as it took. Where there are several
+//! engines, two of them keep to one style each.
 
 use super::{Steer, growth};
 use crate::cdcl::Options;
@@ -53,6 +54,14 @@ impl Engine {
             Mode::Focused => self.conflicts() >= self.modes.end,
             Mode::Stable => self.search_ticks() >= self.modes.end,
         }
+    }
+
+    /// Ends the alternation.
+    pub(in crate::cdcl) fn keep_to(&mut self, mode: Mode) {
+        if self.order.mode() != mode {
+            self.switch_mode();
+        }
+        (self.modes.rounds, self.modes.end) = (0, u64::MAX);
     }
 
     pub(in crate::cdcl) fn switch_mode(&mut self) {
