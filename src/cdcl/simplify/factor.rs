@@ -13,6 +13,9 @@ use crate::cnf::{Lit, LitMap};
 
 /// Longer clauses rarely form such a grid.
 const MAX_CLAUSE_LEN: usize = 5;
+/// It has this part of its ticks for sure, and earns the rest at so many for each clause saved.
+const SURE_PART: u64 = 8;
+const REWARD: u64 = 500;
 
 /// Clauses that differ only in their factor: one row for each remainder, one column for each factor.
 struct Grid {
@@ -39,6 +42,7 @@ struct Factorer<'a> {
 /// Works on a detached, final store until the tick `limit`. A variable is added only if it saves more
 /// than `bound` clauses, since elimination would take it away again.
 pub(super) fn factor(store: &mut Store, bound: usize, limit: u64) {
+    let mut earned = store.meter.ticks() + limit.saturating_sub(store.meter.ticks()) / SURE_PART;
     let mut factorer = Factorer {
         occurrences: Occurrences::new(store),
         queue: BinaryHeap::new(),
@@ -48,14 +52,16 @@ pub(super) fn factor(store: &mut Store, bound: usize, limit: u64) {
         store,
     };
     factorer.store.lits().for_each(|lit| factorer.schedule(lit));
-    while factorer.store.may_continue(limit)
+    while factorer.store.may_continue(limit.min(earned))
         && let Some((count, lit)) = factorer.queue.pop()
     {
         if count != factorer.occurrences.count(lit) {
             factorer.schedule(lit);
         } else if std::mem::take(factorer.flag(lit)) {
             let grid = factorer.largest_grid(lit);
-            if saving(grid.factors.len(), grid.rows.len()) > bound as isize {
+            let saved = saving(grid.factors.len(), grid.rows.len());
+            if saved > bound as isize {
+                earned += REWARD * saved as u64;
                 factorer.replace(&grid);
             }
         }

@@ -9,16 +9,17 @@ mod extract;
 mod normal;
 
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use crate::cdcl::store::{Item, Kind, Lists, Store};
 use crate::cnf::normalize as normalize_clause;
 use crate::cnf::{Lit, LitMap, Var, VarMap};
-use normal::{Key, Normal, Term, normalize};
+use normal::{Normal, Term, normalize};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Operator {
@@ -88,8 +89,9 @@ struct Closure<'a> {
     parents: VarMap<Lit>,
     /// Under the positive literal of each root, the gates with an input in its class.
     users: Lists<GateId>,
-    /// A gate with each normal form met, and the literal that equals the form.
-    table: FxHashMap<Key, (GateId, Lit)>,
+    /// A gate with each normal form met, and the hash of that. The form is worked out again when
+    /// it is needed, as it would take several times the memory.
+    table: HashTable<(GateId, u32)>,
     queue: VecDeque<GateId>,
     has_found: bool,
 }
@@ -112,7 +114,7 @@ pub(super) fn close(store: &mut Store) -> bool {
     let mut closure = Closure {
         parents: Var::first(store.var_count()).map(Var::positive).collect(),
         queue: gates.ids().collect(),
-        table: FxHashMap::with_capacity_and_hasher(gates.gates.len(), Default::default()),
+        table: HashTable::with_capacity(gates.gates.len()),
         has_found: false,
         store,
         gates,
@@ -143,31 +145,42 @@ impl Closure<'_> {
             .map_or(Term::Lit(root), Term::Constant)
     }
 
+    fn normal_form(&self, id: GateId) -> Normal {
+        let inputs = self.gates.inputs(id).iter();
+        let terms: SmallVec<[Term; 8]> = inputs.map(|&input| self.term(input)).collect();
+        normalize(self.gates.get(id).operator, &terms)
+    }
+
     fn visit(&mut self, id: GateId) {
         self.gates.get_mut(id).is_queued = false;
-        let &Gate {
-            operator, output, ..
-        } = self.gates.get(id);
-        let inputs: SmallVec<[Term; 8]> = self
-            .gates
-            .inputs(id)
-            .iter()
-            .map(|&input| self.term(input))
-            .collect();
-        self.store.meter.charge(2 + inputs.len());
-        let (output, equal, twin) = match normalize(operator, &inputs) {
+        self.store.meter.charge(2 + self.gates.inputs(id).len());
+        let output = self.gates.get(id).output;
+        let (output, equal, twin) = match self.normal_form(id) {
             Normal::Term(term) => (output, term, id),
-            Normal::Gate { key, is_negated } => match self.table.entry(key) {
-                Entry::Vacant(entry) => {
-                    entry.insert((id, output.negated_if(is_negated)));
-                    return;
+            Normal::Gate { key, is_negated } => {
+                let hash = FxBuildHasher.hash_one(&key) as u32;
+                let alike = self.table.iter_hash(spread(hash));
+                let found = alike
+                    .filter(|entry| entry.1 == hash)
+                    .find_map(|&(twin, _)| match self.normal_form(twin) {
+                        Normal::Gate {
+                            key: other,
+                            is_negated,
+                        } if other == key => {
+                            Some((twin, self.gates.get(twin).output.negated_if(is_negated)))
+                        }
+                        _ => None,
+                    });
+                match found {
+                    Some((twin, _)) if twin == id => return,
+                    Some((twin, lit)) => (output.negated_if(is_negated), self.term(lit), twin),
+                    None => {
+                        self.table
+                            .insert_unique(spread(hash), (id, hash), |entry| spread(entry.1));
+                        return;
+                    }
                 }
-                Entry::Occupied(entry) if entry.get().0 == id => return,
-                Entry::Occupied(entry) => {
-                    let (twin, lit) = *entry.get();
-                    (output.negated_if(is_negated), self.term(lit), twin)
-                }
-            },
+            }
         };
         self.gates.get_mut(id).is_spent = true;
         self.merge(self.term(output), equal, [id, twin]);
@@ -188,6 +201,8 @@ impl Closure<'_> {
                 for user in self.wake_users(from.var()) {
                     self.users.push(into.var().positive(), user);
                 }
+                self.users.truncate(from.var().positive(), 0);
+                self.users.tidy();
             }
             (Term::Lit(lit), _) | (_, Term::Lit(lit)) => drop(self.wake_users(lit.var())),
             _ => {}
@@ -241,6 +256,11 @@ impl Closure<'_> {
             store.derive(clause, Kind::Irredundant);
         });
     }
+}
+
+/// The table uses both ends of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << u32::BITS | u64::from(hash)
 }
 
 /// Calls `add` on `clause` while the proof has its two extensions by the first of `cases`.
