@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::proof::ProofWriter;
 
 /// A search of this many conflicts settles most easy formulas before anything else is set up.
-const OPENING_CONFLICTS: f64 = 100.0;
+const FIRST_SLICE: f64 = 100.0;
 /// Between two turns of the specialists, search has this many conflicts and a part of all so far.
 const SLICE: (u64, u64) = (300, 8);
 
@@ -42,7 +42,7 @@ impl<'a> Once<'a> {
             cnf,
             engine,
             specialists,
-            next_turn: options.interval(OPENING_CONFLICTS),
+            next_turn: options.interval(FIRST_SLICE),
             is_loaded,
             earlier_ticks: 0,
             threads: thread_count(options.threads),

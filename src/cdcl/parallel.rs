@@ -13,6 +13,9 @@ use super::search::Mode;
 use crate::cnf::Outcome;
 use crate::control::Control;
 
+/// The channels between engines grow with the square of their number.
+const MOST_THREADS: usize = 1024;
+
 /// The threads beside the caller's. Dropping it stops them and waits for them.
 pub(super) struct Crew {
     workers: Vec<JoinHandle<Outcome>>,
@@ -33,7 +36,7 @@ impl Drop for StopOnDrop {
 /// How many engines to run if `wanted` are asked for, where 0 means one for each core.
 pub(super) fn thread_count(wanted: usize) -> usize {
     if wanted > 0 {
-        wanted
+        wanted.min(MOST_THREADS)
     } else {
         thread::available_parallelism().map_or(1, NonZero::get)
     }

@@ -3,8 +3,8 @@
 //! Each has an account, into which go an advance and a share of the ticks of search. An analysis
 //! starts once its account covers the least that it could cost on a formula of this size, so large
 //! formulas that search finds easy never pay for it. If it runs out, it is repeated when it can
-//! have several times as much. Local search sets its own pace. The truth table
-//! knows its price, and runs to the end once search has used a fraction of that.
+//! have several times as much. Local search sets its own pace, unless the formula is large. The
+//! truth table knows its price, and runs to the end once search has used a fraction of that.
 
 use super::Finding;
 use super::budget::Budget;
@@ -12,7 +12,7 @@ use super::counting::count_resources;
 use super::snapshot::Snapshot;
 use super::symmetry::break_symmetries;
 use super::table::{TruthTable, is_circuit};
-use super::walk::Walks;
+use super::walk::{Sallies, Walks};
 use super::xor::eliminate_xors;
 use crate::cdcl::{Options, Technique};
 use crate::cnf::Cnf;
@@ -50,6 +50,7 @@ pub(crate) struct Specialists<'a> {
     table: Option<TruthTable>,
     table_spent: u64,
     walks: Option<Walks>,
+    sallies: Sallies,
     ticks: u64,
 }
 
@@ -89,6 +90,7 @@ impl<'a> Specialists<'a> {
             table: None,
             table_spent: 0,
             walks: None,
+            sallies: Sallies::default(),
             ticks: 0,
         }
     }
@@ -188,7 +190,10 @@ impl<'a> Specialists<'a> {
             Technique::TruthTable => self.table = TruthTable::new(cnf, budget).ok()?,
             // A walk cannot keep the gates of a circuit consistent.
             _ if is_circuit(cnf, budget).ok()? => {}
-            _ => self.walks = Some(Walks::new(cnf, self.seed)),
+            _ => match Walks::new(cnf, self.seed) {
+                None => return self.sallies.make(cnf, self.seed, budget),
+                walks => self.walks = walks,
+            },
         }
         Some(Finding::Nothing)
     }
@@ -221,7 +226,7 @@ impl<'a> Specialists<'a> {
     }
 
     fn flips(&self) -> u64 {
-        self.walks.as_ref().map_or(0, Walks::flips)
+        self.sallies.flips + self.walks.as_ref().map_or(0, Walks::flips)
     }
 }
 
@@ -281,6 +286,15 @@ mod tests {
             }
         }
         assert!(found.iter().all(|&count| count > 50), "{found:?}");
+    }
+
+    #[test]
+    fn a_formula_too_large_for_lasting_walks_still_gets_one() {
+        let cnf = random_cnf(&mut Rng::with_seed(3), 12_000, 36_000, 3..=3);
+        let mut specialists = Specialists::new(&cnf, &only(Technique::Walk), false);
+        let found = specialists.take_turn(100_000_000, &Control::new());
+        assert!(matches!(found, Finding::Model(model) if model.satisfies(&cnf)));
+        assert!(specialists.walks.is_none());
     }
 
     #[test]

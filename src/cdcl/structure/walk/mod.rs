@@ -9,5 +9,5 @@ mod tests;
 mod weighted;
 
 pub(crate) use focused::Walker;
-pub(super) use team::Walks;
+pub(super) use team::{Sallies, Walks};
 pub(crate) use weighted::WeightedWalker;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::super::Budget;
+use super::super::{Budget, Finding};
 use super::choices::ChoiceWalker;
 use super::state::Formula;
 use super::{Walker, WeightedWalker};
@@ -15,6 +15,8 @@ const CLOSE: usize = 4;
 const PERCENT: (u64, u64, u64) = (50, 10, 1);
 /// Most formulas that a walk solves at all take less than this: about half a second.
 const LONG_TICKS: u64 = 120_000_000;
+/// On a formula with more literals, the tables of a walk on variables are too large to keep.
+const MOST_LASTING_LITS: usize = 100_000;
 
 enum Partner {
     Weighted(Box<WeightedWalker>),
@@ -51,11 +53,16 @@ pub(in super::super) struct Walks {
 }
 
 impl Walks {
-    pub(in super::super) fn new(cnf: &Arc<Cnf>, seed: u64) -> Walks {
+    /// `None` if the formula is too large, and one for [`Sallies`].
+    pub(in super::super) fn new(cnf: &Arc<Cnf>, seed: u64) -> Option<Walks> {
+        let choices = ChoiceWalker::new(cnf, seed);
+        if choices.is_none() && cnf.lit_count() > MOST_LASTING_LITS {
+            return None;
+        }
         let formula = Arc::new(Formula::new(cnf));
-        Walks {
+        Some(Walks {
             focused: Walker::over(formula.clone(), |_| false, seed),
-            partner: match ChoiceWalker::new(cnf, seed) {
+            partner: match choices {
                 Some(walker) => Partner::Choices(Box::new(walker)),
                 None => Partner::Weighted(Box::new(WeightedWalker::over(formula, |_| false, seed))),
             },
@@ -63,7 +70,7 @@ impl Walks {
             spent: 0,
             fewest_falsified: usize::MAX,
             improved_at: 0,
-        }
+        })
     }
 
     /// Walks for what is due when search has used `searched` ticks in all.
@@ -103,5 +110,34 @@ impl Walks {
 
     pub(in super::super) fn flips(&self) -> u64 {
         self.focused.flips() + self.partner.progress().0
+    }
+}
+
+/// Weighted walks that each start afresh and leave no tables behind.
+#[derive(Default)]
+pub(in super::super) struct Sallies {
+    /// The fewest false clauses that the last one met.
+    fewest_falsified: Option<usize>,
+    pub(in super::super) flips: u64,
+}
+
+impl Sallies {
+    /// Walks for the whole budget. `None` if a longer walk is worth a try.
+    pub(in super::super) fn make(
+        &mut self,
+        cnf: &Arc<Cnf>,
+        seed: u64,
+        budget: &mut Budget,
+    ) -> Option<Finding> {
+        let mut walker = WeightedWalker::new(cnf, |_| false, seed.wrapping_add(self.flips));
+        let model = walker.run(budget);
+        self.flips += walker.flips();
+        let fewest = walker.fewest_falsified();
+        let before = self.fewest_falsified.replace(fewest);
+        match model {
+            Some(model) => Some(Finding::Model(model)),
+            None if fewest <= CLOSE || before.is_none_or(|before| 2 * fewest <= before) => None,
+            None => Some(Finding::Nothing),
+        }
     }
 }
