@@ -17,12 +17,12 @@ use super::{Run, lock, messages};
 use crate::cli::failure::{Exit, Failure};
 
 /// How often signals and the clock are looked at.
-const TICK: Duration = Duration::from_millis(15);
+const TICK: Duration = Duration::from_millis(10);
 /// What the command gets to stop by itself, and then what the watchdog's own answer gets.
-const GRACE: Duration = Duration::from_millis(50);
+const GRACE: Duration = Duration::from_millis(40);
 /// Quicker runs show no progress line.
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
-const TICKS_PER_DRAWING: usize = 7;
+const TICKS_PER_DRAWING: usize = 10;
 
 /// Why a run was stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
