@@ -155,7 +155,11 @@ impl Scope {
         if !self.abbreviations.is_empty()
             && let Some(&formula) = self.abbreviations.get(&*normalize(name))
         {
-            return Ok(formula);
+            let message = || format!("`{}` was defined in another arena", excerpt(name));
+            return match arena.contains(formula) {
+                true => Ok(formula),
+                false => Err(Fault::new(span, message())),
+            };
         }
         let variable = arena.variable(name);
         let index = variable.name().map_or(0, |name| name.index());

@@ -153,6 +153,8 @@ fn later_texts_share_names_and_only_premises_share_definitions() {
         .formula();
     assert_eq!(arena.display(premise).to_string(), "a & b | x[2]");
     assert_eq!(arena.display(other).to_string(), "b | s | x[N]");
+    let elsewhere = parser.parse_more(&mut Arena::new(), "a & c", Syntax::Standard);
+    assert!(elsewhere.unwrap_err().message().contains("another arena"));
 }
 
 #[test]
