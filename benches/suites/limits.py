@@ -18,6 +18,20 @@ COMMANDS = ("solve", "cnf", "nnf")
 MOST_GROWTH = 30
 # A shorter run is mostly noise, so growth is counted from this.
 SHORTEST_TIME = 0.02
+MEMORY_NOISE_KB = 1024
+
+LARGE_VARIABLE = 200_000_000
+# The first line of each command's output where there is no model.
+REFUTING = {
+    "solve": "s UNSATISFIABLE",
+    "solve --threads 2": "s UNSATISFIABLE",
+    "count --format text": "0",
+    "models": "",
+    "backbone": "unsat",
+    "explain": "unsat",
+}
+# These set up for whole models, and may take a bit for each declared variable.
+DENSE = ("models", "explain")
 
 
 @dataclass(frozen=True)
@@ -67,8 +81,8 @@ def run(bench: Bench) -> None:
     bench.text(f"Below the limits, at n = {10 * SIZE:,}, and in brackets the growth from a tenth of that:")
     rows = [[name, *scaling(bench, name)] for name in SHAPES if bench.selects(name)]
     bench.table(["Shape of size n", *(f"`{command}`" for command in COMMANDS)], rows)
-    bench.text("Two clauses that contradict each other:")
-    bench.table(["Variable", "Threads", "Time", "Memory"], sparse(bench))
+    bench.text("Memory for two clauses that contradict each other:")
+    bench.table(["Command", "Over variable 1", f"Over variable {LARGE_VARIABLE}"], sparse(bench))
 
 
 def confined(bench: Bench, name: str, arguments: Sequence[str | Path], output: Path | None = None) -> Run:
@@ -144,15 +158,16 @@ def solve(bench: Bench, name: str, size: int, arguments: Sequence[str | Path]) -
 def sparse(bench: Bench) -> list[list[str]]:
     """Memory must not follow a variable's number."""
     path, rows = bench.scratch / "sparse.cnf", []
-    for threads in ("1", "2"):
+    for command, verdict in REFUTING.items():
         peaks = []
-        for variable in (1, 200_000_000):
+        for variable in (1, LARGE_VARIABLE):
             path.write_text(f"p cnf {variable} 2\n{variable} 0\n-{variable} 0\n")
-            done = confined(bench, f"variable {variable}", ["solve", path, "--threads", threads])
-            if done.code != 20:
-                bench.fault(f"the clauses over variable {variable} are not refuted: {done.stderr}")
+            done = confined(bench, f"variable {variable}", [*command.split(), path])
+            if done.timed_out or done.code == 2 or done.stdout.partition("\n")[0] != verdict:
+                bench.fault(f"{command} does not refute the clauses over variable {variable}: {done.stderr}")
             peaks.append(done.peak_kb)
-            rows.append([str(variable), threads, seconds(done.seconds), megabytes(done.peak_kb)])
-        if peaks[1] > peaks[0] + 1024:
-            bench.fault("a large variable takes more memory than a small one")
+        allowed_kb = MEMORY_NOISE_KB + (LARGE_VARIABLE // 8 // 1024 if command in DENSE else 0)
+        if peaks[1] > peaks[0] + allowed_kb:
+            bench.fault(f"{command} takes more memory for a large variable than for a small one")
+        rows.append([f"`{command}`", *map(megabytes, peaks)])
     return rows
