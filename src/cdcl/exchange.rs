@@ -1,7 +1,7 @@
 //! Trades units, equivalences and low-glue clauses between the engines of a parallel run.
 //!
 //! Each engine sends batches down channels that never block, in stable literals, which all engines
-//! number alike up to the split. Elimination and addition of variables stay private: each engine's
+//! number alike up to the split. Later elimination and addition of variables stay private: each engine's
 //! formula has the models of the common one on the variables that both have. So a clause over common
 //! variables is implied for everyone, and an engine takes it unless it has eliminated one of them.
 //!
@@ -15,8 +15,10 @@ use super::Options;
 use super::store::{Clause, Header, Kind, Place, Store, Value};
 use crate::cnf::{Cnf, Lit};
 
-/// Conflicts between trades. Each costs a restart from the root.
+/// A trade costs a restart from the root. It goes with the first restart after this many conflicts,
+/// and forces one after so many times that.
 const INTERVAL: f64 = 100.0;
+const PATIENCE: u64 = 20;
 /// Longer clauses are not sent, whatever their glue.
 const MAX_LEN: usize = 60;
 
@@ -60,6 +62,10 @@ impl Exchange {
 
     pub(super) fn is_due(&self, conflicts: u64) -> bool {
         conflicts >= self.next
+    }
+
+    pub(super) fn is_overdue(&self, conflicts: u64) -> bool {
+        conflicts > self.next + PATIENCE * self.interval
     }
 
     /// Queues a clause that the proof has.

@@ -122,7 +122,7 @@ impl<'a> Once<'a> {
                         self.earlier_ticks = searched;
                         self.engine = final_engine(self.engine.options.clone(), &control, None);
                         self.is_loaded &= self.engine.load(self.cnf);
-                        self.next_turn = SLICE.0;
+                        self.next_turn = self.engine.options.interval(SLICE.0 as f64);
                     }
                     self.is_loaded &= self.engine.load(&clauses);
                 }

@@ -51,7 +51,7 @@ impl Engine {
                     .reduce(&mut self.store, &self.analyzer, &self.options);
             } else if self.is_switch_due() {
                 self.start_over(Engine::switch_mode, observer);
-            } else if self.restarts.is_due(conflicts, mode) {
+            } else if self.is_restart_due() {
                 self.start_over(Engine::restart, observer);
             } else if self.rephasing.is_due(conflicts, mode) {
                 self.start_over(Engine::rephase, observer);

@@ -48,7 +48,7 @@ impl Restarts {
     }
 
     #[inline]
-    pub(super) fn is_due(&self, conflicts: u64, mode: Mode) -> bool {
+    fn is_due(&self, conflicts: u64, mode: Mode) -> bool {
         conflicts >= self.earliest
             && (mode == Mode::Stable || self.fast_glue.get() > MARGIN * self.slow_glue.get())
     }
@@ -79,6 +79,16 @@ fn luby(mut index: u64) -> u64 {
 }
 
 impl Engine {
+    #[inline]
+    pub(super) fn is_restart_due(&self) -> bool {
+        let conflicts = self.conflicts();
+        self.restarts.is_due(conflicts, self.order.mode())
+            || self
+                .exchange
+                .as_ref()
+                .is_some_and(|exchange| exchange.is_overdue(conflicts))
+    }
+
     pub(super) fn restart(&mut self) {
         self.store.meter.stats.restarts += 1;
         self.note_consistent(self.store.trail.lits().len());

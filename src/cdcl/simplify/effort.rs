@@ -45,3 +45,33 @@ impl Effort {
         self.pause = self.penalty;
     }
 }
+
+/// A tick limit of which a technique has a part for sure, and earns the rest by what it finds.
+pub(super) struct Stake {
+    earned: u64,
+    most: u64,
+}
+
+impl Stake {
+    /// From the tick `now` until `most` at best, with one in `parts` of that certain.
+    pub(super) fn new(now: u64, most: u64, parts: u64) -> Stake {
+        Stake {
+            earned: now + most.saturating_sub(now) / parts,
+            most,
+        }
+    }
+
+    pub(super) fn earn(&mut self, ticks: u64) {
+        self.earned += ticks;
+    }
+
+    /// The tick until which new work may start.
+    pub(super) fn limit(&self) -> u64 {
+        self.earned.min(self.most)
+    }
+
+    /// The tick at which work under way is broken off.
+    pub(super) fn most(&self) -> u64 {
+        self.most
+    }
+}

@@ -7,6 +7,7 @@
 
 use std::collections::BinaryHeap;
 
+use super::effort::Stake;
 use super::occurrences::Occurrences;
 use crate::cdcl::store::{ClauseRef, Store};
 use crate::cnf::{Lit, LitMap};
@@ -37,22 +38,23 @@ struct Factorer<'a> {
     matches: Vec<(Lit, u32, ClauseRef)>,
     /// Zero between uses.
     tallies: LitMap<u32>,
+    stake: Stake,
 }
 
 /// Works on a detached, final store until the tick `limit`. A variable is added only if it saves more
 /// than `bound` clauses, since elimination would take it away again.
 pub(super) fn factor(store: &mut Store, bound: usize, limit: u64) {
-    let mut earned = store.meter.ticks() + limit.saturating_sub(store.meter.ticks()) / SURE_PART;
     let mut factorer = Factorer {
         occurrences: Occurrences::new(store),
         queue: BinaryHeap::new(),
         marks: LitMap::new(store.var_count(), false),
         tallies: LitMap::new(store.var_count(), 0),
         matches: Vec::new(),
+        stake: Stake::new(store.meter.ticks(), limit, SURE_PART),
         store,
     };
     factorer.store.lits().for_each(|lit| factorer.schedule(lit));
-    while factorer.store.may_continue(limit.min(earned))
+    while factorer.store.may_continue(factorer.stake.limit())
         && let Some((count, lit)) = factorer.queue.pop()
     {
         if count != factorer.occurrences.count(lit) {
@@ -61,7 +63,7 @@ pub(super) fn factor(store: &mut Store, bound: usize, limit: u64) {
             let grid = factorer.largest_grid(lit);
             let saved = saving(grid.factors.len(), grid.rows.len());
             if saved > bound as isize {
-                earned += REWARD * saved as u64;
+                factorer.stake.earn(REWARD * saved as u64);
                 factorer.replace(&grid);
             }
         }
@@ -80,7 +82,7 @@ impl Factorer<'_> {
         }
     }
 
-    /// Adds factors greedily while that saves more.
+    /// Adds factors greedily while that saves more, and there are ticks.
     fn largest_grid(&mut self, first: Lit) -> Grid {
         let clauses = self.occurrences.of(self.store, first).iter();
         let short =
@@ -91,11 +93,14 @@ impl Factorer<'_> {
         };
         self.matches.clear();
         for (index, row) in grid.rows.iter().enumerate() {
-            self.find_matches(first, index as u32, row[0]);
+            if self.store.may_continue(self.stake.most()) {
+                self.find_matches(first, index as u32, row[0]);
+            }
         }
         let mut row_count = grid.rows.len();
         let mut is_live = vec![true; row_count];
-        while let Some((next, count)) = self.most_matched()
+        while self.store.may_continue(self.stake.most())
+            && let Some((next, count)) = self.most_matched()
             && saving(grid.factors.len() + 1, count) > saving(grid.factors.len(), row_count)
         {
             grid.factors.push(next);
@@ -112,7 +117,8 @@ impl Factorer<'_> {
         grid
     }
 
-    /// Finds the clauses that are `clause` with some other literal for `first`, one for each.
+    /// Finds the clauses that are `clause` with some other literal for `first`, one for each. A
+    /// repeat of an earlier clause gets none.
     fn find_matches(&mut self, first: Lit, row: u32, clause: ClauseRef) {
         let lits = self.store.arena.lits(clause);
         let remainder = lits.iter().copied().filter(|&lit| lit != first);
@@ -124,21 +130,26 @@ impl Factorer<'_> {
         };
         remainder.clone().for_each(|lit| self.marks[lit] = true);
         let start = self.matches.len();
+        let mut is_repeat = false;
         for &other in self.occurrences.of(self.store, rarest) {
             let other_lits = self.store.arena.lits(other);
             let mut unmarked = other_lits.iter().filter(|&&lit| !self.marks[lit]);
             if other_lits.len() == lits.len()
                 && let (Some(&lit), None) = (unmarked.next(), unmarked.next())
-                && lit.var() != first.var()
-                && std::mem::replace(&mut self.tallies[lit], 1) == 0
             {
-                self.matches.push((lit, row, other));
+                is_repeat |= lit == first && other < clause;
+                if lit.var() != first.var() && std::mem::replace(&mut self.tallies[lit], 1) == 0 {
+                    self.matches.push((lit, row, other));
+                }
             }
         }
         remainder.for_each(|lit| self.marks[lit] = false);
         self.matches[start..]
             .iter()
             .for_each(|&(lit, ..)| self.tallies[lit] = 0);
+        if is_repeat {
+            self.matches.truncate(start);
+        }
         self.store.meter.charge(1 + self.occurrences.count(rarest));
     }
 
@@ -179,13 +190,51 @@ impl Factorer<'_> {
             lits[1..].iter().for_each(|&lit| self.schedule(lit));
         }
         for &clause in grid.rows.iter().flatten() {
-            // Repeated clauses give rows that share theirs.
-            if !self.store.arena.header(clause).is_garbage() {
-                self.occurrences.delete(self.store, clause);
-            }
+            self.occurrences.delete(self.store, clause);
         }
         for &lit in grid.factors.iter().chain(&[var.positive(), var.negative()]) {
             self.schedule(lit);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cdcl::Options;
+    use crate::cdcl::engine::Engine;
+    use crate::cnf::testing::cnf;
+    use crate::cnf::{Cnf, Var};
+
+    /// The clauses that are left and the ticks spent.
+    fn factored(cnf: &Cnf, ticks: u64) -> (usize, u64) {
+        let mut engine = Engine::new(Options::default());
+        engine.store.is_final = true;
+        engine.load(cnf);
+        let start = engine.store.meter.ticks();
+        factor(&mut engine.store, 0, start + ticks);
+        let store = &engine.store;
+        (store.arena.refs().count(), store.meter.ticks() - start)
+    }
+
+    fn at_most_one(count: usize) -> Cnf {
+        let pairs = |a: Var| Var::first(a.index()).map(move |b| [a.negative(), b.negative()]);
+        Var::first(count).flat_map(pairs).collect()
+    }
+
+    #[test]
+    fn pairwise_exclusions_become_linear() {
+        assert!(factored(&at_most_one(40), u64::MAX / 2).0 <= 3 * 40);
+    }
+
+    #[test]
+    fn one_large_grid_keeps_to_the_limit() {
+        assert!(factored(&at_most_one(300), 10_000).1 < 20_000);
+    }
+
+    #[test]
+    fn repeated_clauses_are_no_saving() {
+        let repeats = cnf(&[&[1, 3, 4], &[1, 3, 4], &[1, 3, 4], &[2, 3, 4]]);
+        assert_eq!(factored(&repeats, 10_000).0, 4);
     }
 }

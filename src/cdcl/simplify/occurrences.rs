@@ -14,9 +14,10 @@ pub(super) struct Occurrences {
 }
 
 impl Occurrences {
+    /// Compacts the store first, so references from before no longer hold.
     pub(super) fn new(store: &mut Store) -> Occurrences {
         let propagated = store.trail.lits().len();
-        store.tidy();
+        store.compact();
         let mut counts = LitMap::new(store.var_count(), 0);
         for clause in store.arena.irredundant() {
             store

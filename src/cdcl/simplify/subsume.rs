@@ -36,7 +36,7 @@ enum Relation {
 
 /// Works on a detached store until the tick `limit`, and beyond as long as that pays.
 pub(super) fn subsume(store: &mut Store, mut limit: u64) {
-    store.tidy();
+    store.compact();
     let is_touched: VarMap<bool> = store
         .flags
         .iter_mut()

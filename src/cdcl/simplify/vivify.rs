@@ -34,8 +34,12 @@ impl Tier {
     }
 }
 
-/// A clause after the lowest ranks of its literals.
-type Candidate = ([u32; PREFIX_LEN], ClauseRef);
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// The ranks of its most frequent literals, in order.
+    prefix: [u32; PREFIX_LEN],
+    clause: ClauseRef,
+}
 
 /// How assuming the negation of a clause ended.
 enum End {
@@ -72,7 +76,7 @@ impl Vivifier<'_> {
             return;
         }
         let (candidates, ranks) = self.schedule(tier, limit, is_new);
-        for (_, clause) in candidates {
+        for Candidate { clause, .. } in candidates {
             if !self.store.may_continue(limit) {
                 break;
             }
@@ -97,7 +101,10 @@ impl Vivifier<'_> {
             if tier.contains(header) {
                 header.set_vivified(header.is_vivified() && !is_new);
                 if !header.is_vivified() && clauses.len() < room {
-                    clauses.push(([u32::MAX; PREFIX_LEN], clause));
+                    clauses.push(Candidate {
+                        prefix: [u32::MAX; PREFIX_LEN],
+                        clause,
+                    });
                 }
                 store
                     .arena
@@ -112,7 +119,7 @@ impl Vivifier<'_> {
         for (rank, lit) in (0..).zip(order) {
             ranks[lit] = rank;
         }
-        for (prefix, clause) in &mut clauses {
+        for Candidate { prefix, clause } in &mut clauses {
             for &lit in store.arena.lits(*clause) {
                 let mut rank = ranks[lit];
                 for slot in prefix.iter_mut() {

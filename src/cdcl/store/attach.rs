@@ -40,7 +40,7 @@ impl Store {
     }
 
     /// As [`Store::clean_all`], and frees the deleted clauses, so that all references change.
-    pub(in crate::cdcl) fn tidy(&mut self) {
+    pub(in crate::cdcl) fn compact(&mut self) {
         debug_assert!(!self.is_attached);
         self.clean_all();
         self.arena.compact(self.arena.first_garbage(), |_, _, _| {});

@@ -3,7 +3,8 @@
 //! They serve twice: to extend a model to those variables, and to bring a variable back when a later
 //! clause or assumption mentions it (Fazekas, Biere and Scholl, "Incremental inprocessing in SAT
 //! solving", 2019). Each is kept in stable literals with its eliminated literal first, and mentions
-//! no variable that was eliminated before it.
+//! no variable that was eliminated before it. A final store brings nothing back, and so keeps only
+//! the clauses with one sign of the variable, and the other sign as a unit.
 
 use crate::cnf::{ClauseId, Cnf, Lit, Model, Var, VarMap};
 

@@ -42,7 +42,8 @@ impl Span {
         self.start as usize..self.start as usize + self.len as usize
     }
 
-    /// The arena is full long before a pool is.
+    /// # Panics
+    /// If the pool has outgrown 32 bits, which for watches is at 32 GiB.
     fn new(start: usize, len: u32, capacity: u32) -> Span {
         let end = u32::try_from(start + capacity as usize).expect("out of list memory");
         Span {
@@ -226,5 +227,36 @@ impl<T> IndexMut<Lit> for Lists<T> {
     #[inline]
     fn index_mut(&mut self, lit: Lit) -> &mut [T] {
         &mut self.pool[self.spans[lit].range()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn closing_the_gaps_keeps_every_list() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut lists, mut expected) = (Lists::default(), LitMap::new(20, Vec::new()));
+        lists.resize(20);
+        let mut shrinks = 0;
+        for item in (0..100_000).map(ClauseId::new) {
+            let lit = Lit::from_code(rng.u32(..39));
+            lists.push(lit, item);
+            expected[lit].push(item);
+            if rng.u32(..1000) == 0 {
+                lists.truncate(lit, 3);
+                expected[lit].truncate(3);
+            }
+            let room = lists.room();
+            lists.tidy();
+            shrinks += usize::from(lists.room() < room);
+        }
+        assert!(shrinks > 2);
+        assert!(
+            (0..40)
+                .map(Lit::from_code)
+                .all(|lit| lists[lit] == expected[lit])
+        );
     }
 }

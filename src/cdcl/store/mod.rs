@@ -324,7 +324,7 @@ impl Store {
         self.extension.push(&self.scratch);
     }
 
-    /// Removes a clause that was passed to [`Store::remember`]. While it may come back, the proof
+    /// Removes a clause of a variable that is being eliminated. While it may come back, the proof
     /// keeps it, because it could not be derived again.
     pub(super) fn set_aside(&mut self, clause: ClauseRef) {
         if self.is_final {

@@ -350,3 +350,45 @@ impl Store {
         Visit::Stays
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Kind;
+    use super::*;
+    use crate::cnf::Var;
+
+    #[test]
+    fn a_conflict_in_any_batch_leaves_each_clause_watched_twice() {
+        const CLAUSES: usize = 2 * BATCH + 5;
+        let lit = |index: usize| Var::new(index).positive();
+        let (hub, forced) = (lit(0), lit(1));
+        for conflict_at in 0..CLAUSES {
+            let mut store = Store::default();
+            store.reset(2 + 2 * CLAUSES);
+            store.insert(&[hub, forced], Kind::Irredundant);
+            // Every third clause holds, so its watch stays. The others find a new one.
+            for index in 0..CLAUSES {
+                if index == conflict_at {
+                    store.insert(&[hub, !forced], Kind::Irredundant);
+                }
+                store.insert(
+                    &[hub, lit(2 + 2 * index), lit(3 + 2 * index)],
+                    Kind::Irredundant,
+                );
+                if index % 3 == 0 {
+                    store.trail.decide(lit(2 + 2 * index));
+                }
+            }
+            store.trail.decide(!hub);
+            assert_eq!(store.propagate(), Some(Clause::Binary([hub, !forced])));
+            let moved = conflict_at - conflict_at.div_ceil(3);
+            assert_eq!(store.watches[hub].len(), 2 + CLAUSES - moved);
+            for clause in store.arena.refs() {
+                for &watched in &store.arena.lits(clause)[..2] {
+                    let list = store.watches[watched].iter();
+                    assert_eq!(list.filter(|watch| watch.clause == clause).count(), 1);
+                }
+            }
+        }
+    }
+}

@@ -9,6 +9,7 @@ mod oracle;
 
 use fastrand::Rng;
 
+use super::effort::Stake;
 use super::occurrences::Occurrences;
 use crate::cdcl::store::{ClauseRef, Kind, Store};
 use crate::cnf::normalize;
@@ -43,14 +44,14 @@ struct Sweeper<'a> {
     logged: Cnf,
     /// Variables to sweep, the next one last.
     schedule: Vec<Var>,
-    limit: u64,
+    stake: Stake,
     found: usize,
 }
 
 /// Works on a detached store until the tick `limit`, and counts in `passes` those that it ends.
 /// Returns how many units and equivalences it found; the latter are left as binary clauses.
 pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, limit: u64) -> usize {
-    let sure_limit = store.meter.ticks() + limit.saturating_sub(store.meter.ticks()) / SURE_PART;
+    let stake = Stake::new(store.meter.ticks(), limit, SURE_PART);
     let occurrences = Occurrences::new(store);
     let mut schedule: Vec<Var> = Var::first(store.var_count())
         .filter(|&var| store.flags[var].try_sweep)
@@ -69,12 +70,9 @@ pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, limit: u
         rng,
         occurrences,
         schedule,
-        limit,
+        stake,
     };
-    while sweeper
-        .store
-        .may_continue(limit.min(sure_limit + REWARD * sweeper.found as u64))
-    {
+    while sweeper.store.may_continue(sweeper.stake.limit()) {
         let Some(var) = sweeper.schedule.pop() else {
             *passes += 1;
             sweeper
@@ -129,6 +127,11 @@ impl Sweeper<'_> {
         }
     }
 
+    fn count_find(&mut self) {
+        self.found += 1;
+        self.stake.earn(REWARD);
+    }
+
     fn localize(&mut self, lit: Lit) -> Lit {
         let local = self.local_of[lit.var()].get_or_insert_with(|| {
             self.vars.push(lit.var());
@@ -157,16 +160,16 @@ impl Sweeper<'_> {
             self.classes.push(self.backbone.clone());
             self.refine();
         }
-        while self.store.may_continue(self.limit)
+        while self.store.may_continue(self.stake.most())
             && let Some(lit) = self.backbone.pop()
         {
             if self.ask(&[!lit]) == Verdict::Unsat {
-                self.found += 1;
+                self.count_find();
                 self.drop_from_classes(|member| member == lit);
             }
         }
         let mut merges = Vec::new();
-        while self.store.may_continue(self.limit)
+        while self.store.may_continue(self.stake.most())
             && let Some(class) = self.classes.last()
         {
             let (first, last) = (class[0], class[class.len() - 1]);
@@ -259,7 +262,7 @@ impl Sweeper<'_> {
 
     /// Rewrites the irredundant clauses at once, so that the next neighbourhood reaches further.
     fn merge(&mut self, from: Lit, into: Lit) {
-        self.found += 1;
+        self.count_find();
         let mut lits = Vec::new();
         let sides = [(from, into), (!from, !into)];
         for (from, into) in sides {
