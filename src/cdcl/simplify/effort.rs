@@ -35,6 +35,11 @@ impl Effort {
         })
     }
 
+    /// Takes so many ticks of search as paid for already.
+    pub(super) fn forgo(&mut self, search_ticks: u64) {
+        self.last += search_ticks;
+    }
+
     /// Makes a technique that gains nothing sit out more and more turns.
     pub(super) fn judge(&mut self, has_gained: bool) {
         self.penalty = if has_gained {

@@ -116,7 +116,10 @@ impl Engine {
         let conflicts = self.conflicts();
         let plan = &mut self.simplification;
         if plan.opening.take().is_some() {
-            plan.advance = INITIAL_TICKS.0 + INITIAL_TICKS.1 * self.store.size();
+            let for_size = INITIAL_TICKS.1 * self.store.size();
+            plan.advance = INITIAL_TICKS.0 + for_size;
+            // Vivification is mainly for learnt clauses, of which a large formula has no more.
+            plan.vivify.forgo(for_size);
             self.at_root(|engine| {
                 engine.merge_equivalents();
                 engine.factor();
