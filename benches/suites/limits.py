@@ -30,8 +30,6 @@ REFUTING = {
     "backbone": "unsat",
     "explain": "unsat",
 }
-# These set up for whole models, and may take a bit for each declared variable.
-DENSE = ("models", "explain")
 
 
 @dataclass(frozen=True)
@@ -166,8 +164,7 @@ def sparse(bench: Bench) -> list[list[str]]:
             if done.timed_out or done.code == 2 or done.stdout.partition("\n")[0] != verdict:
                 bench.fault(f"{command} does not refute the clauses over variable {variable}: {done.stderr}")
             peaks.append(done.peak_kb)
-        allowed_kb = MEMORY_NOISE_KB + (LARGE_VARIABLE // 8 // 1024 if command in DENSE else 0)
-        if peaks[1] > peaks[0] + allowed_kb:
+        if peaks[1] > peaks[0] + MEMORY_NOISE_KB:
             bench.fault(f"{command} takes more memory for a large variable than for a small one")
         rows.append([f"`{command}`", *map(megabytes, peaks)])
     return rows

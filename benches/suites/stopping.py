@@ -13,6 +13,8 @@ UNKNOWN = (0, 3)
 def run(bench: Bench) -> None:
     hard = random_cnf(bench.scratch / "hard.cnf", 1000, 4600)
     large = random_cnf(bench.scratch / "large.cnf", 60_000, 270_000)
+    free = bench.scratch / "free.cnf"
+    free.write_text("p cnf 200000000 0\n")
     unwritten = bench.scratch / "pipe.cnf"
     os.mkfifo(unwritten)
     wide = "forall i in 1..4000, j in 1..2000: x[i,j] | y[j]"
@@ -24,6 +26,7 @@ def run(bench: Bench) -> None:
         "counting": ["count", hard],
         "explaining": ["explain", hard],
         "listing models": ["models", "-e", "exists i in 1..60: x[i]"],
+        "writing a huge model": ["solve", free],
     }
     rows = []
     for phase, arguments in phases.items():

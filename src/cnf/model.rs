@@ -8,7 +8,7 @@ use super::{Cnf, Lit, Var};
 ///
 /// It takes one bit a variable, in pages that the system only supplies once a bit is set, so a
 /// huge declared range that is barely used costs next to nothing.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Default, PartialEq, Eq, Hash)]
 pub struct Model {
     bits: Vec<u64>,
     var_count: usize,
@@ -65,6 +65,25 @@ impl Model {
     }
 }
 
+impl Clone for Model {
+    fn clone(&self) -> Model {
+        /// Up to this many words, a page or so, nothing is gained by leaving some untouched.
+        const SMALL: usize = 512;
+        if self.bits.len() <= SMALL {
+            return Model {
+                bits: self.bits.clone(),
+                var_count: self.var_count,
+            };
+        }
+        let mut copy = Model::new(self.var_count);
+        let words = copy.bits.iter_mut().zip(&self.bits);
+        words
+            .filter(|(_, word)| **word != 0)
+            .for_each(|(slot, word)| *slot = *word);
+        copy
+    }
+}
+
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.lits()).finish()
@@ -102,5 +121,20 @@ impl Outcome {
             Outcome::Unsat => Verdict::Unsat,
             Outcome::Unknown => Verdict::Unknown,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cnf::testing::lit;
+
+    #[test]
+    fn a_copy_of_a_sparse_model_equals_it() {
+        let mut model = Model::new(1_000_001);
+        [1, 64, 65, 1_000_001]
+            .into_iter()
+            .for_each(|number| model.set(lit(number)));
+        assert_eq!(model.clone(), model);
     }
 }

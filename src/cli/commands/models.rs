@@ -51,17 +51,20 @@ impl Models {
         loaded.project_with_note(&self.projection, run)?;
         loaded.problem.set_options(self.tuning.options());
         let problem = &loaded.problem;
-        let lines = Lines::new(
-            problem,
-            ModelPrinter::new(problem, format, &self.showing)?,
-            format,
-        );
+        let mut lines = Lines {
+            printer: ModelPrinter::new(problem, format, &self.showing)?,
+            entries: Vec::new(),
+            is_json: format == Format::Json,
+        };
         run.enter("listing models");
         run.keep_flushing();
         let mut listed = 0;
         let mut models = problem.models()?;
         for model in &mut models {
             let model = model?;
+            if listed == 0 {
+                lines.spell(problem);
+            }
             run.record(|out| match (self.showing.grid.is_empty(), listed) {
                 (true, _) => lines.write(out, &model),
                 (false, 0) => lines.printer.write_lines(out, &model),
@@ -91,18 +94,14 @@ struct Lines<'a> {
     is_json: bool,
 }
 
-impl<'a> Lines<'a> {
+impl Lines<'_> {
     /// Beyond this many variables, names are spelt each time rather than kept.
     const MOST_KEPT: usize = 1 << 16;
 
-    fn new(problem: &Problem, printer: ModelPrinter<'a>, format: Format) -> Lines<'a> {
+    fn spell(&mut self, problem: &Problem) {
         let vars = problem.vars().take(Lines::MOST_KEPT);
         let lits = vars.flat_map(|var| [var.positive(), var.negative()]);
-        Lines {
-            entries: lits.map(|lit| printer.entry(lit)).collect(),
-            printer,
-            is_json: format == Format::Json,
-        }
+        self.entries = lits.map(|lit| self.printer.entry(lit)).collect();
     }
 
     fn write(&self, out: &mut Writer, model: &Assignment<'_>) -> io::Result<()> {

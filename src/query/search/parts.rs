@@ -7,9 +7,9 @@ use crate::cnf::lists::Lists;
 use crate::cnf::{Lit, Model, Renumbering, Var};
 use crate::formula::{Arena, Formula};
 
-/// Formulas that share much would make the index quadratic. Once it has this many entries, the
-/// remaining formulas are looked at after every change instead.
-const MOST_ENTRIES: usize = 1 << 24;
+/// Formulas that share much would make the index quadratic. Once it has this many entries, and
+/// so many for each operand written, the remaining formulas are looked at after every change instead.
+const MOST_ENTRIES: (usize, usize) = (1 << 20, 8);
 
 /// Something that must hold.
 #[derive(Clone, Copy)]
@@ -49,10 +49,11 @@ impl<'a> Parts<'a> {
     pub(in crate::query) fn new(parts: Vec<Part<'a>>, arena: &'a Arena, vars: &'a [Var]) -> Self {
         let mut pairs = Vec::new();
         let mut unindexed = Vec::new();
+        let most_entries = MOST_ENTRIES.0 + MOST_ENTRIES.1 * arena.written_size();
         for (index, part) in parts.iter().enumerate() {
             match *part {
                 Part::Clause(_) => {}
-                Part::Formula(_) if pairs.len() > MOST_ENTRIES => {
+                Part::Formula(_) if pairs.len() > most_entries => {
                     unindexed.push(PartId::new(index))
                 }
                 Part::Formula(formula) => {
