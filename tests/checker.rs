@@ -292,6 +292,20 @@ fn correct_proofs_are_verified_and_trim_to_strict_lrat() {
     assert!(rat_lemmas > 100, "{rat_lemmas}");
 }
 
+#[test]
+fn a_proof_that_holds_is_not_refused_for_want_of_a_trimmed_one() {
+    let clauses: [&[i32]; 5] = [&[1], &[2, 3], &[2, -3], &[-2, 3], &[-2, -3]];
+    let proof = "5 d 1 0\n6 -1 0 0\n7 2 0 2 3 0\n8 0 7 4 5 0\n";
+    assert!(verified(check(&clauses, proof)).is_some());
+    let trimmed = Checker::new(&cnf(&clauses))
+        .with_lrat(&mut io::sink())
+        .check(Input::new(proof.as_bytes()));
+    assert!(
+        matches!(trimmed, Err(tollens::proof::Error::Untrimmable)),
+        "{trimmed:?}"
+    );
+}
+
 /// A mutant may still be a proof, but then the strict checker must agree with its trimmed form.
 #[test]
 fn a_lemma_removed_or_changed_is_refused_unless_a_proof_is_left() {

@@ -123,7 +123,7 @@ def report_proof_overhead(bench: Bench, groups: dict[str, list[Row]], labels: li
     if table:
         bench.text(
             "The cost of a proof. Over `tollens` it includes the techniques that a proof rules "
-            "out; `tollens-provable` runs without them, which leaves the cost of writing."
+            "out. The solver `tollens-provable` lacks those too, so over it only writing counts."
         )
         bench.table(["Set", "Solvers", "PAR-2 ratio", "Time ratio"], table)
 

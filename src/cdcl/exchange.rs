@@ -15,9 +15,9 @@ use super::Options;
 use super::store::{Clause, Header, Kind, Place, Store, Value};
 use crate::cnf::{Cnf, Lit};
 
-/// A trade costs a restart from the root. It goes with the first restart after this many conflicts,
-/// and forces one after so many times that.
+/// A trade costs a restart from the root, so it goes with the first restart after this many conflicts.
 const INTERVAL: f64 = 100.0;
+/// After this many intervals without one, it forces a restart.
 const PATIENCE: u64 = 20;
 /// Longer clauses are not sent, whatever their glue.
 const MAX_LEN: usize = 60;

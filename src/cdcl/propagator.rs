@@ -15,7 +15,9 @@ use crate::control::Statistics;
 
 /// A clause learnt from a conflict, which forces its first literal at its assertion level.
 ///
-/// The clauses imply it. It is empty if they have no model.
+/// The clauses imply it. It is empty if they have no model. After a decision that was already
+/// false, its first literal is true at that level; and an old clause that is asserted late may come
+/// back, with all its literals false there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AssertingClause {
     lits: Vec<Lit>,
@@ -112,9 +114,8 @@ impl Propagator {
         if lit.var().index() >= self.store.var_count() {
             self.store.resize(lit.var().index() + 1);
         }
-        if self.conflict.is_none() && self.reduction.is_due(&self.store) {
-            self.reduction
-                .reduce(&mut self.store, &self.analyzer, &Options::default());
+        if self.conflict.is_none() {
+            self.reduce_if_due();
         }
         let standing = self.check();
         if standing.is_ok() && self.store.trail.is_open(lit.var()) {

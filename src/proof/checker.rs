@@ -48,8 +48,8 @@ impl<'a> Checker<'a> {
     /// Reads `proof` up to its empty clause, and checks it.
     ///
     /// # Errors
-    /// If the proof cannot be read or the LRAT cannot be written. A malformed proof is not an
-    /// error, but a [`Report::Refused`].
+    /// If the proof cannot be read or the LRAT cannot be made or written. A malformed proof is
+    /// not an error, but a [`Report::Refused`].
     pub fn check(self, proof: Input<'_>) -> Result<Report, Error> {
         match self.run(proof) {
             Ok(summary) => Ok(Report::Verified(summary)),
@@ -76,7 +76,11 @@ impl<'a> Checker<'a> {
                         None => Ok(()),
                     })?;
                 if let Some(trimmer) = trimmer {
-                    trimmer.verify(self.lrat)?;
+                    // The backward check keeps clauses that force a literal, which LRAT may delete.
+                    trimmer.verify(self.lrat).map_err(|halt| match halt {
+                        Halt::Refused(_) => Halt::Failed(Error::Untrimmable),
+                        halt => halt,
+                    })?;
                 }
                 Ok(summary)
             }

@@ -75,6 +75,11 @@ pub enum Error {
     /// The formula and the proof together are past what the checker can hold.
     #[error("the proof is past the limit of 2^30 clauses or 16 GiB of them")]
     TooLarge,
+    /// An LRAT proof holds, but no trimmed one can be made of it.
+    #[error(
+        "the proof holds, but cannot be trimmed, as it rests on deleting a clause that forces a literal"
+    )]
+    Untrimmable,
 }
 
 /// Where a step stands in its proof.

@@ -224,6 +224,7 @@ impl Problem {
     }
 
     /// Puts every later question under `control`; one that it stops gives [`Error::Stopped`].
+    /// The encoding into clauses, which takes time in proportion to them, is not broken off.
     pub fn set_control(&mut self, control: Control) {
         self.control = control;
     }

@@ -356,7 +356,7 @@ api! {
             Summary { lemmas: u64, checked_lemmas: u64, rat_lemmas: u64, ignored_deletions: u64 }
         }
         variants {
-            Error { Input { 0: input::Error }, Output { 0: io::Error }, TooLarge }
+            Error { Input { 0: input::Error }, Output { 0: io::Error }, TooLarge, Untrimmable }
             ProofFormat { Binary, Text }
             Report { Verified { 0: Summary }, Refused { 0: Refusal }, Stopped }
         }

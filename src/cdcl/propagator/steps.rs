@@ -16,13 +16,18 @@ use crate::control::Statistics;
 pub(crate) struct Conflict(Clause);
 
 impl Propagator {
-    /// Decides the unassigned `lit` and propagates.
     #[inline]
-    pub(crate) fn probe(&mut self, lit: Lit) -> Option<Conflict> {
+    pub(super) fn reduce_if_due(&mut self) {
         if self.reduction.is_due(&self.store) {
             self.reduction
                 .reduce(&mut self.store, &self.analyzer, &Options::default());
         }
+    }
+
+    /// Decides the unassigned `lit` and propagates.
+    #[inline]
+    pub(crate) fn probe(&mut self, lit: Lit) -> Option<Conflict> {
+        self.reduce_if_due();
         self.store.meter.stats.decisions += 1;
         self.store.trail.decide(lit);
         self.store.propagate().map(Conflict)

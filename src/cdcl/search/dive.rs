@@ -19,6 +19,8 @@ const MOST_CHOICES: usize = 5_000;
 /// Dives stop once their number times the share of choices that the best one left open passes
 /// this: after one dive that got nowhere, or twenty of which one came within a fortieth.
 const PATIENCE: f64 = 0.5;
+/// That share if no choice was left open: then the rest of the formula failed, which dives ignore.
+const SHARE_IF_ALL_CHOSEN: f64 = 0.1;
 const MOST_DIVES: usize = 60;
 
 /// Returns whether it found a model, which is then on the trail.
@@ -33,9 +35,8 @@ pub(in crate::cdcl) fn try_dives(store: &mut Store, rng: &mut Rng) -> bool {
             Err(open) => fewest_open = fewest_open.min(open),
         }
         store.trail.backtrack(0);
-        // With no choice left open, what failed is the rest of the formula, which dives ignore.
         let share = if fewest_open == 0 {
-            0.1
+            SHARE_IF_ALL_CHOSEN
         } else {
             fewest_open as f64 / choices.options.len() as f64
         };
@@ -53,7 +54,7 @@ struct Choices {
 }
 
 impl Choices {
-    /// The choices that are not yet made, if at least half of the open variables are options.
+    /// The choices that are not yet made, if they have an option for every two open variables.
     fn find(store: &Store) -> Option<Choices> {
         let (trail, mut options) = (&store.trail, Vec::new());
         let is_option = |&lit: &Lit| {

@@ -3,7 +3,7 @@
 //! Each needed root literal becomes a unit lemma, so a hint names it with one number. A clause is
 //! deleted after its last use, and the formula's unused clauses at the start. Units stay.
 
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 
 use super::clauses::ClauseNumber;
 use crate::cnf::{Lit, Var, VarMap};
@@ -110,10 +110,7 @@ impl TrimmedProof {
         }
         let mut unit_ids = VarMap::new(importer.var_count(), 0);
         let mut last_id = formula_size;
-        let mut text = Text {
-            out,
-            buffer: Vec::new(),
-        };
+        let mut text = Text(BufWriter::with_capacity(BUFFER_BYTES, out));
         text.deletion(
             last_id,
             (1..=formula_size).filter(|&id| ids[id as usize] == 0),
@@ -135,7 +132,7 @@ impl TrimmedProof {
                 continue;
             }
             last_id += 1;
-            text.number(last_id.into());
+            text.number(last_id.into())?;
             text.list(
                 lits.map(|lit| importer.original(lit).to_dimacs().into()),
                 b' ',
@@ -153,17 +150,15 @@ impl TrimmedProof {
             }
             text.deletion(last_id, deletions.map(|number| ids[number.0 as usize]))?;
         }
-        text.drain()?;
-        text.out
-            .flush()
-            .map_err(|error| Halt::Failed(Error::Output(error)))
+        text.0.flush().map_err(failed)
     }
 }
 
-struct Text<'a> {
-    out: &'a mut dyn Write,
-    buffer: Vec<u8>,
+fn failed(error: io::Error) -> Halt {
+    Halt::Failed(Error::Output(error))
 }
+
+struct Text<'a>(BufWriter<&'a mut dyn Write>);
 
 impl Text<'_> {
     fn deletion(&mut self, last_id: u32, ids: impl Iterator<Item = u32>) -> Result<(), Halt> {
@@ -171,31 +166,23 @@ impl Text<'_> {
         if ids.peek().is_none() {
             return Ok(());
         }
-        self.number(last_id.into());
-        self.buffer.extend(b"d ");
+        self.number(last_id.into())?;
+        self.bytes(b"d ")?;
         self.list(ids, b'\n')
     }
 
-    fn list(&mut self, numbers: impl Iterator<Item = i64>, end: u8) -> Result<(), Halt> {
-        for number in numbers {
-            self.number(number);
-            if self.buffer.len() >= BUFFER_BYTES {
-                self.drain()?;
-            }
-        }
-        self.buffer.extend([b'0', end]);
-        Ok(())
+    fn list(&mut self, mut numbers: impl Iterator<Item = i64>, end: u8) -> Result<(), Halt> {
+        numbers.try_for_each(|number| self.number(number))?;
+        self.bytes(&[b'0', end])
     }
 
-    fn number(&mut self, number: i64) {
-        self.buffer
-            .extend(itoa::Buffer::new().format(number).as_bytes());
-        self.buffer.push(b' ');
+    fn number(&mut self, number: i64) -> Result<(), Halt> {
+        self.bytes(itoa::Buffer::new().format(number).as_bytes())?;
+        self.bytes(b" ")
     }
 
-    fn drain(&mut self) -> Result<(), Halt> {
-        let written = self.out.write_all(&self.buffer);
-        self.buffer.clear();
-        written.map_err(|error| Halt::Failed(Error::Output(error)))
+    #[inline]
+    fn bytes(&mut self, bytes: &[u8]) -> Result<(), Halt> {
+        self.0.write_all(bytes).map_err(failed)
     }
 }

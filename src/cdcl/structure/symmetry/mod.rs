@@ -35,7 +35,7 @@ const MOVED_PART: usize = 3;
 const PROMISE_FACTOR: u64 = 4;
 /// How far a lex-leader constraint looks. Later pairs rarely decide, and slow propagation down.
 const LEX_LEADER_PAIRS: usize = 50;
-/// A step is left after this many literals in a row proved not to be images of its base.
+/// A step is left after this many literals proved not to be images of its base.
 const FAILURES: usize = 8;
 
 /// Whether it is enough that `moved` variables move, of the `used` ones that occur in clauses.
