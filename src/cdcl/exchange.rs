@@ -9,6 +9,7 @@
 //! clause gets a further copy that stays, written before anyone can receive it.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use super::Options;
@@ -21,6 +22,9 @@ const INTERVAL: f64 = 100.0;
 const PATIENCE: u64 = 20;
 /// Longer clauses are not sent, whatever their glue.
 const MAX_LEN: usize = 60;
+/// An engine that is busy with other work gets nothing more once this many literals wait for it,
+/// for each sender.
+const MOST_WAITING: usize = 1 << 17;
 
 #[derive(Default)]
 struct Batch {
@@ -28,9 +32,29 @@ struct Batch {
     glues: Vec<u32>,
 }
 
+/// The way to one engine.
+#[derive(Clone)]
+struct Peer {
+    sender: Sender<Arc<Batch>>,
+    /// The literals in its inbox.
+    waiting: Arc<AtomicUsize>,
+}
+
+impl Peer {
+    fn send(&self, batch: &Arc<Batch>, most_waiting: usize) {
+        if self.waiting.load(Ordering::Relaxed) < most_waiting {
+            self.waiting
+                .fetch_add(batch.clauses.lit_count(), Ordering::Relaxed);
+            // An engine that has ended needs no clauses.
+            let _ = self.sender.send(Arc::clone(batch));
+        }
+    }
+}
+
 pub(super) struct Exchange {
     inbox: Receiver<Arc<Batch>>,
-    peers: Vec<Sender<Arc<Batch>>>,
+    waiting: Arc<AtomicUsize>,
+    peers: Vec<Peer>,
     outgoing: Batch,
     /// The stable variables that all engines have.
     common: usize,
@@ -42,10 +66,16 @@ pub(super) struct Exchange {
 impl Exchange {
     /// One end for each of `count` engines that start from `store`.
     pub(super) fn network(count: usize, store: &Store, options: &Options) -> Vec<Exchange> {
-        let (senders, inboxes): (Vec<_>, Vec<_>) = (0..count).map(|_| channel()).unzip();
-        let end = |(own, inbox)| Exchange {
+        let (peers, inboxes): (Vec<_>, Vec<_>) = (0..count)
+            .map(|_| {
+                let ((sender, inbox), waiting) = (channel(), Arc::default());
+                (Peer { sender, waiting }, inbox)
+            })
+            .unzip();
+        let end = |(own, inbox): (usize, _)| Exchange {
             inbox,
-            peers: senders
+            waiting: Arc::clone(&peers[own].waiting),
+            peers: peers
                 .iter()
                 .enumerate()
                 .filter(|&(index, _)| index != own)
@@ -96,18 +126,25 @@ impl Exchange {
             self.outgoing.glues.push(1);
         }
         store.log.flush();
-        let batch = Arc::new(std::mem::take(&mut self.outgoing));
-        self.peers
-            .retain(|peer| peer.send(Arc::clone(&batch)).is_ok());
+        self.send();
         // What is received need not be sent on.
         let facts = store.facts.take();
         // A peer that is faster than this loop must not keep it going for ever.
         for batch in self.inbox.try_iter().collect::<Vec<_>>() {
+            self.waiting
+                .fetch_sub(batch.clauses.lit_count(), Ordering::Relaxed);
             for (clause, &glue) in batch.clauses.clauses().zip(&batch.glues) {
                 self.receive(store, clause, glue);
             }
         }
         store.facts = facts;
+    }
+
+    fn send(&mut self) {
+        let batch = Arc::new(std::mem::take(&mut self.outgoing));
+        for peer in self.peers.iter().filter(|_| !batch.glues.is_empty()) {
+            peer.send(&batch, MOST_WAITING * self.peers.len());
+        }
     }
 
     fn receive(&mut self, store: &mut Store, stable: &[Lit], glue: u32) {
@@ -128,5 +165,34 @@ impl Exchange {
             // It has yet to show its worth here.
             store.arena.header_mut(clause).used = Header::JUST_USED - 1;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cnf::Var;
+
+    #[test]
+    fn an_engine_that_does_not_trade_is_sent_only_so_much() {
+        let mut store = Store::default();
+        let mut ends = Exchange::network(2, &store, &Options::default());
+        let clause: Vec<Lit> = Var::first(1024).map(Var::positive).collect();
+        let flood = |sender: &mut Exchange| {
+            for _ in 0..3 * MOST_WAITING / clause.len() {
+                sender.outgoing.clauses.add_clause(&clause);
+                sender.outgoing.glues.push(1);
+                sender.send();
+            }
+        };
+        flood(&mut ends[0]);
+        // With all its variables absent, the receiver drops each clause.
+        clause.iter().for_each(|&lit| _ = store.names.intern(lit));
+        ends[1].trade(&mut store);
+        flood(&mut ends[0]);
+        assert_eq!(
+            ends[1].inbox.try_iter().count(),
+            MOST_WAITING / clause.len()
+        );
     }
 }
