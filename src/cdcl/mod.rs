@@ -5,6 +5,7 @@
 //! conflicts, `search` is the main loop with its heuristics, `simplify` rewrites the formula in
 //! between, and `structure` has the arguments that clause learning cannot find.
 
+mod cores;
 mod engine;
 mod exchange;
 mod learn;

@@ -1,7 +1,7 @@
 //! Solving a formula once, when no clause or assumption will follow.
 
 use super::engine::Engine;
-use super::parallel::{Crew, thread_count};
+use super::parallel::Crew;
 use super::structure::{Finding, Specialists};
 use super::{Options, Technique};
 use crate::cnf::{Cnf, Lit, Observer, Outcome, Step, Verdict};
@@ -23,7 +23,6 @@ pub(crate) struct Once<'a> {
     is_loaded: bool,
     /// The ticks of an engine that was replaced.
     earlier_ticks: u64,
-    threads: usize,
     /// The other threads, from the end of preprocessing on. They also run between calls.
     crew: Option<Crew>,
 }
@@ -45,7 +44,6 @@ impl<'a> Once<'a> {
             next_turn: options.interval(FIRST_SLICE),
             is_loaded,
             earlier_ticks: 0,
-            threads: thread_count(options.threads),
             crew: None,
         }
     }
@@ -79,13 +77,12 @@ impl<'a> Once<'a> {
             if let Some(answer) = self.consult() {
                 return answer;
             }
-            if self.threads > 1 && self.crew.is_none() && !self.engine.simplification.is_untouched()
+            let cores = self.specialists.cores();
+            if cores.count() > 1
+                && self.crew.is_none()
+                && !self.engine.simplification.is_untouched()
             {
-                self.crew = Some(Crew::start(
-                    &mut self.engine,
-                    self.threads,
-                    self.cnf.var_count(),
-                ));
+                self.crew = Some(Crew::start(&mut self.engine, cores, self.cnf.var_count()));
             }
             conflicts = conflicts.saturating_sub(now - start);
             if conflicts == 0 {

@@ -3,18 +3,15 @@
 //! The copies start from the formula as the first engine has simplified it, search differently,
 //! and trade clauses through [`Exchange`]. The first answer stops all.
 
-use std::num::NonZero;
 use std::panic::resume_unwind;
 use std::thread::{self, JoinHandle};
 
+use super::cores::Cores;
 use super::engine::Engine;
 use super::exchange::Exchange;
 use super::search::Mode;
 use crate::cnf::Outcome;
 use crate::control::Control;
-
-/// The channels between engines grow with the square of their number.
-const MOST_THREADS: usize = 1024;
 
 /// The threads beside the caller's. Dropping it stops them and waits for them.
 pub(super) struct Crew {
@@ -33,19 +30,11 @@ impl Drop for StopOnDrop {
     }
 }
 
-/// How many engines to run if `wanted` are asked for, where 0 means one for each core.
-pub(super) fn thread_count(wanted: usize) -> usize {
-    if wanted > 0 {
-        wanted.min(MOST_THREADS)
-    } else {
-        thread::available_parallelism().map_or(1, NonZero::get)
-    }
-}
-
 impl Crew {
-    /// Starts `count - 1` copies of a final engine. From now on `engine` stops when one of them has
-    /// an answer, whose model covers the first `var_count` variables.
-    pub(super) fn start(engine: &mut Engine, count: usize, var_count: usize) -> Crew {
+    /// Starts a copy of a final engine on each of `cores` but the caller's. From now on `engine` stops
+    /// when one of them has an answer, whose model covers the first `var_count` variables.
+    pub(super) fn start(engine: &mut Engine, cores: &Cores, var_count: usize) -> Crew {
+        let count = cores.count();
         let caller_control = engine.store.meter.control().clone();
         let mut crew = Crew {
             workers: Vec::new(),
@@ -64,6 +53,11 @@ impl Crew {
             }
             let mut copy = engine.fork(index, count);
             copy.exchange = Some(exchange);
+            let cores = cores.clone();
+            copy.store.meter.terminator = Some(Box::new(move || {
+                cores.give_way();
+                false
+            }));
             let control = crew.control.clone();
             let spawned = thread::Builder::new().spawn(move || {
                 let _stop = StopOnDrop(control);
@@ -132,7 +126,7 @@ mod tests {
     fn the_panic_of_a_worker_stops_the_rest_and_reaches_the_caller() {
         let mut engine = Engine::new(Options::default());
         engine.prepare();
-        let mut crew = Crew::start(&mut engine, 1, 0);
+        let mut crew = Crew::start(&mut engine, &Cores::new(1), 0);
         let stop = StopOnDrop(crew.control.clone());
         crew.workers.push(thread::spawn(move || {
             let _stop = stop;

@@ -5,7 +5,7 @@ use crate::control::{Control, Statistics};
 /// About a millisecond of work: often enough to feel instant, rarely enough to cost nothing.
 const TICKS_BETWEEN_POLLS: u64 = 100_000;
 
-/// Asked at each poll whether to stop.
+/// Asked at each poll whether to stop. The engine waits for its answer.
 pub(crate) type Terminator = Box<dyn FnMut() -> bool + Send>;
 
 #[derive(Default)]

@@ -60,6 +60,11 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    /// Counts work that is already done.
+    pub(super) fn charge(&mut self, ticks: u64) {
+        self.spent += ticks;
+    }
+
     /// Raises the limit, for work that has turned out to be promising.
     pub(super) fn multiply(&mut self, factor: u64) {
         self.limit = self.limit.saturating_mul(factor);

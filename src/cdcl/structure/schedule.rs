@@ -14,6 +14,7 @@ use super::symmetry::break_symmetries;
 use super::table::{TruthTable, is_circuit};
 use super::walk::{Sallies, Walks};
 use super::xor::eliminate_xors;
+use crate::cdcl::cores::Cores;
 use crate::cdcl::{Options, Technique};
 use crate::cnf::Cnf;
 use crate::control::{Control, Statistics};
@@ -26,6 +27,9 @@ const MOST_LITERALS: usize = 3_000_000;
 const RETRY_FACTOR: u64 = 4;
 /// The truth table runs once search has used its price divided by this.
 const TABLE_PATIENCE: f64 = 10.0;
+/// A turn of the truth table with this many ticks for each thread, a millisecond or so, repays
+/// starting them.
+const SHARED_TABLE_TICKS: f64 = 2e5;
 
 /// An analysis and its terms.
 struct Account {
@@ -49,6 +53,9 @@ pub(crate) struct Specialists<'a> {
     seed: u64,
     table: Option<TruthTable>,
     table_spent: u64,
+    cores: Cores,
+    /// From this many ticks on, a turn of the table takes all cores.
+    shared_from: u64,
     walks: Option<Walks>,
     sallies: Sallies,
     ticks: u64,
@@ -81,6 +88,13 @@ impl<'a> Specialists<'a> {
                 most,
             },
         );
+        let cores = Cores::new(options.threads);
+        // Under a proof the engines are the better use of the cores.
+        let shared_from = if cores.count() == 1 || has_proof {
+            u64::MAX
+        } else {
+            options.interval(SHARED_TABLE_TICKS) * cores.count() as u64
+        };
         Specialists {
             input,
             only_models: has_proof,
@@ -89,6 +103,8 @@ impl<'a> Specialists<'a> {
             seed: options.seed,
             table: None,
             table_spent: 0,
+            cores,
+            shared_from,
             walks: None,
             sallies: Sallies::default(),
             ticks: 0,
@@ -120,6 +136,11 @@ impl<'a> Specialists<'a> {
             self.snapshot = None;
         }
         finding
+    }
+
+    /// The threads of this run, on which engines must give way to the truth table.
+    pub(in crate::cdcl) fn cores(&self) -> &Cores {
+        &self.cores
     }
 
     /// The work of all turns so far, in the engine's ticks.
@@ -214,9 +235,9 @@ impl<'a> Specialists<'a> {
         // If the estimate was too low, the table goes on level with search.
         let limit = allowance.min(searched.saturating_add(2 * table.estimate() as u64));
         let before = budget.spent();
-        let finding = budget.stage(limit.saturating_sub(self.table_spent), |budget| {
-            table.run(&snapshot.cnf, budget)
-        });
+        let ticks = limit.saturating_sub(self.table_spent);
+        let cores = (ticks.min(table.estimate() as u64) > self.shared_from).then_some(&self.cores);
+        let finding = budget.stage(ticks, |budget| table.run(&snapshot.cnf, cores, budget));
         self.table_spent += budget.spent() - before;
         if finding == Finding::Refuted {
             self.retire(finding)

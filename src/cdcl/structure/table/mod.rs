@@ -4,13 +4,14 @@
 //! them determine the rest, and search can take far longer than trying them all. So the circuit
 //! is recovered from the clauses ([`definitions`]), rebuilt from three kinds of gate
 //! ([`circuit`]), and run on every input with one row of the table in each bit of a wide word
-//! ([`program`]). The inputs that do not fit into the word are tried depth first. Each step of
-//! that recomputes only the gates that depend on the input just set, and turns back as soon as
-//! every row has broken a clause.
+//! ([`program`]). The inputs that do not fit into the word are tried depth first ([`branch`]).
+//! Each step of that recomputes only the gates that depend on the input just set, and turns back as
+//! soon as every row has broken a clause.
 //!
 //! The cost of the whole table is estimated beforehand from random paths (Knuth), so that the
 //! caller can tell a second from a year.
 
+mod branch;
 mod circuit;
 mod definitions;
 mod guesses;
@@ -22,7 +23,9 @@ use fastrand::Rng;
 
 use super::Finding;
 use super::budget::{Budget, Exhausted};
+use crate::cdcl::cores::Cores;
 use crate::cnf::{Cnf, Model};
+use branch::{Branches, Row};
 use definitions::Definitions;
 pub(super) use guesses::is_circuit;
 use program::Program;
@@ -34,8 +37,7 @@ const SAMPLES: u32 = 32;
 pub(super) struct TruthTable {
     definitions: Definitions,
     program: Program,
-    /// The values of the outer inputs that lead to the next step.
-    path: Vec<bool>,
+    branches: Branches,
     estimate: f64,
 }
 
@@ -53,7 +55,7 @@ impl TruthTable {
         Ok(Some(TruthTable {
             definitions,
             program,
-            path: Vec::new(),
+            branches: Branches::whole(),
             estimate,
         }))
     }
@@ -63,30 +65,23 @@ impl TruthTable {
         self.estimate
     }
 
-    /// Goes on through the table of `cnf`, which is the formula that it was made for.
-    pub(super) fn run(&mut self, cnf: &Cnf, budget: &mut Budget) -> Finding {
-        loop {
-            let level = self.path.len();
-            if !self.program.step(level, self.path.last() == Some(&true)) {
-                while self.path.pop_if(|value| *value).is_some() {}
-                match self.path.last_mut() {
-                    Some(value) => *value = true,
-                    None => return Finding::Refuted,
-                }
-            } else if level == self.program.last_level() {
-                return Finding::Model(self.model(cnf));
-            } else {
-                self.path.push(false);
-            }
-            if budget.spend(self.program.ticks(level)).is_err() {
-                return Finding::Nothing;
-            }
+    /// Goes on through the table of `cnf`, which is the formula that it was made for, on the given
+    /// cores or else on this thread.
+    pub(super) fn run(&mut self, cnf: &Cnf, cores: Option<&Cores>, budget: &mut Budget) -> Finding {
+        let row = match cores {
+            Some(cores) => self.branches.explore_on(cores, &self.program, budget),
+            None => self.branches.explore(&mut self.program, budget),
+        };
+        match row {
+            Some(row) => Finding::Model(self.model(cnf, row)),
+            None if self.branches.is_empty() => Finding::Refuted,
+            None => Finding::Nothing,
         }
     }
 
-    fn model(&self, cnf: &Cnf) -> Model {
+    fn model(&self, cnf: &Cnf, row: Row) -> Model {
         let mut model = Model::new(cnf.var_count());
-        for (input, value) in self.program.surviving_row(&self.path) {
+        for (input, value) in row {
             model.set(self.definitions.inputs[input].lit(value));
         }
         self.definitions.complete(cnf, &mut model);

@@ -50,6 +50,7 @@ struct Level {
     survivors: Slot,
 }
 
+#[derive(Clone)]
 pub(super) struct Program {
     memory: Vec<Word>,
     levels: Vec<Level>,

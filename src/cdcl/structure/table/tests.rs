@@ -4,12 +4,27 @@ use crate::cnf::Lit;
 use crate::cnf::testing::random_cnf;
 use crate::control::Control;
 
-/// Runs the table in small slices.
+/// Runs the table in small slices, alone and then with some slices on three threads.
 fn decide(cnf: &Cnf) -> Option<Finding> {
-    let mut table = unlimited(|budget| TruthTable::new(cnf, budget)).unwrap()?;
-    let control = Control::new();
-    std::iter::repeat_with(|| table.run(cnf, &mut Budget::new(300, &control)))
-        .find(|finding| *finding != Finding::Nothing)
+    let (control, cores) = (Control::new(), Cores::new(3));
+    let run = |is_shared: fn(usize) -> bool| {
+        let mut table = unlimited(|budget| TruthTable::new(cnf, budget)).unwrap()?;
+        let slice = |turn| {
+            let cores = is_shared(turn).then_some(&cores);
+            table.run(cnf, cores, &mut Budget::new(300, &control))
+        };
+        (0..)
+            .map(slice)
+            .find(|finding| *finding != Finding::Nothing)
+    };
+    let alone = run(|_| false)?;
+    for shared in [run(|turn| turn % 2 == 0)?, run(|turn| turn % 8 == 3)?] {
+        match (&alone, shared) {
+            (Finding::Model(_), Finding::Model(model)) => assert!(model.satisfies(cnf)),
+            (alone, shared) => assert_eq!(*alone, shared),
+        }
+    }
+    Some(alone)
 }
 
 fn gate(operands: &[Lit], function: impl Fn(&[bool]) -> bool, cnf: &mut Cnf) -> Lit {
@@ -136,5 +151,31 @@ fn formulas_near_the_threshold_are_decided_rightly() {
     for vars in (1..24).cycle().take(400) {
         let cnf = normalised(&random_cnf(&mut rng, vars, 9 * vars / 2, 3..=3));
         assert_sound(&cnf, &decide(&cnf).unwrap());
+    }
+}
+
+#[test]
+fn no_row_is_lost_when_a_pass_is_split_at_any_point() {
+    let (control, cores) = (Control::new(), Cores::new(2));
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..200 {
+        // One row in all is a model, and no other fails before the last input is set.
+        let mut cnf = Cnf::new();
+        let inputs = fresh(&mut cnf, rng.usize(12..21));
+        let needle: Vec<Lit> = inputs
+            .iter()
+            .map(|lit| lit.negated_if(rng.bool()))
+            .collect();
+        let (all, other) = (and(&needle, &mut cnf), and(&inputs, &mut cnf));
+        cnf.extend([[all, other], [all, !other]]);
+        let mut table = unlimited(|budget| TruthTable::new(&cnf, budget))
+            .unwrap()
+            .unwrap();
+        let start = rng.u64(..=table.estimate() as u64 / 2);
+        let finding = match table.run(&cnf, None, &mut Budget::new(start, &control)) {
+            Finding::Nothing => unlimited(|budget| table.run(&cnf, Some(&cores), budget)),
+            finding => finding,
+        };
+        assert!(matches!(finding, Finding::Model(model) if model.satisfies(&cnf)));
     }
 }
