@@ -47,6 +47,7 @@ impl Crew {
         engine.store.meter.start(crew.control.clone());
         let mut exchanges = Exchange::network(count, &engine.store, &engine.options).into_iter();
         engine.exchange = exchanges.next();
+        engine.reduction.hasten();
         for (index, exchange) in (1..).zip(exchanges) {
             if crew.control.should_stop() {
                 break;

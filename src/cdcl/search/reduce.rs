@@ -10,6 +10,8 @@ use crate::cdcl::{Options, Technique};
 
 /// Conflicts before the first reduction; the gap then grows with the square root of their number.
 const INTERVAL: f64 = 1000.0;
+/// What is left of that gap for an engine that also takes in the clauses of others.
+const TRADING_PACE: f64 = 0.5;
 /// The share of the candidates that goes: from the first figure at the start towards the second.
 const SHARE: (f64, f64) = (0.5, 0.9);
 /// The share of all uses that falls to the first tier, and to the first two.
@@ -52,6 +54,8 @@ impl Tiers {
 pub(in crate::cdcl) struct Reduction {
     count: u64,
     next: u64,
+    /// Conflicts in the first gap.
+    interval: f64,
     /// The usage counts of the mode that is not running.
     other_usage: [u64; GLUE_CLASSES],
     pub(in crate::cdcl) tiers: Tiers,
@@ -62,6 +66,7 @@ impl Reduction {
         Reduction {
             count: 0,
             next: options.interval(INTERVAL),
+            interval: INTERVAL,
             other_usage: [0; GLUE_CLASSES],
             tiers: Tiers::USUAL,
         }
@@ -70,6 +75,11 @@ impl Reduction {
     #[inline]
     pub(in crate::cdcl) fn is_due(&self, store: &Store) -> bool {
         store.meter.stats.conflicts >= self.next
+    }
+
+    /// Makes up for the clauses that come from other engines.
+    pub(in crate::cdcl) fn hasten(&mut self) {
+        self.interval = TRADING_PACE * INTERVAL;
     }
 
     pub(super) fn switch_mode(&mut self, analyzer: &mut Analyzer) {
@@ -119,7 +129,7 @@ impl Reduction {
             store.delete(clause);
         }
         store.collect_garbage();
-        self.next =
-            store.meter.stats.conflicts + options.interval(INTERVAL * (self.count as f64).sqrt());
+        self.next = store.meter.stats.conflicts
+            + options.interval(self.interval * (self.count as f64).sqrt());
     }
 }
