@@ -16,8 +16,10 @@ def add_arguments(group: ArgumentGroup) -> None:
 
 def run(bench: Bench) -> None:
     threads, seeds = bench.args.threads, range(bench.args.seeds)
-    if threads < 2 or not seeds or bench.args.jobs > 1:
-        raise SetupError("the threads suite needs 2 threads or more, a seed, and --jobs 1")
+    if threads < 2 or not seeds:
+        raise SetupError("the threads suite needs 2 threads or more, and a seed")
+    if bench.args.jobs > 1 or bench.args.clock != "wall":
+        raise SetupError("the threads suite needs --jobs 1 and --clock wall")
     instances = bench.instances("core")
     if not instances:
         raise SetupError("there is no file to run on")

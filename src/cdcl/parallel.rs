@@ -47,13 +47,13 @@ impl Crew {
         engine.store.meter.start(crew.control.clone());
         let mut exchanges = Exchange::network(count, &engine.store, &engine.options).into_iter();
         engine.exchange = exchanges.next();
-        engine.reduction.hasten();
         for (index, exchange) in (1..).zip(exchanges) {
             if crew.control.should_stop() {
                 break;
             }
             let mut copy = engine.fork(index, count);
             copy.exchange = Some(exchange);
+            copy.reduction.hasten();
             let cores = cores.clone();
             copy.store.meter.terminator = Some(Box::new(move || {
                 cores.give_way();
@@ -71,6 +71,7 @@ impl Crew {
         engine.store.names.take_fresh_lane(0, count);
         if !crew.workers.is_empty() {
             engine.keep_to(Mode::Focused);
+            engine.reduction.hasten();
         }
         crew
     }

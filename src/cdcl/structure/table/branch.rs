@@ -138,6 +138,8 @@ fn work(
     loop {
         let mut branch = queue().pop_front()?;
         let row = match branch.explore(program, budget) {
+            // A branch that fails at once spends nothing, so the budget would not notice a stop.
+            End::Empty if budget.control().should_stop() => return None,
             End::Empty => continue,
             End::Found(row) => Some(row),
             End::Paused => None,
