@@ -12,6 +12,7 @@ def add_arguments(group: ArgumentGroup) -> None:
     add = group.add_argument
     add("--threads", type=int, default=2, metavar="N", help="default: 2")
     add("--seeds", type=int, default=5, metavar="N", help="runs of Tollens a file (default: 5)")
+    add("--no-peers", action="store_true", help="leave out Kissat and CryptoMiniSat")
 
 
 def run(bench: Bench) -> None:
@@ -34,7 +35,8 @@ def run(bench: Bench) -> None:
         "kissat, 1 thread": "kissat",
         f"cryptominisat5, {threads} threads": f"cryptominisat=cryptominisat5 --verb=0 -t {threads}",
     }
-    found = {name: peer for name, given in peers.items() if (peer := find_solver(bench, given))}
+    wanted = {} if bench.args.no_peers else peers
+    found = {name: peer for name, given in wanted.items() if (peer := find_solver(bench, given))}
     solvers = [*(solver for pair in zip(many, one) for solver in pair), *found.values()]
     teams |= {name: [peer] for name, peer in found.items()}
     rows = [measure(bench, solvers, instance) for instance in instances]

@@ -109,12 +109,10 @@ impl Engine {
         copy
     }
 
-    /// The first copy keeps to stable mode, as the original will to focused mode. It also
-    /// eliminates fewer variables, since models tend to be found sooner among shorter clauses. The
-    /// others alternate, half of them out of step, from random phases and orders of variables.
+    /// The first copy keeps to stable mode. The others alternate as the original does, half of them
+    /// out of step, from random phases and orders of variables.
     fn diversify(&mut self, index: usize) {
         if index == 1 {
-            self.simplification.forbid_growth();
             return self.keep_to(Mode::Stable);
         }
         if index % 2 == 1 {

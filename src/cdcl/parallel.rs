@@ -9,7 +9,6 @@ use std::thread::{self, JoinHandle};
 use super::cores::Cores;
 use super::engine::Engine;
 use super::exchange::Exchange;
-use super::search::Mode;
 use crate::cnf::Outcome;
 use crate::control::Control;
 
@@ -70,7 +69,6 @@ impl Crew {
         }
         engine.store.names.take_fresh_lane(0, count);
         if !crew.workers.is_empty() {
-            engine.keep_to(Mode::Focused);
             engine.reduction.hasten();
         }
         crew

@@ -3,7 +3,7 @@
 //! Unsatisfiable formulas tend to yield to rapid restarts and a short memory, satisfiable ones to
 //! long runs (Oh, "Between SAT and UNSAT", 2015). Each focused phase lasts a growing number of
 //! conflicts, and the stable phase after it gets as many ticks as it took. Where there are several
-//! engines, two of them keep to one style each.
+//! engines, one of them keeps to the stable style.
 
 use super::{Steer, growth};
 use crate::cdcl::Options;

@@ -47,8 +47,6 @@ pub(super) struct Simplification {
     next_elimination: u64,
     /// How many clauses eliminating a variable may add.
     bound: usize,
-    /// How far that may grow.
-    max_bound: usize,
     /// Search ticks credited in advance, which pay for the first round.
     advance: u64,
     congruence: Effort,
@@ -76,7 +74,6 @@ impl Simplification {
             eliminations: 0,
             next_elimination: options.interval(ELIMINATE_INTERVAL),
             bound: 0,
-            max_bound: MAX_BOUND,
             advance: 0,
             congruence: Effort::new(0.1),
             sweep: Effort::new(0.1),
@@ -93,11 +90,6 @@ impl Simplification {
 
     pub(super) fn disable(&mut self) {
         (self.opening, self.next_probing, self.next_elimination) = (None, u64::MAX, u64::MAX);
-    }
-
-    /// From now on no elimination adds clauses.
-    pub(super) fn forbid_growth(&mut self) {
-        (self.bound, self.max_bound) = (0, 0);
     }
 
     /// Whether the formula is still as it was given.
@@ -283,7 +275,7 @@ impl Engine {
                 break;
             }
         }
-        if is_complete && self.simplification.bound < self.simplification.max_bound {
+        if is_complete && self.simplification.bound < MAX_BOUND {
             self.simplification.bound = (2 * self.simplification.bound).max(1);
             self.store
                 .flags
