@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use tollens::cnf::{Lit, Var};
 use tollens::query::{Assignment, Problem};
 
-use super::args::{Format, Showing};
+use super::args::{Answering, Format, Showing};
 use super::failure::{Exit, Failure, Result};
 use super::grid::Grids;
-use super::run::{Run, Unknown, Writer};
+use super::run::{Files, Run, Unknown, Writer};
 use super::text::json_string;
 
 /// The competition's limit on the length of a `v` line.
@@ -57,6 +57,14 @@ pub fn write_verdict(out: &mut Writer, format: Format, verdict: &str) -> io::Res
     match format {
         Format::Json => writeln!(out, r#"{{"result":"{verdict}"}}"#),
         _ => writeln!(out, "{verdict}"),
+    }
+}
+
+impl Answering {
+    /// Starts a run that ends in a verdict, in text unless another format is asked for.
+    pub fn start(&self, files: &Files) -> Result<(&'static Run, Format)> {
+        let format = self.format.or(Format::Text);
+        Ok((Run::start(&self.common, files, unknown(format))?, format))
     }
 }
 

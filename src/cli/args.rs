@@ -144,6 +144,14 @@ pub enum Format {
     Csv,
 }
 
+/// What `solve` offers, and the commands that answer in its place.
+pub const SOLVER_FORMATS: &[Format] = &[
+    Format::Text,
+    Format::Json,
+    Format::Competition,
+    Format::Minisat,
+];
+
 impl Format {
     fn name(self) -> &'static str {
         match self {
@@ -195,6 +203,17 @@ impl Showing {
     pub fn is_plain(&self) -> bool {
         !self.only_true && self.grid.is_empty()
     }
+}
+
+// Flags of the commands whose answer may hold a model.
+#[derive(Args)]
+pub struct Answering {
+    #[command(flatten)]
+    pub format: FormatArgs,
+    #[command(flatten)]
+    pub showing: Showing,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 // The settings of the commands that choose their engine themselves.
@@ -280,6 +299,17 @@ impl EngineArgs {
         options.dpll.pure_literals = !self.no_pure;
         Ok(options)
     }
+}
+
+// Flags of the commands that make one solver call.
+#[derive(Args)]
+pub struct Solving {
+    #[command(flatten)]
+    pub encoding: EncodingArg,
+    #[command(flatten)]
+    pub answering: Answering,
+    #[command(flatten)]
+    pub engine: EngineArgs,
 }
 
 /// Parses one of `values` by its name.

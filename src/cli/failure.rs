@@ -7,12 +7,15 @@ use std::path::Path;
 
 use tollens::query;
 
+use super::destination::{discard_all_and_exit, discard_all_if_possible, is_stdout};
 use super::message::Message;
-use super::run::destination::{discard_all_and_exit, discard_all_if_possible, is_stdout};
-use super::run::messages;
+use super::stderr;
 use super::text::printable;
 
 pub type Result<T> = std::result::Result<T, Failure>;
+
+/// What a command returns: on success it has already ended the process.
+pub type Ended = Result<std::convert::Infallible>;
 
 /// An exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,12 +68,12 @@ impl Failure {
 
     /// Reports it and ends the process.
     pub fn exit(self) -> ! {
-        messages::end_progress();
+        stderr::end_progress();
         let exit = match self {
             Failure::Stopped => Exit::UNKNOWN,
             Failure::ClosedPipe => Exit::YES,
             Failure::Error(message) => {
-                messages::say(&message);
+                stderr::say(&message);
                 Exit::ERROR
             }
         };
@@ -100,7 +103,7 @@ pub fn report_panic(panic: &PanicHookInfo<'_>) {
         .location()
         .map_or(String::new(), |place| format!(" at {place}"));
     let message = format!("internal error{place}: {what}; please report this");
-    let _ = match messages::is_json() {
+    let _ = match stderr::is_json() {
         true => writeln!(io::stderr(), "{}", Message::error(message).to_json()),
         false => writeln!(io::stderr(), "error: {message}"),
     };

@@ -6,47 +6,26 @@
 mod answer;
 mod args;
 mod commands;
+mod destination;
 mod failure;
 mod grid;
 mod load;
+mod lock;
 mod message;
 mod run;
 mod source;
+mod stderr;
 mod text;
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
-use commands::{Command, Shorthand};
-use failure::{Exit, Failure, Result};
+use commands::{Cli, Command, Shorthand};
+use failure::{Exit, Failure};
 use message::Message;
-
-/// Answers questions about propositional formulas, written as on paper or in DIMACS.
-#[derive(Parser)]
-#[command(
-    name = "tollens",
-    version,
-    max_term_width = 100,
-    override_usage = "tollens COMMAND [OPTIONS] [INPUT]\n       tollens [OPTIONS] FILE.cnf [PROOF]",
-    after_help = "\
-Examples:
-  tollens solve -e '(rain -> wet) & rain'
-  tollens valid -e '(p -> q) & !q -> !p'
-  tollens explain rules.prop --assume 'sunroof & towbar'
-  tollens problem.cnf proof.drat
-
-`tollens help language` shows how formulas are written.
-
-Exit codes: 0 yes, 1 no, 2 error, 3 unknown. In the competition and minisat formats, which `solve`
-uses for DIMACS: 10 sat, 20 unsat, 0 unknown."
-)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-}
 
 /// Runs the command that the arguments name, and ends the process.
 pub fn main() -> ! {
@@ -56,7 +35,7 @@ pub fn main() -> ! {
     let is_json = arguments
         .windows(2)
         .any(|pair| pair == ["--message-format", "json"]);
-    run::messages::set_json(is_json || arguments.contains(&"--message-format=json".into()));
+    stderr::set_json(is_json || arguments.contains(&"--message-format=json".into()));
     if arguments
         .get(1..)
         .is_some_and(|words| words == ["help", "language"])
@@ -67,7 +46,7 @@ pub fn main() -> ! {
         parse::<Shorthand>(&arguments).0.run()
     } else {
         let (cli, matches) = parse::<Cli>(&arguments);
-        cli.command.run(&matches)
+        cli.run(&matches)
     };
     run::fail(failure)
 }
@@ -140,6 +119,3 @@ fn end_help(written: io::Result<()>) -> Failure {
         _ => std::process::exit(Exit::YES.code().into()),
     }
 }
-
-/// What a command returns: on success it has already ended the process.
-type Ended = Result<std::convert::Infallible>;

@@ -6,10 +6,9 @@ use clap::Args;
 use tollens::cnf::Var;
 use tollens::query::Problem;
 
-use crate::cli::Ended;
 use crate::cli::answer::{self, write_joined, write_verdict};
 use crate::cli::args::{Common, EncodingArg, Format, FormatArgs, InputArgs, Projection, Tuning};
-use crate::cli::failure::Exit;
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::run::{Run, Writer};
 
 #[derive(Args)]

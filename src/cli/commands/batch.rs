@@ -8,10 +8,9 @@ use tollens::formula::Arena;
 use tollens::query::{EngineOptions, Problem};
 use tollens::syntax::{self, Syntax};
 
-use crate::cli::Ended;
 use crate::cli::answer;
 use crate::cli::args::{Common, EngineArgs, Format};
-use crate::cli::failure::{Exit, Failure, Result};
+use crate::cli::failure::{Ended, Exit, Failure, Result};
 use crate::cli::message::{Message, Severity};
 use crate::cli::run::{Files, Run};
 use crate::cli::source::Source;

@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use tollens::proof::{Checker, Report};
 
-use crate::cli::Ended;
 use crate::cli::answer;
 use crate::cli::args::{Common, EncodingArg, Format, FormatArgs, InputArgs, OUTPUT};
-use crate::cli::failure::{Exit, Failure};
+use crate::cli::failure::{Ended, Exit, Failure};
 use crate::cli::run::{Run, SideFile, Unknown};
 use crate::cli::source::Source;
 use crate::cli::text::json_string;

@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use clap::Args;
 use tollens::dimacs::{Counting, Factor};
 
-use crate::cli::Ended;
 use crate::cli::args::{Common, EncodingArg, InputArgs};
-use crate::cli::failure::Exit;
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::run::{Run, Unknown, Writer};
 use crate::cli::text::printable;
 

@@ -2,13 +2,12 @@
 
 use std::io::Write;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
 use crate::cli::args::Common;
-use crate::cli::failure::Exit;
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::run::{Files, Run, Unknown};
-use crate::cli::{Cli, Ended};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -22,10 +21,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self) -> Ended {
+    pub fn run(&self, mut tollens: Command) -> Ended {
         let run = Run::start(&Common::default(), &Files::default(), Unknown::SILENT)?;
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "tollens", &mut script);
+        clap_complete::generate(self.shell, &mut tollens, "tollens", &mut script);
         run.answer(Exit::YES, |out| out.write_all(&script))
     }
 }

@@ -9,12 +9,11 @@ use tollens::input::Location;
 use tollens::query::EngineOptions;
 use tollens::syntax;
 
-use crate::cli::Ended;
 use crate::cli::answer;
 use crate::cli::args::{
     Common, Format, FormatArgs, InputArgs, Projection, SEARCH, formats, setting,
 };
-use crate::cli::failure::{Exit, Failure, Result};
+use crate::cli::failure::{Ended, Exit, Failure, Result};
 use crate::cli::load::{Loaded, Loader, Purpose};
 use crate::cli::message::{COUNTING, Message};
 use crate::cli::run::{Run, Unknown};

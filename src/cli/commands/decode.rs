@@ -5,17 +5,16 @@ use std::path::PathBuf;
 use clap::Args;
 use tollens::dimacs::{self, Answer};
 
-use crate::cli::Ended;
-use crate::cli::answer::{self, ModelPrinter};
-use crate::cli::args::{Common, Format, FormatArgs, Reading, Showing, formats};
-use crate::cli::failure::Failure;
+use crate::cli::answer::ModelPrinter;
+use crate::cli::args::{Answering, Reading, SOLVER_FORMATS, formats};
+use crate::cli::failure::{Ended, Failure};
 use crate::cli::load::{Loader, Purpose};
-use crate::cli::run::{Files, Run};
+use crate::cli::run::Files;
 use crate::cli::source::Source;
 
 #[derive(Args)]
 #[command(
-    mut_arg("format", formats(super::solve::FORMATS)),
+    mut_arg("format", formats(SOLVER_FORMATS)),
     after_help = "\
 Examples:
   tollens cnf puzzle.prop -o puzzle.cnf
@@ -32,16 +31,11 @@ pub struct Decode {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    showing: Showing,
-    #[command(flatten)]
-    common: Common,
+    answering: Answering,
 }
 
 impl Decode {
     pub fn run(&self) -> Ended {
-        let format = self.format.or(Format::Text);
         let source = Source::file_or_stdin(self.answer.as_deref());
         let files = Files {
             read: [self.file.as_path()]
@@ -50,10 +44,10 @@ impl Decode {
                 .collect(),
             ..Files::default()
         };
-        let run = Run::start(&self.common, &files, answer::unknown(format))?;
+        let (run, format) = self.answering.start(&files)?;
         let loader = Loader::new(run, &self.reading, Purpose::Other)?;
         let problem = loader.load_only(Source::File(&self.file), |_| ())?.problem;
-        let printer = ModelPrinter::new(&problem, format, &self.showing)?;
+        let printer = ModelPrinter::new(&problem, format, &self.answering.showing)?;
         run.enter("reading the answer");
         match dimacs::read_answer(source.open(run)?).map_err(|error| source.malformed(&error))? {
             Answer::Sat(lits) => {

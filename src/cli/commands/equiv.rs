@@ -9,14 +9,11 @@ use tollens::cnf::Var;
 use tollens::formula::split_indices;
 use tollens::query::{Comparison, Problem};
 
-use crate::cli::Ended;
-use crate::cli::answer::{self, ModelPrinter, write_verdict};
-use crate::cli::args::{
-    Common, EncodingArg, EngineArgs, Format, FormatArgs, Projection, Reading, Showing,
-};
-use crate::cli::failure::{Exit, Failure, Result};
+use crate::cli::answer::{ModelPrinter, write_verdict};
+use crate::cli::args::{Format, Projection, Reading, Solving};
+use crate::cli::failure::{Ended, Exit, Failure, Result};
 use crate::cli::load::{Loader, Purpose};
-use crate::cli::run::{Files, Run};
+use crate::cli::run::Files;
 use crate::cli::source::Source;
 
 #[derive(Args)]
@@ -46,27 +43,19 @@ pub struct Equiv {
     #[command(flatten)]
     projection: Projection,
     #[command(flatten)]
-    encoding: EncodingArg,
-    #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    showing: Showing,
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    engine: EngineArgs,
+    solving: Solving,
 }
 
 impl Equiv {
     pub fn run(&self, matches: &ArgMatches) -> Ended {
-        let options = self.engine.options()?;
-        let format = self.format.or(Format::Text);
+        let answering = &self.solving.answering;
+        let options = self.solving.engine.options()?;
         let [first, second] = self.sources(matches)?;
         let files = Files {
             read: first.path().into_iter().chain(second.path()).collect(),
             ..Files::default()
         };
-        let run = Run::start(&self.common, &files, answer::unknown(format))?;
+        let (run, format) = answering.start(&files)?;
         let mut loader = Loader::new(run, &self.reading, Purpose::Other)?;
         let mut loaded = loader.load(first, |_| ())?;
         let is_projected = !self.projection.project.is_empty();
@@ -80,8 +69,8 @@ impl Equiv {
         }
         let mut problem = loaded.problem;
         problem.set_options(options);
-        problem.set_encoding(self.encoding.encoding);
-        let printer = ModelPrinter::new(&problem, format, &self.showing)?;
+        problem.set_encoding(self.solving.encoding.encoding);
+        let printer = ModelPrinter::new(&problem, format, &answering.showing)?;
         let comparison = match is_projected {
             true => problem.equiv_projected(other)?,
             false => problem.equiv(other)?,
@@ -94,7 +83,7 @@ impl Equiv {
             run.answer(Exit::YES, |out| write_verdict(out, format, "equivalent"))
         };
         if !is_projected
-            && !self.common.quiet
+            && !answering.common.quiet
             && let Some(shared) = problem.shared_variables_agree(other, &counterexample)
         {
             run.note(&match shared[..] { [] => "the two inputs have no variable in common; names are matched letter for letter".to_owned(), _ => format!(

@@ -7,12 +7,11 @@ use tollens::cnf::Lit;
 use tollens::query::{Explanation, Problem, Reason};
 use unicode_width::UnicodeWidthStr;
 
-use crate::cli::Ended;
-use crate::cli::answer::{self, ModelPrinter, write_joined};
-use crate::cli::args::{Common, Format, FormatArgs, InputArgs, Showing, Tuning};
-use crate::cli::failure::Exit;
+use crate::cli::answer::{ModelPrinter, write_joined};
+use crate::cli::args::{Answering, Format, InputArgs, Tuning};
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::load::{Loaded, Loader, Purpose};
-use crate::cli::run::{Run, Writer};
+use crate::cli::run::Writer;
 use crate::cli::text::{counted, json_string, padding, printable};
 
 /// Longer labels stand out of their column, so that one does not push all the others aside.
@@ -29,11 +28,7 @@ pub struct Explain {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    showing: Showing,
-    #[command(flatten)]
-    common: Common,
+    answering: Answering,
     #[command(flatten)]
     tuning: Tuning,
 }
@@ -49,12 +44,11 @@ struct Entry<'a> {
 
 impl Explain {
     pub fn run(&self) -> Ended {
-        let format = self.format.or(Format::Text);
-        let run = Run::start(&self.common, &self.input.files(), answer::unknown(format))?;
+        let (run, format) = self.answering.start(&self.input.files())?;
         let loader = Loader::new(run, &self.input.reading, Purpose::Explain)?;
         let mut loaded = loader.load_only(self.input.source(), |_| ())?;
         loaded.problem.set_options(self.tuning.options());
-        let printer = ModelPrinter::new(&loaded.problem, format, &self.showing)?;
+        let printer = ModelPrinter::new(&loaded.problem, format, &self.answering.showing)?;
         let core = match loaded.problem.explain()? {
             Explanation::Core(core) => core,
             Explanation::Sat(model) => run.answer(Exit::NO, |out| {

@@ -2,13 +2,12 @@
 
 use std::io::Write;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_mangen::Man as Page;
 
 use crate::cli::args::Common;
-use crate::cli::failure::{Exit, Failure};
+use crate::cli::failure::{Ended, Exit, Failure};
 use crate::cli::run::{Files, Run, Unknown};
-use crate::cli::{Cli, Ended};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -21,9 +20,9 @@ pub struct Man {
 }
 
 impl Man {
-    pub fn run(&self) -> Ended {
+    pub fn run(&self, tollens: Command) -> Ended {
         let run = Run::start(&Common::default(), &Files::default(), Unknown::SILENT)?;
-        let mut tollens = Cli::command().disable_help_subcommand(true);
+        let mut tollens = tollens.disable_help_subcommand(true);
         tollens.build();
         let command = match &self.command {
             None => &tollens,

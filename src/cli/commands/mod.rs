@@ -17,10 +17,34 @@ mod solve;
 mod table;
 mod valid;
 
-use clap::{ArgMatches, Subcommand};
+use clap::{ArgMatches, CommandFactory, Parser, Subcommand};
 
-use super::Ended;
+use super::failure::Ended;
 pub use solve::Shorthand;
+
+/// Answers questions about propositional formulas, written as on paper or in DIMACS.
+#[derive(Parser)]
+#[command(
+    name = "tollens",
+    version,
+    max_term_width = 100,
+    override_usage = "tollens COMMAND [OPTIONS] [INPUT]\n       tollens [OPTIONS] FILE.cnf [PROOF]",
+    after_help = "\
+Examples:
+  tollens solve -e '(rain -> wet) & rain'
+  tollens valid -e '(p -> q) & !q -> !p'
+  tollens explain rules.prop --assume 'sunroof & towbar'
+  tollens problem.cnf proof.drat
+
+`tollens help language` shows how formulas are written.
+
+Exit codes: 0 yes, 1 no, 2 error, 3 unknown. In the competition and minisat formats, which `solve`
+uses for DIMACS: 10 sat, 20 unsat, 0 unknown."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
 
 // Deferred, so that a run builds the flags of its own command alone.
 #[derive(Subcommand)]
@@ -60,9 +84,9 @@ pub enum Command {
     Man(man::Man),
 }
 
-impl Command {
+impl Cli {
     pub fn run(&self, matches: &ArgMatches) -> Ended {
-        match self {
+        match &self.command {
             Command::Solve(command) => command.run(),
             Command::Valid(command) => command.run(),
             Command::Equiv(command) => {
@@ -79,8 +103,8 @@ impl Command {
             Command::Batch(command) => command.run(),
             Command::Check(command) => command.run(),
             Command::Cube(command) => command.run(),
-            Command::Completions(command) => command.run(),
-            Command::Man(command) => command.run(),
+            Command::Completions(command) => command.run(Cli::command()),
+            Command::Man(command) => command.run(Cli::command()),
         }
     }
 }

@@ -5,12 +5,9 @@ use std::io::{self, Write};
 use clap::Args;
 use tollens::query::{Assignment, Problem};
 
-use crate::cli::Ended;
 use crate::cli::answer::{self, ModelPrinter, write_joined};
-use crate::cli::args::{
-    Common, Format, FormatArgs, InputArgs, OUTPUT, Projection, Showing, Tuning,
-};
-use crate::cli::failure::Exit;
+use crate::cli::args::{Answering, Format, InputArgs, OUTPUT, Projection, Tuning};
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::run::{Run, Writer};
 
 #[derive(Args)]
@@ -30,20 +27,17 @@ pub struct Models {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = OUTPUT)]
     limit: Option<u64>,
     #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    showing: Showing,
-    #[command(flatten)]
-    common: Common,
+    answering: Answering,
     #[command(flatten)]
     tuning: Tuning,
 }
 
 impl Models {
     pub fn run(&self) -> Ended {
-        let format = self.format.or(Format::Text);
+        let answering = &self.answering;
+        let format = answering.format.or(Format::Text);
         let run = Run::start(
-            &self.common,
+            &answering.common,
             &self.input.files(),
             answer::incomplete(format),
         )?;
@@ -52,7 +46,7 @@ impl Models {
         loaded.problem.set_options(self.tuning.options());
         let problem = &loaded.problem;
         let mut lines = Lines {
-            printer: ModelPrinter::new(problem, format, &self.showing)?,
+            printer: ModelPrinter::new(problem, format, &answering.showing)?,
             entries: Vec::new(),
             is_json: format == Format::Json,
         };
@@ -65,7 +59,7 @@ impl Models {
             if listed == 0 {
                 lines.spell(problem);
             }
-            run.record(|out| match (self.showing.grid.is_empty(), listed) {
+            run.record(|out| match (answering.showing.grid.is_empty(), listed) {
                 (true, _) => lines.write(out, &model),
                 (false, 0) => lines.printer.write_lines(out, &model),
                 (false, _) => writeln!(out).and_then(|()| lines.printer.write_lines(out, &model)),

@@ -4,9 +4,8 @@ use std::io::Write;
 
 use clap::Args;
 
-use crate::cli::Ended;
 use crate::cli::args::{Common, InputArgs};
-use crate::cli::failure::Exit;
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::run::{Run, Unknown};
 
 #[derive(Args)]

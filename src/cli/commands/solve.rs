@@ -10,28 +10,21 @@ use tollens::proof::{Checker, ProofFormat, ProofWriter, Report};
 use tollens::query::{Problem, Trace};
 
 use super::cube::Job;
-use crate::cli::Ended;
 use crate::cli::answer::{self, ModelPrinter};
 use crate::cli::args::{
-    Common, EncodingArg, EngineArgs, Format, FormatArgs, InputArgs, InputSyntax, SEARCH, Showing,
-    formats, one_of,
+    Format, InputArgs, InputSyntax, SEARCH, SOLVER_FORMATS, Solving, formats, one_of,
 };
-use crate::cli::failure::{Failure, Result};
+use crate::cli::failure::{Ended, Failure, Result};
 use crate::cli::load::{Loader, Purpose};
-use crate::cli::run::{Run, SideFile, messages};
+use crate::cli::run::{Run, SideFile};
 use crate::cli::source::Source;
+use crate::cli::stderr;
 
-pub const FORMATS: &[Format] = &[
-    Format::Text,
-    Format::Json,
-    Format::Competition,
-    Format::Minisat,
-];
 const EVIDENCE: &str = "Proofs and traces";
 
 #[derive(Args)]
 #[command(
-    mut_arg("format", formats(FORMATS)),
+    mut_arg("format", formats(SOLVER_FORMATS)),
     after_help = "\
 Examples:
   tollens solve -e '(a | b) & !a'
@@ -45,15 +38,7 @@ pub struct Solve {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    encoding: EncodingArg,
-    #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    showing: Showing,
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    engine: EngineArgs,
+    solving: Solving,
     /// Solve only the K-th cube, from 1, and save the result; INPUT defaults to the clauses beside FILE
     #[arg(long, value_name = "FILE:K", value_parser = Job::parse, help_heading = SEARCH)]
     cube: Option<Job>,
@@ -104,8 +89,9 @@ impl Shorthand {
 
 impl Solve {
     pub fn run(&self) -> Ended {
-        let options = self.engine.options()?;
-        if self.engine.threads != 1 && (self.trace || self.tree.is_some()) {
+        let answering = &self.solving.answering;
+        let options = self.solving.engine.options()?;
+        if self.solving.engine.threads != 1 && (self.trace || self.tree.is_some()) {
             return Err(Failure::new(
                 "--trace and --tree follow one search, so they do not go with --threads",
             ));
@@ -113,9 +99,9 @@ impl Solve {
         if self.proof_format.is_some() && self.proof.is_none() {
             return Err(Failure::new("--proof-format needs a proof file to write"));
         }
-        let format = |is_dimacs: bool| match is_dimacs && self.showing.is_plain() {
-            true => self.format.or(Format::Competition),
-            false => self.format.or(Format::Text),
+        let format = |is_dimacs: bool| match is_dimacs && answering.showing.is_plain() {
+            true => answering.format.or(Format::Competition),
+            false => answering.format.or(Format::Text),
         };
         let job = self.cube.as_ref();
         let source = job.map_or(self.input.source(), |job| job.source(&self.input));
@@ -128,18 +114,18 @@ impl Solve {
         );
         let syntax = self.input.reading.syntax.or(source.syntax_by_name());
         let unknown = answer::unknown(format(syntax == Some(InputSyntax::Dimacs)));
-        let run = Run::start(&self.common, &files, unknown)?;
+        let run = Run::start(&answering.common, &files, unknown)?;
 
         let on_kind = |is_dimacs| run.set_unknown(answer::unknown(format(is_dimacs)));
         let loader = Loader::new(run, &self.input.reading, Purpose::Other)?;
         let mut loaded = loader.load_only(source, on_kind)?;
         loaded.problem.set_options(options);
-        loaded.problem.set_encoding(self.encoding.encoding);
+        loaded.problem.set_encoding(self.solving.encoding.encoding);
         let cube = job
             .map(|job| job.start(&mut loaded.problem, run))
             .transpose()?;
         let problem = &loaded.problem;
-        let printer = ModelPrinter::new(problem, format(loaded.is_dimacs()), &self.showing)?;
+        let printer = ModelPrinter::new(problem, format(loaded.is_dimacs()), &answering.showing)?;
 
         let proof = Proof::open(self.proof.as_deref(), self.certify)?;
         let mut writer = proof.writer(self.proof_format.unwrap_or_default())?;
@@ -173,7 +159,7 @@ impl Solve {
     fn trace(&self, tree: Option<&SideFile<'_>>) -> Result<Option<Trace<'static>>> {
         let mut trace = Trace::new();
         if self.trace {
-            messages::end_progress();
+            stderr::end_progress();
             trace = trace.with_text(io::stderr());
         }
         if let Some(tree) = tree {

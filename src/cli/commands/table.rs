@@ -6,10 +6,9 @@ use clap::Args;
 use tollens::query::{Assignment, Problem};
 use unicode_width::UnicodeWidthStr;
 
-use crate::cli::Ended;
 use crate::cli::answer;
 use crate::cli::args::{Common, Format, FormatArgs, InputArgs, formats};
-use crate::cli::failure::Exit;
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::load::Purpose;
 use crate::cli::run::{Run, Writer};
 use crate::cli::text::{json_string, printable};

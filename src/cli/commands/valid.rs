@@ -3,12 +3,10 @@
 use clap::Args;
 use tollens::query::Validity;
 
-use crate::cli::Ended;
-use crate::cli::answer::{self, ModelPrinter, write_verdict};
-use crate::cli::args::{Common, EncodingArg, EngineArgs, Format, FormatArgs, InputArgs, Showing};
-use crate::cli::failure::Exit;
+use crate::cli::answer::{ModelPrinter, write_verdict};
+use crate::cli::args::{InputArgs, Solving};
+use crate::cli::failure::{Ended, Exit};
 use crate::cli::load::Purpose;
-use crate::cli::run::Run;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -20,31 +18,23 @@ pub struct Valid {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    encoding: EncodingArg,
-    #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    showing: Showing,
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    engine: EngineArgs,
+    solving: Solving,
 }
 
 impl Valid {
     pub fn run(&self) -> Ended {
-        let options = self.engine.options()?;
-        let format = self.format.or(Format::Text);
-        let run = Run::start(&self.common, &self.input.files(), answer::unknown(format))?;
+        let answering = &self.solving.answering;
+        let options = self.solving.engine.options()?;
+        let (run, format) = answering.start(&self.input.files())?;
         let loaded = self.input.load_for(run, Purpose::Valid)?;
         loaded.warn_of_unused_projection(run)?;
         let mut problem = loaded.problem;
         problem.set_options(options);
-        problem.set_encoding(self.encoding.encoding);
-        let printer = ModelPrinter::new(&problem, format, &self.showing)?;
+        problem.set_encoding(self.solving.encoding.encoding);
+        let printer = ModelPrinter::new(&problem, format, &answering.showing)?;
         match problem.valid()? {
             Validity::Valid => {
-                if !self.common.quiet && problem.premises_contradict() {
+                if !answering.common.quiet && problem.premises_contradict() {
                     run.note(
                         "the premises contradict each other, so any conclusion follows from them",
                     );

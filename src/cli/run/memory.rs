@@ -4,8 +4,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::destination;
 use crate::cli::failure::Exit;
+use crate::cli::{destination, stderr};
 
 /// Makes freed tables go back to the system. By default glibc raises the size from which it maps a
 /// block on its own each time that such a block is freed, and then keeps what simplification frees.
@@ -58,7 +58,7 @@ fn out_of_memory() -> ! {
     static IS_REPORTED: AtomicBool = AtomicBool::new(false);
     // Cleaning up may itself ask for memory and end up here again.
     if !IS_REPORTED.swap(true, Ordering::Relaxed) {
-        let _ = io::stderr().write_all(match super::messages::is_json() {
+        let _ = io::stderr().write_all(match stderr::is_json() {
             true => b"{\"severity\":\"error\",\"message\":\"out of memory\"}\n",
             false => b"error: out of memory\n",
         });

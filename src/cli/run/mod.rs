@@ -1,42 +1,36 @@
 //! One run of a command: its output, its messages, its limits and its end.
 
-pub mod destination;
 mod memory;
-pub mod messages;
 mod output;
+mod start;
 mod watchdog;
 
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use tollens::control::Control;
 
-use super::args::{Common, MessageFormat, Strictness};
+use super::args::Strictness;
+use super::destination::{self, Destination};
 use super::failure::{Exit, Failure, Result};
+use super::lock::lock;
 use super::message::{Message, Severity};
-use destination::Destination;
+use super::stderr;
 use output::Output;
 pub use output::Writer;
-use watchdog::Cause;
+pub use start::{Files, fail};
 
 /// How long a streamed line may wait in the buffer.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
-static RUN: OnceLock<Run> = OnceLock::new();
-
-/// Ends the process for lack of an answer.
-pub fn fail(failure: Failure) -> ! {
-    match RUN.get() {
-        Some(run) => run.end(Err(failure)),
-        None => failure.exit(),
-    }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+/// Why a run was stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    TimeLimit,
+    Signal,
 }
 
 /// What a command prints when it is stopped before it has an answer.
@@ -75,43 +69,7 @@ pub struct Run {
     phase: Mutex<&'static str>,
 }
 
-/// The files of a command, so that none is written over another.
-#[derive(Default)]
-pub struct Files<'a> {
-    /// `-` is stdin.
-    pub read: Vec<&'a Path>,
-    /// Besides `-o`.
-    pub written: Vec<&'a Path>,
-}
-
 impl Run {
-    /// Checks the files, starts the clock and the watchdog, and opens the output.
-    pub fn start(common: &Common, files: &Files, unknown: Unknown) -> Result<&'static Run> {
-        memory::return_freed_blocks();
-        messages::set_json(common.message_format == MessageFormat::Json);
-        refuse_overwriting(common.output.as_ref(), files)?;
-        let limited = |limit| Control::new().with_time_limit(limit);
-        let run = RUN.get_or_init(|| Run {
-            started: Instant::now(),
-            control: common.time_limit.map_or_else(Control::new, limited),
-            is_quiet: common.quiet,
-            shows_statistics: common.stats,
-            strictness: OnceLock::new(),
-            output: Mutex::new(Output::new(common.output.clone())),
-            unknown: Mutex::new(unknown),
-            cause: Mutex::new(None),
-            phase: Mutex::new("reading"),
-        });
-        let is_typed = files.read.contains(&Path::new("-")) && io::stdin().is_terminal();
-        let shows_progress =
-            !common.quiet && !messages::is_json() && !is_typed && io::stderr().is_terminal();
-        watchdog::start(run, common.time_limit, shows_progress)
-            .map_err(|error| Failure::new(format!("cannot watch for interrupts: {error}")))?;
-        // Before the work, so that a path that cannot be written does not cost an hour's search.
-        run.with_output(|output| output.open().map(drop))?;
-        Ok(run)
-    }
-
     pub fn control(&self) -> &Control {
         &self.control
     }
@@ -129,7 +87,7 @@ impl Run {
     /// Prints a message that does not end the run, unless `--quiet`.
     pub fn tell(&self, message: &Message) {
         if !self.is_quiet {
-            messages::say(message);
+            stderr::say(message);
         }
     }
 
@@ -153,7 +111,7 @@ impl Run {
         let last = warnings.pop_if(|_| *deny_warnings);
         for warning in warnings {
             match deny_warnings {
-                true => messages::say(&warning.denied()),
+                true => stderr::say(&warning.denied()),
                 false => self.tell(&warning),
             }
         }
@@ -223,60 +181,33 @@ impl Run {
             }
         }
         output.abandon();
-        messages::end_progress();
+        stderr::end_progress();
         let cause = *lock(&self.cause);
         if was_stopped && text.is_none() {
             self.report_cut_off();
         }
         if self.shows_statistics || (was_stopped && cause == Some(Cause::Signal) && !self.is_quiet)
         {
-            messages::show_statistics(self.started.elapsed(), &self.control.statistics());
+            stderr::show_statistics(self.started.elapsed(), &self.control.statistics());
         }
         destination::discard_all_and_exit(exit.code())
     }
 
     /// Says on stderr what the output itself cannot.
     fn report_cut_off(&self) {
-        messages::end_progress();
+        stderr::end_progress();
         let cause = match *lock(&self.cause) {
             Some(Cause::Signal) => "interrupted",
             _ => "the time limit was reached",
         };
         let message = format!("{cause} before the output was complete");
-        messages::say(&Message::new(Severity::Warning, message));
+        stderr::say(&Message::new(Severity::Warning, message));
     }
 
     fn with_output(&self, step: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<()> {
         let mut output = lock(&self.output);
         step(&mut output).map_err(|error| output.failure(&error))
     }
-}
-
-fn refuse_overwriting(output: Option<&PathBuf>, files: &Files) -> Result<()> {
-    let stdout = Path::new("-");
-    let mut written = files.written.clone();
-    written.push(output.map_or(stdout, PathBuf::as_path));
-    written.retain(|path| !destination::is_stdout(path));
-    for (position, &path) in written.iter().enumerate() {
-        let is_read = |&input: &&Path| match input == stdout {
-            true => destination::overwrites_stdin(path),
-            false => input.exists() && destination::overwrites(path, input),
-        };
-        let is_written = |&other: &&Path| destination::overwrites(path, other);
-        let role = if files.read.iter().any(is_read) {
-            "an input"
-        } else if written[..position].iter().any(is_written) {
-            "named for two outputs"
-        } else {
-            continue;
-        };
-        let message = format!("will not write {}: it is {role}", path.display());
-        return Err(Failure::new(message));
-    }
-    if files.read.iter().filter(|&&path| path == stdout).count() > 1 {
-        return Err(Failure::new("only one input can come from stdin"));
-    }
-    Ok(())
 }
 
 /// A file that a command writes besides its answer: a proof or a drawing.

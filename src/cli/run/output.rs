@@ -6,9 +6,9 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use super::destination::Destination;
-use super::messages;
+use crate::cli::destination::Destination;
 use crate::cli::failure::Failure;
+use crate::cli::stderr;
 
 /// Large enough that system calls do not show when millions of models are listed.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -52,7 +52,7 @@ impl Output {
 
     pub fn write(&mut self, text: impl FnOnce(&mut Writer) -> io::Result<()>) -> io::Result<()> {
         if !self.open()? {
-            messages::end_progress();
+            stderr::end_progress();
         }
         match &mut self.state {
             State::Open(_, writer) => text(writer),

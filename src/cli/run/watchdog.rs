@@ -12,9 +12,11 @@ use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::destination::discard_all_and_exit;
-use super::{Run, lock, messages};
+use super::{Cause, Run};
+use crate::cli::destination::discard_all_and_exit;
 use crate::cli::failure::{Exit, Failure};
+use crate::cli::lock::lock;
+use crate::cli::stderr;
 
 /// How often signals and the clock are looked at.
 const TICK: Duration = Duration::from_millis(10);
@@ -23,13 +25,6 @@ const GRACE: Duration = Duration::from_millis(40);
 /// Quicker runs show no progress line.
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 const TICKS_PER_DRAWING: usize = 10;
-
-/// Why a run was stopped.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Cause {
-    TimeLimit,
-    Signal,
-}
 
 /// Starts watching `run`, until the process ends.
 pub fn start(
@@ -53,7 +48,7 @@ pub fn start(
                 stop(run, Cause::TimeLimit);
             } else if shows_progress && elapsed >= PROGRESS_AFTER && tick % TICKS_PER_DRAWING == 0 {
                 let phase = *lock(&run.phase);
-                messages::show_progress(elapsed, phase, &run.control.statistics());
+                stderr::show_progress(elapsed, phase, &run.control.statistics());
             }
             thread::sleep(TICK);
         }

@@ -10,12 +10,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use tollens::query::{Collected, Cubes};
 
-use crate::cli::Ended;
 use crate::cli::answer::{self, ModelPrinter, write_joined};
 use crate::cli::args::{
-    Common, EncodingArg, Format, FormatArgs, InputArgs, OUTPUT, Showing, formats,
+    Answering, Common, EncodingArg, Format, InputArgs, OUTPUT, SOLVER_FORMATS, formats,
 };
-use crate::cli::failure::{Exit, Failure};
+use crate::cli::failure::{Ended, Exit, Failure};
 use crate::cli::load::{Loader, Purpose};
 use crate::cli::message::{Message, Severity};
 use crate::cli::run::{Files, Run, SideFile, Unknown};
@@ -25,7 +24,7 @@ pub use job::Job;
 
 #[derive(Args)]
 #[command(
-    mut_arg("format", formats(super::solve::FORMATS)),
+    mut_arg("format", formats(SOLVER_FORMATS)),
     mut_arg("output", |arg| arg.value_name("DIR").required_unless_present("collect")
         .help("The folder for the clauses, cubes and results; with --collect, a file for the answer")),
     after_help = "\
@@ -49,21 +48,21 @@ pub struct Cube {
           ["file", "expression", "syntax", "definitions", "assume", "lenient", "encoding", "cubes"])]
     collect: Option<PathBuf>,
     #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    showing: Showing,
-    #[command(flatten)]
-    common: Common,
+    answering: Answering,
 }
 
 impl Cube {
     pub fn run(&self) -> Ended {
-        let format = self.format.or(Format::Text);
-        match (&self.collect, &self.common.output) {
+        let format = self.answering.format.or(Format::Text);
+        match (&self.collect, &self.answering.common.output) {
             (Some(path), _) => self.collect(&Folder::at(path), format),
-            _ if !self.showing.is_plain() || !matches!(format, Format::Text | Format::Json) => Err(
-                Failure::new("--only-true, --grid and the solvers' formats are for --collect"),
-            ),
+            _ if !self.answering.showing.is_plain()
+                || !matches!(format, Format::Text | Format::Json) =>
+            {
+                Err(Failure::new(
+                    "--only-true, --grid and the solvers' formats are for --collect",
+                ))
+            }
             (None, Some(path)) if path != Path::new("-") => self.split(&Folder::at(path), format),
             _ => Err(Failure::new("the cubes need a folder: -o DIR")),
         }
@@ -72,7 +71,7 @@ impl Cube {
     fn split(&self, folder: &Folder, format: Format) -> Ended {
         let common = Common {
             output: None,
-            ..self.common
+            ..self.answering.common
         };
         let mut files = self.input.files();
         files.written.extend([&*folder.cubes, &*folder.cnf]);
@@ -109,11 +108,11 @@ impl Cube {
             ..Files::default()
         };
         let unknown = answer::unknown(format);
-        let run = Run::start(&self.common, &files, unknown)?;
+        let run = Run::start(&self.answering.common, &files, unknown)?;
         let cubes = folder.read_cubes(run)?;
         let loader = Loader::new(run, &self.input.reading, Purpose::Other)?;
         let problem = loader.load_only(Source::File(&folder.cnf), |_| ())?.problem;
-        let printer = ModelPrinter::new(&problem, format, &self.showing)?;
+        let printer = ModelPrinter::new(&problem, format, &self.answering.showing)?;
 
         run.enter("collecting");
         let collected = cubes.collect(&problem, |index| fs::read(folder.result(index)).ok());

@@ -9,9 +9,9 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use tollens::control::Statistics;
 
-use super::lock;
-use crate::cli::message::Message;
-use crate::cli::text::{grouped, shortened};
+use super::lock::lock;
+use super::message::Message;
+use super::text::{grouped, shortened};
 
 enum Progress {
     NotYet,

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use same_file::Handle;
 
-use super::lock;
+use super::lock::lock;
 
 /// The temporary files that have not yet been moved into place. The process may end from any
 /// thread and runs no destructors, so they are listed here rather than owned.
