@@ -3,7 +3,10 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use super::{CHUNK_BYTES, Error};
+use super::Error;
+
+/// Small enough to stay in the cache, large enough that system calls do not show in a profile.
+pub(super) const CHUNK_BYTES: usize = 1 << 16;
 
 /// Enough for every magic number, and to tell UTF-16 without a byte-order mark from noise.
 const HEAD_BYTES: usize = 32;

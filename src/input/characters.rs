@@ -1,4 +1,10 @@
-//! The characters that are not what they seem, and text made safe to show.
+//! Characters from doubtful bytes, those that are not what they seem, and text made safe to show.
+
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
+
+use super::Warning;
 
 /// How many characters of a name or a word a message quotes.
 const LONGEST_EXCERPT: usize = 40;
@@ -52,5 +58,28 @@ pub(crate) fn character_hint(character: char) -> Option<&'static str> {
         _ if is_zero_width(character) => "there is a zero-width character here: delete it",
         _ if is_unprintable(character) => "there is a control character here: delete it",
         _ => return None,
+    })
+}
+
+/// UTF-8 if it is that, and otherwise Windows-1252.
+pub(super) fn decode_leniently<'a>(bytes: &'a [u8], warning: &mut Option<Warning>) -> Cow<'a, str> {
+    str::from_utf8(bytes).map(Cow::from).unwrap_or_else(|_| {
+        *warning = Some(Warning::Windows1252);
+        WINDOWS_1252.decode_without_bom_handling(bytes).0
+    })
+}
+
+/// The first character and its length. A byte that starts no UTF-8 sequence stands for itself,
+/// which is right for the no-break space of Windows-1252.
+pub(super) fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
+    let &first = bytes.first()?;
+    if first.is_ascii() {
+        return Some((first.into(), 1));
+    }
+    let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
+    Some(match chunk.valid().chars().next() {
+        Some(character) => (character, character.len_utf8()),
+        None if first == 0xa0 => ('\u{a0}', 1),
+        None => (char::REPLACEMENT_CHARACTER, 1),
     })
 }

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::characters::{excerpt, shorten};
-use super::text::decode_leniently;
+use super::characters::{decode_leniently, excerpt, shorten};
 
 /// How many characters of a long line are shown on each side of a place.
 const WINDOW: usize = 48;

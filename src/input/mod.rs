@@ -26,7 +26,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use archive::Unpacker;
+use archive::{CHUNK_BYTES, Unpacker};
+use characters::decode_leniently;
 pub(crate) use characters::{character_hint, excerpt, is_zero_width, printable};
 pub use error::{Error, Warning};
 pub use location::Location;
@@ -39,9 +40,6 @@ use text::Decoder;
 
 /// The most formula text that is read, after decompression.
 pub(crate) const TEXT_LIMIT: usize = 1 << 30;
-
-/// Small enough to stay in the cache, large enough that system calls do not show in a profile.
-const CHUNK_BYTES: usize = 1 << 16;
 
 /// A source of text: a formula, a suite, DIMACS or a proof.
 ///
@@ -164,7 +162,8 @@ impl<'a> Input<'a> {
             checked = self.buffer.len();
             if !self.fill()? {
                 let bytes = std::mem::take(&mut self.buffer);
-                return self.decode(bytes);
+                let is_marked = self.decoder.as_ref().is_some_and(Decoder::is_marked);
+                return text::decode(bytes, is_marked, &mut self.warning);
             }
         }
     }
@@ -186,7 +185,7 @@ impl<'a> Input<'a> {
             return Ok(None);
         }
         self.position = end.map_or(self.buffer.len(), |end| end + 1);
-        Ok(Some(text::decode_leniently(line, &mut self.warning).into()))
+        Ok(Some(decode_leniently(line, &mut self.warning).into()))
     }
 
     /// Whether [`Input::read_line`] can give a line without waiting.
@@ -228,11 +227,6 @@ impl<'a> Input<'a> {
         self.failure.take().map_or(Ok(()), Err)?;
         while self.source.is_archive() && !self.is_at_end && !self.read_bytes()?.is_empty() {}
         Ok(())
-    }
-
-    fn decode(&mut self, bytes: Vec<u8>) -> Result<String, Error> {
-        let is_marked = self.decoder.as_ref().is_some_and(Decoder::is_marked);
-        text::decode(bytes, is_marked, &mut self.warning)
     }
 
     fn find_line_end(&mut self, mut from: usize) -> Result<Option<usize>, Error> {

@@ -3,8 +3,7 @@
 //! No pattern here can start a valid formula, since two names never stand side by side in one.
 //! The exception is UVL's tree of features, which would pass for a list of facts.
 
-use super::characters::is_blank;
-use super::text::first_char;
+use super::characters::{decode_leniently, first_char, is_blank};
 
 /// How much of a line decides what it is.
 const WINDOW: usize = 256;
@@ -45,8 +44,7 @@ pub(super) fn opening(text: &[u8], is_at_end: bool) -> Opening {
     if let Some((_, length)) = first_char(text).filter(|&(first, _)| is_blank(first)) {
         return Opening::Skip(length);
     }
-    let line =
-        super::text::decode_leniently(&window[..line_end.unwrap_or(window.len())], &mut None);
+    let line = decode_leniently(&window[..line_end.unwrap_or(window.len())], &mut None);
     let words: Vec<&str> = line
         .split(is_blank)
         .filter(|word| !word.is_empty())

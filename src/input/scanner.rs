@@ -6,9 +6,9 @@
 
 use std::borrow::Cow;
 
-use super::characters::{is_blank, is_zero_width};
+use super::characters::{decode_leniently, first_char, is_blank, is_zero_width};
 use super::location::CONTEXT_BYTES;
-use super::text::{count_lines, decode_leniently, first_char};
+use super::text::count_lines;
 use super::{Error, Input, Location, Warning};
 
 /// A longer word is cut, so that memory stays bounded; no such word is a valid number.

@@ -1,9 +1,9 @@
-//! Turns bytes into text: encodings, line ends, and the characters that only look like a space.
+//! Turns bytes into text: encodings and line ends.
 
-use std::borrow::Cow;
+use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE};
 
-use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use super::archive::CHUNK_BYTES;
+use super::characters::decode_leniently;
 use super::{Error, Warning, recognise};
 
 const CTRL_Z: u8 = 0x1a;
@@ -122,7 +122,7 @@ impl LineEnds {
         let last = block.iter().rposition(|&byte| byte != CTRL_Z);
         let (mut text, padding) = block.split_at(last.map_or(0, |last| last + 1));
         if !text.is_empty() {
-            if self.held_back > super::CHUNK_BYTES {
+            if self.held_back > CHUNK_BYTES {
                 return Err(Error::Binary);
             }
             out.resize(out.len() + std::mem::take(&mut self.held_back), CTRL_Z);
@@ -162,28 +162,5 @@ pub(super) fn decode(
             });
         }
         Ok(decode_leniently(bytes, warning).into_owned())
-    })
-}
-
-/// UTF-8 if it is that, and otherwise Windows-1252.
-pub(super) fn decode_leniently<'a>(bytes: &'a [u8], warning: &mut Option<Warning>) -> Cow<'a, str> {
-    str::from_utf8(bytes).map(Cow::from).unwrap_or_else(|_| {
-        *warning = Some(Warning::Windows1252);
-        WINDOWS_1252.decode_without_bom_handling(bytes).0
-    })
-}
-
-/// The first character and its length. A byte that starts no UTF-8 sequence stands for itself,
-/// which is right for the no-break space of Windows-1252.
-pub(super) fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
-    let &first = bytes.first()?;
-    if first.is_ascii() {
-        return Some((first.into(), 1));
-    }
-    let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
-    Some(match chunk.valid().chars().next() {
-        Some(character) => (character, character.len_utf8()),
-        None if first == 0xa0 => ('\u{a0}', 1),
-        None => (char::REPLACEMENT_CHARACTER, 1),
     })
 }

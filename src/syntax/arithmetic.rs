@@ -3,8 +3,9 @@
 //! A failure is a value like any other until the whole expression is done. That lets `and` and
 //! `or` drop one on their right, as in `d != 0 and n / d > 1`, with no jumps in the code.
 
-use super::error::{Cause, Fallible, Fault, Span};
+use super::error::{Cause, Fallible, Fault};
 use super::scope::{Constant, Scope, Value, Word};
+use super::span::Span;
 use crate::input::excerpt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

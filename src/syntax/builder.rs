@@ -9,12 +9,14 @@ use rustc_hash::FxHashSet;
 
 use super::Syntax;
 use super::arithmetic::{Arithmetic, Expr, Op, Operator};
-use super::document::{Recorder, Statement};
-use super::error::{Fallible, Fault, Span};
+use super::clues::{Clues, Source};
+use super::document::{Document, Recorder};
+use super::error::{Fallible, Fault};
 use super::expand::{Context, expand};
 use super::lexer::latex::spelt_name;
+use super::order::Orders;
 use super::scope::{Scope, Word};
-use super::slips::{Clues, Source};
+use super::span::Span;
 use super::template::{
     Binding, IndexedName, Instruction, Loop, LoopId, Quantifier, Set, SetId, Template,
 };
@@ -49,16 +51,6 @@ macro_rules! source {
             scope: $builder.scope,
         }
     };
-}
-
-/// What a text has come to.
-pub(super) struct Built {
-    /// `None` if there is no statement.
-    pub(super) formula: Option<Formula>,
-    /// The conjunction of the premises, if the text is an argument.
-    pub(super) premises: Option<Formula>,
-    pub(super) statements: Vec<Statement>,
-    pub(super) clues: Clues,
 }
 
 /// A cardinality that is open.
@@ -136,13 +128,17 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub(super) fn finish(self) -> Built {
-        Built {
-            formula: (!self.statements.is_empty()).then(|| self.arena.and(&self.statements)),
-            premises: self.premises,
+    /// The document, as yet without warnings, unless there is no statement.
+    pub(super) fn finish(self, has_doubtful_caret: bool) -> (Option<Document>, Clues) {
+        let document = (!self.statements.is_empty()).then(|| Document {
+            formula: self.arena.and(&self.statements),
             statements: self.recorder.map(Recorder::finish).unwrap_or_default(),
-            clues: self.clues,
-        }
+            premises: self.premises,
+            warnings: Vec::new(),
+            has_doubtful_caret,
+            orders: Orders::new(&self.clues.families, self.scope),
+        });
+        (document, self.clues)
     }
 
     // Statements
@@ -190,7 +186,7 @@ impl<'a> Builder<'a> {
     pub(super) fn define_constant(&mut self, name: Span, value: SetId) -> Fallible<()> {
         let word = self.intern(name);
         let set = &self.template.sets[value.0 as usize];
-        self.clues.constant(set, &source!(self));
+        self.clues.captures(set, &source!(self));
         let constant = set.evaluate(&mut self.arithmetic, self.scope)?;
         self.template.clear();
         self.arithmetic.clear();
@@ -497,7 +493,7 @@ impl<'a> Builder<'a> {
 
     // Sets and integers
 
-    fn set(&mut self, set: Set) -> SetId {
+    pub(super) fn set(&mut self, set: Set) -> SetId {
         let source = source!(self);
         match &set {
             Set::List(members) => self.clues.list(members, &source),
@@ -507,10 +503,6 @@ impl<'a> Builder<'a> {
         SetId(self.template.sets.len() as u32 - 1)
     }
 
-    pub(super) fn range(&mut self, first: Expr, last: Expr) -> SetId {
-        self.set(Set::Range(first, last))
-    }
-
     pub(super) fn member(&mut self, member: Expr) {
         self.members.push(member);
     }
@@ -518,10 +510,6 @@ impl<'a> Builder<'a> {
     pub(super) fn list(&mut self) -> SetId {
         let members = std::mem::take(&mut self.members);
         self.set(Set::List(members))
-    }
-
-    pub(super) fn lone_value(&mut self, value: Expr) -> SetId {
-        self.set(Set::Lone(value))
     }
 
     fn intern(&mut self, word: Span) -> Word {

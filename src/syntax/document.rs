@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::error::{Span, count_line_breaks};
 use super::expand::Instance;
+use super::span::{Span, count_line_breaks};
 use super::{Orders, Warning};
 use crate::formula::Formula;
 
@@ -114,6 +114,7 @@ struct Part {
 }
 
 /// Collects the statements while the builder works.
+#[derive(Default)]
 pub(super) struct Recorder<'a> {
     text: &'a str,
     parts: Vec<Part>,
@@ -131,11 +132,7 @@ impl<'a> Recorder<'a> {
     pub(super) fn new(text: &'a str) -> Recorder<'a> {
         Recorder {
             text,
-            parts: Vec::new(),
-            conjuncts: Vec::new(),
-            conjunction: None,
-            first_conjuncts: Vec::new(),
-            expansions: BTreeMap::new(),
+            ..Recorder::default()
         }
     }
 
@@ -198,19 +195,14 @@ impl<'a> Recorder<'a> {
         }
         let mut statements = Vec::new();
         let (mut line, mut counted) = (1, 0);
-        for Part {
-            label,
-            start,
-            formula,
-            span,
-        } in self.parts
-        {
-            line += count_line_breaks(Span(counted, start).of(self.text));
-            counted = start;
+        for part in self.parts {
+            let (formula, span) = (part.formula, part.span);
+            line += count_line_breaks(Span(counted, part.start).of(self.text));
+            counted = part.start;
             let text = span.of(self.text).into();
             let whole = Statement {
                 formula,
-                label,
+                label: part.label,
                 line,
                 text,
                 bindings: Vec::new(),

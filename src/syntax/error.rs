@@ -5,19 +5,8 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::hint::Hint;
-use super::lexer::{is_line_break, line_length};
-use crate::input::{Location, excerpt, printable};
-
-/// The bytes from one offset of the text up to another.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span(pub(crate) u32, pub(crate) u32);
-
-impl Span {
-    #[inline]
-    pub(super) fn of(self, text: &str) -> &str {
-        &text[self.0 as usize..self.1 as usize]
-    }
-}
+use super::span::{Span, count_line_breaks, is_line_break, line_length};
+use crate::input::{Location, printable};
 
 /// An error before its line and column are worked out.
 #[derive(Clone, Debug)]
@@ -91,21 +80,6 @@ impl Fault {
             place,
         }
     }
-}
-
-pub(super) fn count_line_breaks(text: &str) -> usize {
-    text.matches(is_line_break).count() - text.matches("\r\n").count()
-}
-
-/// The candidate that `word` is most likely a slip for.
-pub(super) fn closest<'a>(
-    word: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let lower = excerpt(word).to_lowercase();
-    let distance = |other: &str| strsim::osa_distance(&lower, &excerpt(other).to_lowercase());
-    let (distance, best) = candidates.map(|other| (distance(other), other)).min()?;
-    (distance <= lower.len().div_ceil(3)).then_some(best)
 }
 
 /// Why a text is not a formula, and where.

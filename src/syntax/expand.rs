@@ -4,9 +4,10 @@
 //! that is too big is refused before it has taken any memory.
 
 use super::arithmetic::Arithmetic;
-use super::error::{Fallible, Fault, Span};
+use super::clues::Families;
+use super::error::{Fallible, Fault};
 use super::scope::{Constant, Members, Scope, Value, Word};
-use super::slips::Families;
+use super::span::Span;
 use super::template::{Binding, Instruction, Loop, Quantifier, Template};
 use crate::formula::{Arena, Connective, Formula, Relation};
 use crate::input::{excerpt, unquote};

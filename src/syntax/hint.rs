@@ -1,8 +1,7 @@
 //! Advice that ends in the corrected line, so that following it takes no thought.
 
-use super::error::Span;
-use super::lexer::{is_line_break, line_length};
-use crate::input::printable;
+use super::span::{Span, line_around};
+use crate::input::{excerpt, printable};
 
 /// A corrected line of more characters is cut down to the part round the change.
 const LONGEST_LINE: usize = 80;
@@ -29,6 +28,20 @@ impl Hint {
     /// Advice that is followed by putting `text` in the place of `span`.
     pub(super) fn fix(advice: impl Into<String>, span: Span, text: impl Into<String>) -> Hint {
         Hint::from(advice).and(span, text)
+    }
+
+    /// Advice that is followed by putting quotes round `span`.
+    pub(super) fn quote(advice: impl Into<String>, span: Span, text: &str) -> Hint {
+        Hint::fix(advice, span, format!("\"{}\"", span.of(text)))
+    }
+
+    /// Asks whether `word` was meant, with the replacement that writes it if that is known.
+    pub(super) fn meant(word: &str, edit: Option<(Span, &str)>) -> Hint {
+        let question = format!("did you mean `{}`?", excerpt(word));
+        match edit {
+            Some((span, text)) => Hint::fix(format!("{question} Write"), span, text),
+            None => question.into(),
+        }
     }
 
     /// With a further replacement.
@@ -79,11 +92,4 @@ impl Hint {
         let shown: String = shown.trim().chars().map(printable).collect();
         (!shown.is_empty()).then_some(shown)
     }
-}
-
-/// The line that holds the offset `at`, without its line break.
-pub(super) fn line_around(text: &str, at: u32) -> Span {
-    let (before, after) = text.split_at(at as usize);
-    let before = before.rsplit(is_line_break).next().unwrap_or("");
-    Span(at - before.len() as u32, at + line_length(after) as u32)
 }

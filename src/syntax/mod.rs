@@ -12,16 +12,20 @@
 
 mod arithmetic;
 mod builder;
+mod clues;
 mod diagnose;
 mod document;
 mod error;
 mod expand;
 mod hint;
 mod lexer;
+mod likeness;
 mod order;
 mod parser;
+mod read;
 mod scope;
 mod slips;
+mod span;
 mod template;
 mod warning;
 

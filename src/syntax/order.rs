@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::clues::Families;
 use super::scope::{Scope, Value};
-use super::slips::Families;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Orders {

@@ -1,13 +1,12 @@
 //! The way in: from a text to a formula in an arena.
 
-use super::builder::{Builder, Built};
 use super::diagnose::diagnose;
-use super::error::{Fault, Span};
-use super::grammar::FileParser;
+use super::error::Fault;
 use super::lexer::{Token, Tokens};
+use super::read::{Read, content};
 use super::scope::{Override, Scope};
-use super::slips::{self, Read};
-use super::{Document, Error, Orders, Syntax, Warning};
+use super::span::Span;
+use super::{Document, Error, Syntax, Warning, slips};
 use crate::formula::{Arena, Formula, normalize};
 use crate::input::{TEXT_LIMIT, excerpt, unquote};
 
@@ -51,7 +50,6 @@ impl Parser {
         };
         let text = format!("const {name} = {value}");
         let mut tokens = Tokens::new(&text, Syntax::Standard);
-        let mut tokens = std::iter::from_fn(|| tokens.next_token());
         let (Some((start, Token::Name, end)), Some((_, Token::Define, _))) =
             (tokens.nth(1), tokens.next())
         else {
@@ -144,44 +142,19 @@ impl Parser {
             let message = "the formula is longer than the limit of 1 GiB".to_owned();
             return Err(Error::unplaced(message, None));
         }
-        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let text = text.strip_suffix('\u{1a}').unwrap_or(text);
-        let mut builder = Builder::new(
+        let text = content(text);
+        let read = Read::new(
             (text, syntax),
             arena,
             &mut self.scope,
             self.keeps_statements,
         );
-        let mut tokens = Tokens::new(text, syntax);
-        let outcome = FileParser::new().parse(&mut builder, &mut tokens);
-        outcome.map_err(|error| diagnose(error, text, syntax).locate(text))?;
-        let Built {
-            formula,
-            premises,
-            statements,
-            clues,
-        } = builder.finish();
-        let marks = &tokens.into_marks();
-        let scope = &self.scope;
-        let read = Read {
-            text,
-            syntax,
-            arena,
-            scope,
-            marks,
-            plain_mentions: Default::default(),
-        };
-        let orders = Orders::new(&clues.families, scope);
-        self.warnings.extend(slips::find(&read, clues));
-
-        Ok(formula.map(|formula| Document {
-            formula,
-            statements,
-            premises,
-            warnings: std::mem::take(&mut self.warnings),
-            has_doubtful_caret: marks.has_caret && !marks.has_and,
-            orders,
-        }))
+        let mut read = read.map_err(|error| diagnose(error, text, syntax).locate(text))?;
+        self.warnings.extend(slips::find(&mut read));
+        if let Some(document) = &mut read.document {
+            document.warnings = std::mem::take(&mut self.warnings);
+        }
+        Ok(read.document)
     }
 }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::error::{Cause, Fallible, Fault, Span, closest};
+use super::error::{Cause, Fallible, Fault};
+use super::likeness::closest;
+use super::span::Span;
 use crate::formula::{Arena, Formula, Interner, Name, normalize, spell_symbol};
 use crate::input::excerpt;
 
@@ -82,7 +84,7 @@ pub(super) struct Meaning {
 pub(super) struct Mention {
     /// How often, up to 255.
     pub(super) count: u8,
-    /// The indices that a binding has given it, as in [`Probe`](super::slips::Probe).
+    /// The indices that a binding has given it, as in [`Probe`](super::template::Probe).
     pub(super) ranged: u8,
 }
 

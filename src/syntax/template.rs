@@ -6,9 +6,9 @@
 use indexmap::IndexSet;
 
 use super::arithmetic::{Arithmetic, Expr};
-use super::error::{Fallible, Fault, Span};
+use super::error::{Fallible, Fault};
 use super::scope::{Constant, Members, Scope, Value, Word};
-use super::slips::Probe;
+use super::span::Span;
 use crate::formula::{Connective, Formula, Relation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +46,14 @@ pub(super) enum Instruction {
     /// Runs the code up to the matching [`Instruction::Repeat`] once for each binding.
     Enter(LoopId),
     Repeat,
+}
+
+/// How an expansion reports to the [site](super::clues::Site) of a name.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Probe {
+    pub(super) first_index: usize,
+    /// A bit for each index that comes from a binding; all bits if all do.
+    pub(super) ranged: u8,
 }
 
 #[derive(Debug, Default)]

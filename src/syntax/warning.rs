@@ -5,7 +5,9 @@ use std::fmt;
 use annotate_snippets::Level;
 use rustc_hash::FxHashSet;
 
-use super::error::{Error, Fault, Report, Span};
+use super::error::{Error, Fault, Report};
+use super::hint::Hint;
+use super::span::Span;
 use crate::input::Location;
 
 /// So many warnings of one kind are given in full; the last says how many more there are.
@@ -116,13 +118,19 @@ pub(super) struct Findings {
 }
 
 impl Findings {
-    /// Counts a slip, and has it described if it will be shown. A place gets one warning at most,
-    /// so the more telling kinds are looked for first.
-    pub(super) fn add(&mut self, slip: Slip, at: Span, describe: impl FnOnce(Span) -> Box<Fault>) {
+    /// Counts a slip, and asks for its message and hint if it will be shown. A place gets one
+    /// warning at most, so the more telling kinds are looked for first.
+    pub(super) fn add<M: Into<String>, H: Into<Hint>>(
+        &mut self,
+        slip: Slip,
+        at: Span,
+        describe: impl FnOnce() -> (M, H),
+    ) {
         if self.starts.insert(at.0) {
             self.counts[slip as usize] += 1;
             if self.counts[slip as usize] <= MOST_OF_A_KIND {
-                self.first.push((slip, describe(at)));
+                let (message, hint) = describe();
+                self.first.push((slip, Fault::new(at, message).hint(hint)));
             }
         }
     }

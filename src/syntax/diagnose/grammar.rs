@@ -3,9 +3,9 @@
 use super::stop::Stop;
 use crate::formula::Keyword;
 use crate::input::excerpt;
-use crate::syntax::error::Span;
 use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Mode, Token, span};
+use crate::syntax::span::Span;
 
 pub(super) const PREDICATE_HINT: &str = "a quantifier runs over a finite set, and a predicate is a \
     family, as in `forall x in {ann, bo}: P[x]`";
@@ -64,9 +64,10 @@ fn in_formula(stop: &Stop<'_>) -> Option<Hint> {
         }
         (Token::Slash, _) => "write `|` or `\\/` for or, `!` for not, and `//` for a comment".into(),
         (Token::Comma, _) if stop.wants_connective() => return Some(bracketed_operands(stop).unwrap_or_else(|| comma(stop))),
-(Token::For, _) if next == Token::Name && stop.wants_formula() => Hint::fix("a rule starts with `forall`", span(stop.found), "forall"),
+        (Token::For, _) if next == Token::Name && stop.wants_formula() => stop.fix("a rule starts with `forall`", "forall"),
         (Token::Forall | Token::Exists, _) if stop.wants_formula() && next == Token::Name => {
-            let end = stop.stretch(at..closing_of_group(stop)).1;
+            let close = stop.enclosing().map_or(stop.tokens.len(), |(_, close)| close);
+            let end = stop.stretch(at..close).1;
             let advice = "put a quantifier that follows an operator in parentheses";
             Hint::fix(advice, edge(stop.found.0), "(").and(edge(end), ")")
         }
@@ -82,23 +83,9 @@ fn in_formula(stop: &Stop<'_>) -> Option<Hint> {
     })
 }
 
-/// The position after the last token inside the innermost open bracket.
-fn closing_of_group(stop: &Stop<'_>) -> usize {
-    let open = stop
-        .tokens
-        .iter()
-        .position(|&token| Some(token) == stop.bracket);
-    open.and_then(|open| stop.closing(open))
-        .unwrap_or(stop.tokens.len())
-}
-
 /// `exactly(1, {a, b})`.
 fn bracketed_operands(stop: &Stop<'_>) -> Option<Hint> {
-    let open = stop
-        .tokens
-        .iter()
-        .position(|&token| Some(token) == stop.bracket)?;
-    let close = stop.closing(open)?;
+    let (open, close) = stop.enclosing()?;
     let is_counted = stop.tokens[..open]
         .iter()
         .any(|token| matches!(token.1, Token::Count(_)));
@@ -115,10 +102,6 @@ fn comma(stop: &Stop<'_>) -> Hint {
     let commas = commas.map(|at| span(stop.tokens[at]));
     let neck = (1..stop.at).find(|&at| (stop.word(at), stop.word(at + 1)) == (":", "-"));
     match (stop.bracket, neck) {
-        (Some(_), _) => {
-            "write `&` for and, with parentheses round each part that has a looser connective"
-                .into()
-        }
         (None, Some(neck)) => {
             let mut hint = Hint::fix(
                 "write `<-` for \"if\" and `&` for and",
@@ -131,11 +114,11 @@ fn comma(stop: &Stop<'_>) -> Hint {
             }
             commas.fold(hint, |hint, comma| hint.and(comma, " &"))
         }
-        (None, None) if stop.tokens.iter().any(|token| token.1 == Token::Forall) => {
+        _ if stop.bracket.is_some() || stop.tokens.iter().any(|token| token.1 == Token::Forall) => {
             "write `&` for and, with parentheses round each part that has a looser connective"
                 .into()
         }
-        (None, None) => {
+        _ => {
             let advice = "commas separate the premises before `|-`; other statements end in `;` or with their line";
             commas.fold(advice.into(), |hint, comma| hint.and(comma, ";"))
         }
@@ -202,7 +185,7 @@ fn applied_name(stop: &Stop<'_>) -> Option<Hint> {
         match (stop.at + 1..close).all(is_index) && close > stop.at + 1 {
             true => {
                 let advice = format!("indices go in square brackets, as in `{name}[1]`");
-                Hint::fix(advice, span(stop.found), "[").and(span(stop.tokens[close]), "]")
+                stop.fix(&advice, "[").and(span(stop.tokens[close]), "]")
             }
             false
                 if stop
@@ -221,12 +204,8 @@ fn in_arithmetic(stop: &Stop<'_>) -> Option<Hint> {
     let is_quantified =
         stop.at > 1 && matches!(stop.token(stop.at - 2), Token::Forall | Token::Exists);
     Some(match stop.found.1 {
-        Token::Define if stop.expects("comparison") => {
-            Hint::fix("write `==` to compare", span(stop.found), "==")
-        }
-        Token::Define if stop.expects("in") => {
-            Hint::fix("an index is bound by `in`", span(stop.found), " in ")
-        }
+        Token::Define if stop.expects("comparison") => stop.fix("write `==` to compare", "=="),
+        Token::Define if stop.expects("in") => stop.fix("an index is bound by `in`", " in "),
         Token::Comma if stop.expects("in") => {
             "each index has its own set: `i in 1..N, j in 1..N`".into()
         }
@@ -246,7 +225,7 @@ fn in_arithmetic(stop: &Stop<'_>) -> Option<Hint> {
             )
         }
         Token::Name if found == "if" && stop.expects("where") => {
-            Hint::fix("a condition follows `where`", span(stop.found), "where")
+            stop.fix("a condition follows `where`", "where")
         }
         Token::Through if stop.expects("}") => {
             "a range has no braces: write `1..3`, or list every member".into()
@@ -258,7 +237,7 @@ fn in_arithmetic(stop: &Stop<'_>) -> Option<Hint> {
                 .into()
         }
         Token::Stray if found == "." && stop.previous.1 == Token::Through => {
-            Hint::fix("a range has two dots", span(stop.found), "")
+            stop.fix("a range has two dots", "")
         }
         Token::End => return None,
         _ if stop.expects("+") && (stop.expects("]") || stop.expects("}")) => {
@@ -291,9 +270,5 @@ fn reserved_word(stop: &Stop<'_>) -> Option<Hint> {
     let at = at.next()?;
     let word = stop.word(at);
     let advice = format!("`{word}` is a reserved word; as a name it needs quotes");
-    Some(Hint::fix(
-        advice,
-        span(stop.tokens[at]),
-        format!("\"{word}\""),
-    ))
+    Some(Hint::quote(advice, span(stop.tokens[at]), stop.text))
 }

@@ -3,9 +3,10 @@
 use super::stop::Stop;
 use crate::formula::{Keyword, spell};
 use crate::input::excerpt;
-use crate::syntax::error::{Span, closest};
-use crate::syntax::hint::{Hint, line_around};
+use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, latex, span};
+use crate::syntax::likeness::closest;
+use crate::syntax::span::Span;
 
 /// Commands that only choose how their argument looks.
 const STYLES: &str = "text textrm textit textbf texttt textsf textsc textnormal mbox hbox emph rm bf \
@@ -20,9 +21,10 @@ const STROKE_HINT: &str =
 
 pub(super) fn hint(stop: &Stop<'_>) -> Option<Hint> {
     let found = stop.spelling(stop.found);
-    let rest = Span(stop.found.2, line_around(stop.text, stop.found.2).1).of(stop.text);
+    let rest = span(stop.found).rest_of_line(stop.text);
     if found == "~" && stop.wants_connective() && stop.text.contains('\\') {
-        return Some(tildes(stop));
+        let advice = "`~` is read as \"not\"; write a plain space for LaTeX's";
+        return Some(stop.replace(advice, " "));
     }
     if stop.found.1 == Token::OpenList && stop.spelling(stop.previous).ends_with('_') {
         let close = stop.closing(stop.at)?;
@@ -72,14 +74,6 @@ pub(super) fn hint(stop: &Stop<'_>) -> Option<Hint> {
     })
 }
 
-/// Takes every `~` on the line for a space, as LaTeX does.
-fn tildes(stop: &Stop<'_>) -> Hint {
-    stop.replace(
-        "`~` is read as \"not\"; write a plain space for LaTeX's",
-        " ",
-    )
-}
-
 fn command(stop: &Stop<'_>, name: &str, rest: &str) -> Option<Hint> {
     let argument = rest.trim_start().strip_prefix('{').and_then(|inside| {
         let mut depth = 1;
@@ -125,9 +119,8 @@ fn command(stop: &Stop<'_>, name: &str, rest: &str) -> Option<Hint> {
             "\\vdash",
         ),
         ("not", _) if stop.wants_formula() => stop.replace("write `\\neg` for not", "\\neg"),
-        ("not", _) if stop.token(stop.at + 1) == Token::Turnstile => Hint::fix(
+        ("not", _) if stop.token(stop.at + 1) == Token::Turnstile => stop.fix(
             "ask without the stroke, and expect the answer `invalid`",
-            span(stop.found),
             "",
         ),
         ("not" | "neq" | "ne", _) => STROKE_HINT.into(),
@@ -146,7 +139,7 @@ fn command(stop: &Stop<'_>, name: &str, rest: &str) -> Option<Hint> {
             match (glued.next(), closest(name, latex::commands())) {
                 (Some(known), _) => {
                     let apart = format!("\\{known} {}", &name[known.len()..]);
-                    Hint::fix("a command needs a space before a letter", span(stop.found), apart)
+                    stop.fix("a command needs a space before a letter", apart)
                 }
                 (None, Some(known)) if name.len() > 5 => {
                     stop.replace(format!("{unknown}; did you mean `\\{known}`? Write"), &format!("\\{known}"))

@@ -14,10 +14,11 @@ mod textbook;
 use lalrpop_util::ParseError;
 
 use super::Syntax;
-use super::error::{Cause, Fault, Span, count_line_breaks};
+use super::error::{Cause, Fault};
 use super::hint::Hint;
 use super::lexer::{Located, Token, is_invisible};
 use super::slips::{TextbookReading, rebinding};
+use super::span::{Span, count_line_breaks};
 use crate::formula::{Keyword, continues_word};
 use crate::input::character_hint;
 use stop::Stop;
@@ -93,8 +94,7 @@ pub(super) fn diagnose(
 fn with_cause_in_text(fault: Box<Fault>, text: &str) -> Box<Fault> {
     let at = fault.span();
     let is_joined = |c: char| continues_word(c) || "-/".contains(c);
-    let end = text.len() - text[at.1 as usize..].trim_start_matches(is_joined).len();
-    let whole = Span(at.0, end as u32);
+    let whole = at.extended(text, is_joined);
     let is_word = |part: &str| part.chars().filter(|c| c.is_alphabetic()).count() > 1;
     let mut parts = whole.of(text).split(['-', '/']);
     let before = text[..at.0 as usize]
@@ -109,27 +109,24 @@ fn with_cause_in_text(fault: Box<Fault>, text: &str) -> Box<Fault> {
         Keyword::of(word),
         Some(Keyword::AtMost | Keyword::AtLeast | Keyword::Exactly)
     );
-    match fault.cause {
-        Some(Cause::Unbound(binding)) => fault.hint(rebinding(text, binding, at)),
-        Some(Cause::Symbol)
-            if whole.of(text).chars().all(is_joined)
-                && parts.clone().count() > 1
-                && parts.all(is_word) =>
-        {
-            let quoted = format!("\"{}\"", whole.of(text));
-            fault.hint(Hint::fix(
-                "a symbol with `-` or `/` in it needs quotes",
-                whole,
-                quoted,
-            ))
+    let is_hyphenated =
+        whole.of(text).chars().all(is_joined) && parts.clone().count() > 1 && parts.all(is_word);
+    let is_capital = at.of(text).starts_with(char::is_uppercase);
+    let hint = match fault.cause {
+        Some(Cause::Unbound(binding)) => rebinding(text, binding, at),
+        Some(Cause::Symbol) if is_hyphenated => {
+            Hint::quote("a symbol with `-` or `/` in it needs quotes", whole, text)
         }
-        Some(Cause::Symbol) if at.of(text).starts_with(char::is_uppercase) && TextbookReading::of(text).is_some() => {
-    fault.hint("if the brackets group, this is textbook notation: pass `--syntax textbook`")
-}
-_ if is_bound && fault.message().starts_with("unknown constant") && !at.of(text).starts_with(char::is_uppercase) => {
-    fault.hint("the bound comes first, as in `atmost(1, a, b)`; a constant is declared before its use")
-}
-_ => fault, }
+        Some(Cause::Symbol) if is_capital && TextbookReading::of(text).is_some() => {
+            "if the brackets group, this is textbook notation: pass `--syntax textbook`".into()
+        }
+        _ if is_bound && !is_capital && fault.message().starts_with("unknown constant") => {
+            "the bound comes first, as in `atmost(1, a, b)`; a constant is declared before its use"
+                .into()
+        }
+        _ => return fault,
+    };
+    fault.hint(hint)
 }
 
 /// Whether an early line is a clause of DIMACS, which no line of a formula can be.
@@ -177,15 +174,12 @@ impl Stop<'_> {
 
     fn general_hint(&self) -> Option<Hint> {
         let gap = &self.text[self.previous.2.min(self.found.0) as usize..self.found.0 as usize];
-        match (self.found.1, self.bracket) {
-            (Token::Close, None) => Some("no `(` is open here".into()),
-            (Token::End, Some(bracket)) => Some(self.unclosed(bracket).into()),
-            (token, Some(bracket)) if token.closes() && self.previous.1.ends_operand() => {
-                Some(self.unclosed(bracket).into())
-            }
-            (_, Some(bracket)) if self.lacks_operator() && count_line_breaks(gap) > 0 => {
-                Some(self.unclosed(bracket).into())
-            }
+        let ends_bracket = self.found.1 == Token::End
+            || self.found.1.closes() && self.previous.1.ends_operand()
+            || self.lacks_operator() && count_line_breaks(gap) > 0;
+        match self.bracket {
+            None if self.found.1 == Token::Close => Some("no `(` is open here".into()),
+            Some(bracket) if ends_bracket => Some(self.unclosed(bracket).into()),
             _ if self.lacks_operator() => Some(match self.syntax {
                 Syntax::Strict => "put an operator such as `*` between the two".into(),
                 Syntax::Standard => {

@@ -2,9 +2,9 @@
 
 use super::stop::Stop;
 use crate::syntax::Syntax;
-use crate::syntax::error::Span;
-use crate::syntax::hint::{Hint, line_around};
+use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, span};
+use crate::syntax::span::{Span, line_around};
 
 /// A bullet, or a number such as `2.`, `(b)` or `iv)`, at the start of the line.
 pub(super) fn list_mark(stop: &Stop<'_>) -> Option<Hint> {
@@ -58,11 +58,7 @@ fn long_label(stop: &Stop<'_>) -> Option<Hint> {
     let colon = (0..).find(|at| !is_word(at))?;
     (stop.token(colon) == Token::Colon && (1..colon).contains(&stop.at)).then(|| {
         let label = stop.stretch(0..colon);
-        Hint::fix(
-            "a label with a space needs quotes",
-            label,
-            format!("\"{}\"", label.of(stop.text)),
-        )
+        Hint::quote("a label with a space needs quotes", label, stop.text)
     })
 }
 

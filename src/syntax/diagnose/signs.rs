@@ -1,10 +1,12 @@
 //! Hints on signs that are nearly ours.
 
 use super::stop::Stop;
+use crate::formula::continues_word;
+use crate::input::excerpt;
 use crate::syntax::Syntax;
-use crate::syntax::error::Span;
-use crate::syntax::hint::{Hint, line_around};
+use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, is_vee, is_wedge, span};
+use crate::syntax::span::Span;
 
 /// Characters that fonts and word processors offer for a connective, with our sign and its name.
 const LOOK_ALIKES: [(&str, &str, &str); 9] = [
@@ -69,7 +71,7 @@ pub(super) fn quotes(stop: &Stop<'_>) -> Option<Hint> {
     if stop.touches_previous() && stop.previous.1.ends_operand() {
         return Some(prime(stop));
     }
-    let rest = Span(stop.found.2, line_around(stop.text, stop.found.2).1).of(stop.text);
+    let rest = span(stop.found).rest_of_line(stop.text);
     let advice = "names are quoted with straight double quotes";
     let Some((length, closer)) = rest.match_indices(QUOTES).next() else {
         return Some(format!("{advice}: \"...\"").into());
@@ -88,16 +90,9 @@ pub(super) fn quotes(stop: &Stop<'_>) -> Option<Hint> {
 }
 
 fn prime(stop: &Stop<'_>) -> Hint {
-    let rest = &stop.text[stop.found.2 as usize..];
-    let tail = rest.len()
-        - rest
-            .trim_start_matches(crate::formula::continues_word)
-            .len();
-    let name = stop.spelling(stop.previous);
-    if stop.previous.1 == Token::Name && tail > 0 {
-        let whole = Span(stop.previous.0, stop.found.2 + tail as u32);
-        let quoted = format!("\"{}\"", whole.of(stop.text));
-        return Hint::fix("a name with an apostrophe needs quotes", whole, quoted);
+    let whole = Span(stop.previous.0, stop.found.2).extended(stop.text, continues_word);
+    if stop.previous.1 == Token::Name && whole.1 > stop.found.2 {
+        return Hint::quote("a name with an apostrophe needs quotes", whole, stop.text);
     }
     let is_group =
         |&open: &usize| stop.token(open).opens() && stop.closing(open) == Some(stop.at - 1);
@@ -112,7 +107,7 @@ fn prime(stop: &Stop<'_>) -> Hint {
     let advice = match stop.previous.1 {
         Token::Name => format!(
             "a name such as \"{}'\" needs quotes; a negation is `!`",
-            crate::input::excerpt(name)
+            excerpt(stop.spelling(stop.previous))
         ),
         _ => "a negation is written `!`".to_owned(),
     };
@@ -141,14 +136,14 @@ pub(super) fn sign(stop: &Stop<'_>) -> Option<Hint> {
         let advice = format!("this is a {kind} character; write `{sign}` for {meaning}");
         return Some(stop.replace(advice, if is_tight { &spaced } else { sign }));
     }
-    let rest = Span(stop.found.2, line_around(stop.text, stop.found.2).1).of(stop.text);
+    let rest = span(stop.found).rest_of_line(stop.text);
     if found == ":" && rest.starts_with("//") {
         return Some("`//` starts a comment; a name with it needs quotes".into());
     }
     let is_last = next == Token::End && stop.found.1 != Token::End;
     Some(match found {
         "." | "?" | "," | ":" | "…" if is_last && (stop.wants_connective() || stop.at == 0) => {
-            Hint::fix("a formula ends without punctuation", span(stop.found), "")
+            stop.fix("a formula ends without punctuation", "")
         }
         "." if stop.syntax == Syntax::Standard && is_between => {
             stop.replace("write `&` for and", "&")

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use crate::input::excerpt;
 use crate::syntax::Syntax;
-use crate::syntax::error::Span;
-use crate::syntax::hint::{Hint, line_around};
+use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Comment, Located, Token, Tokens, span};
+use crate::syntax::span::{Span, line_around};
 
 /// How many tokens on each side of the place a hint may look at.
 const REACH: usize = 150;
@@ -41,7 +41,7 @@ impl<'a> Stop<'a> {
         let (mut previous, mut brackets) = ((0, Token::End, 0), Vec::new());
         let (mut before, mut start, mut is_in_conclusion) = (VecDeque::new(), 0, false);
         let mut lexer = Tokens::new(text, syntax);
-        while let Some(located) = lexer.next_token().filter(|next| next.0 < found.0) {
+        for located in lexer.by_ref().take_while(|next| next.0 < found.0) {
             match located.1 {
                 token if token.opens() => brackets.push(located),
                 token if token.closes() => drop(brackets.pop()),
@@ -58,7 +58,7 @@ impl<'a> Stop<'a> {
             previous = located;
         }
         let is_on_line = |next: &Located| next.1 != Token::End && next.2 <= line.1;
-        let after = std::iter::from_fn(|| lexer.next_token().filter(is_on_line));
+        let after = lexer.by_ref().take_while(is_on_line);
         let after = after.filter(|&next| next != found);
         let at = before.len();
         let mut tokens = Vec::from(before);
@@ -111,6 +111,13 @@ impl<'a> Stop<'a> {
         })
     }
 
+    /// The positions of the innermost open bracket and of the one that closes it.
+    pub(super) fn enclosing(&self) -> Option<(usize, usize)> {
+        let is_open = |&token: &Located| Some(token) == self.bracket;
+        let open = self.tokens.iter().position(is_open)?;
+        Some((open, self.closing(open)?))
+    }
+
     /// The positions in `range` that are inside no further bracket.
     pub(super) fn outermost(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
         let mut depth = 0;
@@ -136,6 +143,11 @@ impl<'a> Stop<'a> {
         };
         let start = edge(&mut (0..at).rev(), -1).map_or(0, |edge| edge + 1);
         start..edge(&mut (at..self.tokens.len()), 1).unwrap_or(self.tokens.len())
+    }
+
+    /// Advice to write `replacement` for what was found.
+    pub(super) fn fix(&self, advice: &str, replacement: impl Into<String>) -> Hint {
+        Hint::fix(advice, span(self.found), replacement)
     }
 
     /// Advice to write `replacement` for what was found, wherever on the line that stands.
@@ -181,26 +193,17 @@ impl<'a> Stop<'a> {
     }
 
     fn expectation(&self) -> String {
-        let mut choices = Vec::new();
-        let has_statements = matches!(self.syntax, Syntax::Standard | Syntax::Textbook);
         if self.wants_formula() {
             return "a formula".to_owned();
-        } else if self.expects("integer") {
-            choices.push(
-                if self.expects("{") {
-                    "a set or an integer"
-                } else {
-                    "an integer or a name"
-                }
-                .to_owned(),
-            );
-        } else if self.expects("name") {
-            choices.push("a name".to_owned());
-        } else if self.expects("comparison") {
-            choices.push("a comparison".to_owned());
-        } else if self.expects("&") || self.expects("+") {
-            choices.push("an operator".to_owned());
         }
+        let kind = match () {
+            _ if self.expects("integer") && self.expects("{") => Some("a set or an integer"),
+            _ if self.expects("integer") => Some("an integer or a name"),
+            _ if self.expects("name") => Some("a name"),
+            _ if self.expects("comparison") => Some("a comparison"),
+            _ => (self.expects("&") || self.expects("+")).then_some("an operator"),
+        };
+        let mut choices = Vec::from_iter(kind.map(String::from));
         let is_label_colon = self.expects(":") && self.wants_connective();
         for sign in ["in", "=", ",", ")", "]", "}", ":"] {
             if self.expects(sign) && !(sign == ":" && is_label_colon) {
@@ -208,14 +211,10 @@ impl<'a> Stop<'a> {
             }
         }
         if self.expects(";") {
-            choices.push(
-                if has_statements {
-                    "the end of the statement"
-                } else {
-                    "the end"
-                }
-                .to_owned(),
-            );
+            choices.push(match self.syntax {
+                Syntax::Standard | Syntax::Textbook => "the end of the statement".into(),
+                Syntax::Strict | Syntax::Limboole => "the end".into(),
+            });
         }
         match choices.split_last() {
             None => "`(`".to_owned(),

@@ -3,10 +3,10 @@
 use super::stop::Stop;
 use crate::formula::Keyword;
 use crate::syntax::Syntax;
-use crate::syntax::error::Span;
-use crate::syntax::hint::{Hint, line_around};
+use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, Tokens, span};
 use crate::syntax::slips::{TextbookReading, is_letters};
+use crate::syntax::span::{Span, line_around};
 
 /// Where the head of a definition such as `F = ..` or `f(x, y) = ..` stands, with its `=`.
 fn function_head(stop: &Stop<'_>) -> Option<Span> {
@@ -38,7 +38,7 @@ pub(super) fn suggestion(stop: &Stop<'_>) -> Option<Hint> {
         None => stop.text.to_owned(),
     };
     let reading = TextbookReading::of(&text);
-    let tokens = Tokens::of(&text, Syntax::Standard).filter(|token| token.1 == Token::Name);
+    let tokens = Tokens::new(&text, Syntax::Standard).filter(|token| token.1 == Token::Name);
     let names: Vec<&str> = tokens
         .take(1000)
         .map(|token| span(token).of(&text))
@@ -117,12 +117,7 @@ pub(super) fn hint(stop: &Stop<'_>) -> Option<Hint> {
             stop.replace("the textbook syntax has signs, not words", sign)
         }
         Token::Stray if found.contains('_') && found.starts_with(char::is_alphabetic) => {
-            let rest = &stop.text[stop.found.2 as usize..];
-            let more = rest.len()
-                - rest
-                    .trim_start_matches(|c: char| c.is_ascii_lowercase())
-                    .len();
-            let whole = Span(stop.found.0, stop.found.2 + more as u32);
+            let whole = span(stop.found).extended(stop.text, |c| c.is_ascii_lowercase());
             let braced = whole.of(stop.text).replacen('_', "_{", 1) + "}";
             Hint::fix(
                 "a subscript of several letters goes in braces",

@@ -2,7 +2,8 @@
 
 use logos::{Lexer, Logos};
 
-use super::{Located, Token, is_gap, line_length};
+use super::token::{Located, Token, is_gap};
+use crate::syntax::span::line_length;
 
 const LONGEST_STRICT_NAME: usize = 10;
 
@@ -41,26 +42,14 @@ fn skip_comment(lexer: &mut Lexer<'_, Limboole>) -> logos::Filter<Token> {
     logos::Filter::Skip
 }
 
-impl From<Strict> for Token {
-    fn from(Strict::Token(token): Strict) -> Token {
-        token
-    }
-}
-
-impl From<Limboole> for Token {
-    fn from(Limboole::Token(token): Limboole) -> Token {
-        token
-    }
-}
-
 #[inline]
-pub(crate) fn next_classic<'a, L>(lexer: &mut Lexer<'a, L>) -> Option<Located>
-where
-    L: Logos<'a, Source = str> + Into<Token>,
-{
+pub(crate) fn next_classic<'a, L: Logos<'a, Source = str>>(
+    lexer: &mut Lexer<'a, L>,
+    token_of: impl Fn(L) -> Token,
+) -> Option<Located> {
     loop {
         let token = match lexer.next()? {
-            Ok(lexeme) => lexeme.into(),
+            Ok(lexeme) => token_of(lexeme),
             Err(_) if is_gap(lexer.source(), lexer.span()) => continue,
             Err(_) => Token::Stray,
         };

@@ -1,10 +1,8 @@
 //! LaTeX: commands, the names that it spells, and the delimiters round a formula.
 
-use logos::Lexer;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Token;
-use super::lexeme::Lexeme;
 
 /// Each token with its commands.
 const SIGNS: [(Token, &str); 17] = [
@@ -65,29 +63,22 @@ pub(in crate::syntax) fn commands() -> impl Iterator<Item = &'static str> {
     signs.chain(greek).filter(|name| name.len() > 1)
 }
 
-/// Reads on after a backslash and its command.
-#[cold]
-pub(super) fn command(lexer: &mut Lexer<'_, Lexeme>) -> Lexeme {
-    let name = &lexer.slice()[1..];
+/// The token of the command `name`, unless it is a mere space, and how much of `rest` belongs to it.
+pub(super) fn command(name: &str, rest: &str) -> (Option<Token>, usize) {
     let is_in = |list: &str| list.split(' ').any(|other| other == name);
     if let Some(&(token, _)) = SIGNS.iter().find(|(_, names)| is_in(names)) {
-        return Lexeme::Token(token);
+        return (Some(token), 0);
     }
-    let rest = lexer.remainder();
     if greek_letter(name).is_some() {
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
-        lexer.bump(digits.max(subscript_length(rest)));
-        return Lexeme::Token(Token::Spelt);
+        return (Some(Token::Spelt), digits.max(subscript_length(rest)));
     }
     let skipped = match name {
         "left" | "right" => Some(usize::from(rest.starts_with('.'))),
         "hspace" => braced_length(rest, |c| c.is_ascii_alphanumeric() || "-. ".contains(c)),
         _ => (name == " " || is_in(SIZES) || is_in(SPACES)).then_some(0),
     };
-    skipped.map_or(Lexeme::Token(Token::Stray), |length| {
-        lexer.bump(length);
-        Lexeme::Space
-    })
+    skipped.map_or((Some(Token::Stray), 0), |length| (None, length))
 }
 
 /// The length of the `{..}` that starts `text`, if it holds only `allowed` characters.
@@ -141,7 +132,7 @@ pub(super) enum Math {
 }
 
 impl Math {
-    fn closer(self) -> &'static str {
+    pub(super) fn closer(self) -> &'static str {
         match self {
             Math::Dollar => "$",
             Math::TwoDollars => "$$",
@@ -154,46 +145,4 @@ impl Math {
 /// Whether a full stop before `rest` ends a sentence inside the delimiters.
 pub(super) fn is_final_stop(math: Option<Math>, rest: &str) -> bool {
     math.is_some_and(|math| rest.trim_start().starts_with(math.closer()))
-}
-
-/// Reads on after a `$`, which may also start `$true` or `$false`.
-#[cold]
-pub(super) fn dollar(lexer: &mut Lexer<'_, Lexeme>) -> Lexeme {
-    let rest = lexer.remainder();
-    let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let word = &rest[..rest.find(|c| !is_in_word(c)).unwrap_or(rest.len())];
-    let value = word.eq_ignore_ascii_case("true");
-    if lexer.extras.math.is_none() && (value || word.eq_ignore_ascii_case("false")) {
-        lexer.bump(word.len());
-        return Lexeme::Token(Token::Truth(value));
-    }
-    if rest.starts_with('$') && lexer.extras.math != Some(Math::Dollar) {
-        lexer.bump(1);
-    }
-    delimiter(lexer)
-}
-
-/// Opens or closes a pair. A delimiter without its partner is a stray.
-#[cold]
-pub(super) fn delimiter(lexer: &mut Lexer<'_, Lexeme>) -> Lexeme {
-    let opened = match lexer.slice() {
-        "$" => Some(Math::Dollar),
-        "$$" => Some(Math::TwoDollars),
-        "\\(" => Some(Math::Parenthesis),
-        "\\[" => Some(Math::Bracket),
-        _ => None,
-    };
-    lexer.extras.math = match (lexer.extras.math, opened) {
-        (Some(open), _) if open.closer() == lexer.slice() => None,
-        (None, Some(new)) if !lexer.extras.is_unpaired => {
-            // Remembered, so that many unclosed ones do not each search all the rest.
-            lexer.extras.is_unpaired = !lexer.remainder().contains(new.closer());
-            Some(new)
-        }
-        _ => return Lexeme::Token(Token::Stray),
-    };
-    match lexer.extras.is_unpaired {
-        true => Lexeme::Token(Token::Stray),
-        false => Lexeme::Delimiter,
-    }
 }

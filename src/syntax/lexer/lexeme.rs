@@ -3,9 +3,10 @@
 use logos::{Lexer, Logos};
 
 use super::latex::{self, Math};
-use super::{Token, is_gap, is_invisible, is_line_break, line_length};
+use super::token::{Token, is_gap, is_invisible};
 use crate::formula::{continues_word, starts_word};
 use crate::syntax::arithmetic::Comparison;
+use crate::syntax::span::{is_line_break, line_length};
 
 /// Whether the text at hand is logic or arithmetic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,12 +45,12 @@ pub(super) enum Lexeme {
 
     /// A size or a space in LaTeX, or the full stop at its end.
     #[token(".", full_stop)]
-    #[regex(r"\\([A-Za-z]+|[ ,;:!>&{}\\])", latex::command)]
+    #[regex(r"\\([A-Za-z]+|[ ,;:!>&{}\\])", command)]
     Space,
 
     /// One of a pair such as `$..$`.
-    #[token("$", latex::dollar)]
-    #[regex(r"\\[()\[\]]", latex::delimiter)]
+    #[token("$", dollar)]
+    #[regex(r"\\[()\[\]]", delimiter)]
     Delimiter,
 
     #[regex("[!~¬∼]", |_| Token::Not)]
@@ -146,6 +147,56 @@ fn full_stop(lexer: &mut Lexer<'_, Lexeme>) -> Lexeme {
     match latex::is_final_stop(lexer.extras.math, lexer.remainder()) {
         true => Lexeme::Space,
         false => Lexeme::Token(Token::Stray),
+    }
+}
+
+/// Reads on after a backslash and its command.
+#[cold]
+fn command(lexer: &mut Lexer<'_, Lexeme>) -> Lexeme {
+    let (token, length) = latex::command(&lexer.slice()[1..], lexer.remainder());
+    lexer.bump(length);
+    token.map_or(Lexeme::Space, Lexeme::Token)
+}
+
+/// Reads on after a `$`, which may also start `$true` or `$false`.
+#[cold]
+fn dollar(lexer: &mut Lexer<'_, Lexeme>) -> Lexeme {
+    let rest = lexer.remainder();
+    let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let word = &rest[..rest.find(|c| !is_in_word(c)).unwrap_or(rest.len())];
+    let value = word.eq_ignore_ascii_case("true");
+    if lexer.extras.math.is_none() && (value || word.eq_ignore_ascii_case("false")) {
+        lexer.bump(word.len());
+        return Lexeme::Token(Token::Truth(value));
+    }
+    if rest.starts_with('$') && lexer.extras.math != Some(Math::Dollar) {
+        lexer.bump(1);
+    }
+    delimiter(lexer)
+}
+
+/// Opens or closes a pair. A delimiter without its partner is a stray.
+#[cold]
+fn delimiter(lexer: &mut Lexer<'_, Lexeme>) -> Lexeme {
+    let opened = match lexer.slice() {
+        "$" => Some(Math::Dollar),
+        "$$" => Some(Math::TwoDollars),
+        "\\(" => Some(Math::Parenthesis),
+        "\\[" => Some(Math::Bracket),
+        _ => None,
+    };
+    lexer.extras.math = match (lexer.extras.math, opened) {
+        (Some(open), _) if open.closer() == lexer.slice() => None,
+        (None, Some(new)) if !lexer.extras.is_unpaired => {
+            // Remembered, so that many unclosed ones do not each search all the rest.
+            lexer.extras.is_unpaired = !lexer.remainder().contains(new.closer());
+            Some(new)
+        }
+        _ => return Lexeme::Token(Token::Stray),
+    };
+    match lexer.extras.is_unpaired {
+        true => Lexeme::Token(Token::Stray),
+        false => Lexeme::Delimiter,
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a lexer sees beside the tokens, and warnings rest on.
 
 use super::{Located, Mode};
-use crate::syntax::error::Span;
+use crate::syntax::span::Span;
 
 #[derive(Debug, Default)]
 pub(in crate::syntax) struct Marks {

@@ -7,10 +7,11 @@
 use logos::{Lexer, Logos};
 
 use super::lexeme::{Lexeme, Mode, is_argument, is_at_boundary, next_lexeme};
-use super::{Comment, Located, Marks, Token, infix_word};
+use super::marks::{Comment, Marks};
+use super::token::{Located, Token, infix_word};
 use crate::formula::{Keyword, Relation};
 use crate::syntax::arithmetic::Comparison;
-use crate::syntax::error::Span;
+use crate::syntax::span::Span;
 
 pub(crate) struct Standard<'a> {
     lexer: Lexer<'a, Lexeme>,

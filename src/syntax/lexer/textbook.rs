@@ -7,9 +7,11 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::latex::{BARS, is_final_stop, subscript_length};
 use super::lexeme::{Lexeme, is_argument, is_at_boundary, next_lexeme};
+use super::marks::Marks;
 use super::standard::formula_token;
-use super::{Located, Marks, Token, infix_word, is_invisible, is_line_break};
+use super::token::{Located, Token, infix_word, is_invisible};
 use crate::formula::Keyword;
+use crate::syntax::span::is_line_break;
 
 /// Whether `letter` is one that people type for `∧`.
 pub(in crate::syntax) fn is_wedge(letter: char) -> bool {

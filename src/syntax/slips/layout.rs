@@ -1,11 +1,12 @@
 //! Marks that were meant for the eye and are read as logic, and the reverse.
 
-use super::{Read, indentation};
+use crate::formula::{continues_word, starts_word};
 use crate::input::excerpt;
 use crate::syntax::Syntax;
-use crate::syntax::error::{Fault, Span};
-use crate::syntax::hint::{Hint, line_around};
-use crate::syntax::lexer::{Comment, Mode, Token, Tokens, line_length};
+use crate::syntax::hint::Hint;
+use crate::syntax::lexer::{Comment, Mode, Token, Tokens};
+use crate::syntax::read::Read;
+use crate::syntax::span::{Span, indentation, line_around};
 use crate::syntax::warning::{Findings, Slip};
 
 pub(super) const LONG_ARROW: &str = "`<--` is `<-` and a negation, not one long arrow";
@@ -26,9 +27,9 @@ pub(super) fn check_line_starts(read: &Read<'_>, findings: &mut Findings) {
     let mut items: [Vec<Span>; BULLETS.len()] = Default::default();
     for &start in &read.marks.marked_lines {
         let rest = &text[start as usize..];
-        let drawn = rest.len() - rest.trim_start_matches(['-', '_']).len();
-        if drawn > 1 {
-            check_rule_line(text, Span(start, start + drawn as u32), findings);
+        let drawn = Span(start, start).extended(text, |c| matches!(c, '-' | '_'));
+        if drawn.1 > start + 1 {
+            check_rule_line(text, drawn, findings);
         }
         for ((mark, _), items) in BULLETS.iter().zip(&mut items) {
             if rest
@@ -44,13 +45,13 @@ pub(super) fn check_line_starts(read: &Read<'_>, findings: &mut Findings) {
             continue;
         }
         for at in items {
-            findings.add(Slip::Bullet, at, |at| {
+            findings.add(Slip::Bullet, at, || {
                 let message = format!("this `{mark}` is read as \"{meaning}\", not as a bullet");
                 let advice = match meaning {
                     "not" => "a negation is clearer as `!`; delete a bullet",
                     _ => "delete it",
                 };
-                Fault::new(at, message).hint(Hint::fix(advice, at, ""))
+                (message, Hint::fix(advice, at, ""))
             });
         }
     }
@@ -60,14 +61,13 @@ pub(super) fn check_line_starts(read: &Read<'_>, findings: &mut Findings) {
 fn are_bullets(read: &Read<'_>, mark: &str, items: &[Span]) -> bool {
     /// The first few show the writer's habit.
     const SAMPLE: usize = 20;
-    let rest_of_line = |at: &Span| {
-        let rest = &read.text[at.1 as usize..];
-        &rest[..line_length(rest)]
-    };
-    let lines = items.iter().take(SAMPLE).map(rest_of_line);
+    let lines = items
+        .iter()
+        .take(SAMPLE)
+        .map(|at| at.rest_of_line(read.text));
     let has_arrow = |line: &&str| {
         let mut depth = 0;
-        Tokens::of(line, read.syntax).any(|(_, token, _)| {
+        Tokens::new(line, read.syntax).any(|(_, token, _)| {
             depth += token.nesting();
             depth == 0 && matches!(token, Token::Implies | Token::Iff)
         })
@@ -107,8 +107,8 @@ fn are_bullets(read: &Read<'_>, mark: &str, items: &[Span]) -> bool {
 }
 
 fn check_rule_line(text: &str, at: Span, findings: &mut Findings) {
-    let (drawn, rest) = (at.of(text), &text[at.1 as usize..]);
-    let is_alone = rest[..line_length(rest)].trim().is_empty();
+    let (drawn, rest) = (at.of(text), at.rest_of_line(text));
+    let is_alone = rest.trim().is_empty();
     let (message, hint) = match drawn {
         "--" if !is_alone && rest.starts_with(' ') => (
             "`--` is a double negation, not the start of a comment",
@@ -127,7 +127,7 @@ fn check_rule_line(text: &str, at: Span, findings: &mut Findings) {
             ),
         ),
     };
-    findings.add(Slip::Bullet, at, |at| Fault::new(at, message).hint(hint));
+    findings.add(Slip::Bullet, at, || (message, hint));
 }
 
 /// Warns of a comment whose text carries the statement on.
@@ -144,10 +144,10 @@ pub(super) fn check_comments(read: &Read<'_>, findings: &mut Findings) {
         };
         if is_slip {
             let at = Span(comment.span.0, comment.span.0 + mark.len() as u32);
-            findings.add(Slip::SwallowedOperator, at, |at| {
+            findings.add(Slip::SwallowedOperator, at, || {
                 let rest = excerpt(rest.trim());
                 let message = format!("`{mark}` starts a comment, so `{rest}` is not read");
-                Fault::new(at, message).hint(comment.hint(read.text))
+                (message, comment.hint(read.text))
             });
         }
     }
@@ -192,7 +192,7 @@ fn carries_formula_on(text: &str, comment: &Comment) -> bool {
     let (mark, rest) = comment.parts(text);
     let rest = &rest[comment.name_end(text) as usize - comment.span.0 as usize - mark.len()..];
     let next = || {
-        Tokens::of(rest, Syntax::Standard)
+        Tokens::new(rest, Syntax::Standard)
             .take(2)
             .collect::<Vec<_>>()
     };
@@ -210,10 +210,7 @@ impl Comment {
 
     /// Where the word that touches the mark ends.
     fn name_end(&self, text: &str) -> u32 {
-        let rest = self
-            .parts(text)
-            .1
-            .trim_start_matches(crate::formula::continues_word);
+        let rest = self.parts(text).1.trim_start_matches(continues_word);
         self.span.1 - rest.len() as u32
     }
 
@@ -235,12 +232,8 @@ impl Comment {
             (Mode::Formula, _) => {
                 let name = Span(self.operand.0, self.name_end(text));
                 let advice = format!("a name with `{mark}` goes in quotes");
-                match self
-                    .operand
-                    .of(text)
-                    .starts_with(crate::formula::starts_word)
-                {
-                    true => Hint::fix(advice, name, format!("\"{}\"", name.of(text))),
+                match self.operand.of(text).starts_with(starts_word) {
+                    true => Hint::quote(advice, name, text),
                     false => advice.into(),
                 }
             }
@@ -258,14 +251,11 @@ pub(super) fn check_signs(read: &Read<'_>, findings: &mut Findings) {
         let is_spaced = before.ends_with(' ') || after.starts_with(char::is_whitespace);
         // With nothing round it, `r1:-a|b` is a label unless it has Prolog's looks.
         let is_prolog = || {
-            let body = after.trim_start_matches(crate::formula::continues_word);
+            let body = after.trim_start_matches(continues_word);
             !before.ends_with(|c: char| c.is_ascii_digit() || c == '"')
                 && body.chars().next().is_none_or(|c| matches!(c, '\n' | '\r'))
         };
-        let at = Span(
-            start,
-            end + 1 + (after.len() - after.trim_start_matches('-').len()) as u32,
-        );
+        let at = Span(start, end).extended(read.text, |c| c == '-');
         let message = match token {
             Token::Colon if is_spaced || is_prolog() => {
                 "`:-` is a label and a negation, not \"if\""
@@ -273,18 +263,17 @@ pub(super) fn check_signs(read: &Read<'_>, findings: &mut Findings) {
             Token::ImpliedBy if at.of(read.text).starts_with("<-") => LONG_ARROW,
             _ => continue,
         };
-        findings.add(Slip::Notation, at, |at| {
+        findings.add(Slip::Notation, at, || {
             let mut hint = Hint::fix("write `<-` for \"is implied by\"", at, "<-");
             let line = line_around(read.text, at.0);
             if token == Token::Colon && line.of(read.text).contains(';') {
-                return Fault::new(at, message)
-                    .hint("write `<-` for \"if\", `&` for `,` and `|` for `;`, and no full stop");
-            }
-            if let Some(rule) = line.of(read.text).trim_end().strip_suffix('.') {
+                hint =
+                    "write `<-` for \"if\", `&` for `,` and `|` for `;`, and no full stop".into();
+            } else if let Some(rule) = line.of(read.text).trim_end().strip_suffix('.') {
                 let stop = line.0 + rule.len() as u32;
                 hint = hint.and(Span(stop, stop + 1), "");
             }
-            Fault::new(at, message).hint(hint)
+            (message, hint)
         });
     }
 }

@@ -6,13 +6,14 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::families::{Extent, Families, FamilyId, Origin, Site};
-use super::{Clues, Read};
 use crate::formula::{Name, is_misspelling, split_indices};
 use crate::input::excerpt;
-use crate::syntax::error::{Fault, Span};
+use crate::syntax::clues::{Extent, Families, FamilyId, Origin, Site};
 use crate::syntax::hint::Hint;
+use crate::syntax::likeness::is_near;
+use crate::syntax::read::Read;
 use crate::syntax::scope::{Value, Word};
+use crate::syntax::span::Span;
 use crate::syntax::warning::{Findings, Slip};
 
 /// A search for a similar name is made so many times, or among so many names, which keeps it linear.
@@ -46,7 +47,6 @@ struct Stray<'a> {
 
 pub(super) struct Check<'a> {
     pub(super) read: &'a Read<'a>,
-    clues: &'a Clues,
     pub(super) families: &'a Families,
     pub(super) rules: Vec<Rules<'a>>,
     pub(super) by_base: FxHashMap<&'a str, SmallVec<[FamilyId; 1]>>,
@@ -99,38 +99,6 @@ impl<'a> Rules<'a> {
     }
 }
 
-pub(super) fn check(read: &Read<'_>, clues: &Clues, findings: &mut Findings) {
-    let families = &clues.families;
-    if families.sites.is_empty() {
-        return;
-    }
-    let mut sites = vec![Vec::new(); families.shapes.len()];
-    families
-        .sites
-        .iter()
-        .for_each(|site| sites[site.family.0].push(site));
-    let mut by_base: FxHashMap<&str, SmallVec<_>> = FxHashMap::default();
-    for family in (0..sites.len()).map(FamilyId) {
-        by_base
-            .entry(families.base(family))
-            .or_default()
-            .push(family);
-    }
-    let rules = sites
-        .into_iter()
-        .map(|sites| Rules::new(families, sites))
-        .collect();
-    let mut check = Check {
-        read,
-        clues,
-        families,
-        rules,
-        by_base,
-    };
-    check.names(findings);
-    check.sites(findings);
-}
-
 fn unruled(name: &str) -> String {
     format!(
         "no rule generates `{}`, so it is a variable of its own",
@@ -139,8 +107,38 @@ fn unruled(name: &str) -> String {
 }
 
 impl<'a> Check<'a> {
+    /// `None` if the text has no rules.
+    pub(super) fn new(read: &'a Read<'a>) -> Option<Check<'a>> {
+        let families = &read.clues.families;
+        if families.sites.is_empty() {
+            return None;
+        }
+        let mut sites = vec![Vec::new(); families.shapes.len()];
+        families
+            .sites
+            .iter()
+            .for_each(|site| sites[site.family.0].push(site));
+        let mut by_base: FxHashMap<&str, SmallVec<_>> = FxHashMap::default();
+        for family in (0..sites.len()).map(FamilyId) {
+            by_base
+                .entry(families.base(family))
+                .or_default()
+                .push(family);
+        }
+        let rules = sites
+            .into_iter()
+            .map(|sites| Rules::new(families, sites))
+            .collect();
+        Some(Check {
+            read,
+            families,
+            rules,
+            by_base,
+        })
+    }
+
     /// The names with an index that no binding has given.
-    fn names(&mut self, findings: &mut Findings) {
+    pub(super) fn names(&mut self, findings: &mut Findings) {
         let read = self.read;
         let (mut strays, mut uses) = (Vec::new(), Uses::default());
         let mut unruled: FxHashMap<&str, SmallVec<[(&str, Span); 3]>> = FxHashMap::default();
@@ -261,7 +259,7 @@ impl<'a> Check<'a> {
         for stray in strays {
             let rules = &self.rules[stray.family.0];
             let extent = &rules.extents[stray.position];
-            let statement = self.clues.statement_at(stray.at.0);
+            let statement = self.read.clues.statement_at(stray.at.0);
             let uses = uses
                 .get(&(stray.family, stray.position, stray.value))
                 .copied()
@@ -299,6 +297,7 @@ impl<'a> Check<'a> {
                     if least.checked_sub(1) == Some(number) =>
                 {
                     let is_fact = self
+                        .read
                         .clues
                         .statements
                         .get(statement)
@@ -322,8 +321,8 @@ impl<'a> Check<'a> {
             if !is_meant && rules.strays < size(self.families, rules.main).max(2)
                 || self.is_mirrored(stray)
             {
-                findings.add(Slip::StrayMember, stray.at, |at| {
-                    Fault::new(at, unruled(stray.name)).hint(self.hint(stray, extent))
+                findings.add(Slip::StrayMember, stray.at, || {
+                    (unruled(stray.name), self.hint(stray, extent))
                 });
             }
         }
@@ -373,11 +372,7 @@ impl<'a> Check<'a> {
             _ if self.has_transpose(stray.name) => {
                 "the rules have these two indices the other way round".into()
             }
-            Some((symbol, place)) => Hint::fix(
-                format!("did you mean `{}`? Write", excerpt(symbol)),
-                place,
-                symbol,
-            ),
+            Some((symbol, place)) => Hint::meant(symbol, Some((place, symbol))),
             None => format!(
                 "in place of `{}` the rules have {}; correct the index or widen their set",
                 excerpt(&index),
@@ -440,22 +435,16 @@ impl<'a> Check<'a> {
             for regrouped in [rest.replace("][", ","), rest.replace(',', "][")] {
                 self.suggest(name, at, format!("{base}{regrouped}"), findings);
             }
-            findings.add(Slip::StrayMember, at, |at| {
-                Fault::new(at, unruled(name)).hint(other_arity(base))
-            });
+            findings.add(Slip::StrayMember, at, || (unruled(name), other_arity(base)));
         }
     }
 
     /// Warns that `name` is a slip for `member`, if a rule generates that.
     fn suggest(&self, name: &str, at: Span, member: String, findings: &mut Findings) {
         if self.is_generated(&member) {
-            findings.add(Slip::StrayMember, at, |at| {
-                let advice = format!("did you mean `{}`?", excerpt(&member));
-                let hint = match at.of(self.read.text) == name {
-                    true => Hint::fix(format!("{advice} Write"), at, member),
-                    false => advice.into(),
-                };
-                Fault::new(at, unruled(name)).hint(hint)
+            findings.add(Slip::StrayMember, at, || {
+                let edit = (at.of(self.read.text) == name).then_some((at, &*member));
+                (unruled(name), Hint::meant(&member, edit))
             });
         }
     }
@@ -466,16 +455,4 @@ pub(super) fn other_arity(base: &str) -> String {
         "the other rules give `{}` another number of indices",
         excerpt(base)
     )
-}
-
-/// Whether one symbol may be a slip for the other. Symbols are shorter than names, and a set
-/// shows which are meant, so less likeness is asked for.
-pub(super) fn is_near(symbol: &str, other: &str) -> bool {
-    let is_word = |text: &str| text.chars().all(char::is_alphabetic);
-    let length = symbol.len().max(other.len());
-    is_misspelling(symbol, other)
-        || (3..=64).contains(&length)
-            && is_word(symbol)
-            && is_word(other)
-            && strsim::osa_distance(symbol, other) <= length.div_ceil(6)
 }

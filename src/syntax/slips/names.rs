@@ -4,21 +4,25 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::hash::Hasher;
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use smallvec::SmallVec;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Clues, Read};
-use crate::formula::{Arena, spell};
+use super::products::is_letter;
+use crate::formula::spell;
 use crate::input::excerpt;
-use crate::syntax::error::{Fault, Span};
+use crate::syntax::Syntax;
+use crate::syntax::clues::ONE_OPERAND;
 use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, Tokens};
+use crate::syntax::read::Read;
+use crate::syntax::span::Span;
 use crate::syntax::warning::{Findings, Slip};
-use crate::syntax::{Syntax, parse};
 
 /// Among more names, those that rules generate are left to the cheaper comparison of families.
 const MOST_WITH_GENERATED: usize = 10_000;
+
+const IF_ONE: &str = "if they are one variable, write";
 
 /// A variable or a `let`.
 #[derive(Clone, Copy)]
@@ -87,7 +91,7 @@ fn folded_hash(mut bytes: &[u8]) -> u64 {
 
 /// Whether any two of the names could be similar, which most long texts rule out at once by
 /// having ASCII letters of one case.
-fn may_be_similar(read: &Read<'_>, clues: &Clues) -> bool {
+fn may_be_similar(read: &Read<'_>) -> bool {
     let names = read.arena.all_names().as_bytes();
     // A fold is vectorised, where a search is not.
     let has = |is_wanted: fn(&u8) -> bool| {
@@ -97,17 +101,17 @@ fn may_be_similar(read: &Read<'_>, clues: &Clues) -> bool {
                 .fold(false, |found, byte| found | is_wanted(byte))
         })
     };
-    !clues.abbreviations.is_empty()
+    !read.clues.abbreviations.is_empty()
         || has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase)
         || has(|&byte| byte == b'.' || !byte.is_ascii())
 }
 
-pub(super) fn check_similar(read: &Read<'_>, clues: &Clues, findings: &mut Findings) {
-    if !may_be_similar(read, clues) {
+pub(super) fn check_similar(read: &Read<'_>, findings: &mut Findings) {
+    if !may_be_similar(read) {
         return;
     }
     let mut first = Cow::Borrowed(&read.scope.first_mentions[..]);
-    if first.len() > MOST_WITH_GENERATED && !clues.families.sites.is_empty() {
+    if first.len() > MOST_WITH_GENERATED && !read.clues.families.sites.is_empty() {
         let written = first
             .iter()
             .filter(|(id, _)| read.scope.mention(*id).ranged != u8::MAX);
@@ -121,7 +125,7 @@ pub(super) fn check_similar(read: &Read<'_>, clues: &Clues, findings: &mut Findi
             is_abbreviation: false,
         },
         None => {
-            let (name, end) = &clues.abbreviations[at - first.len()];
+            let (name, end) = &read.clues.abbreviations[at - first.len()];
             Named {
                 name,
                 at: Span(*end, *end),
@@ -136,7 +140,7 @@ pub(super) fn check_similar(read: &Read<'_>, clues: &Clues, findings: &mut Findi
         .map(|&(id, _)| hash_of_key(read.arena.name(id), is_ascii))
         .collect();
     hashes.extend(
-        clues
+        read.clues
             .abbreviations
             .iter()
             .map(|(name, _)| hash_of_key(name, false)),
@@ -184,9 +188,9 @@ pub(super) fn check_similar(read: &Read<'_>, clues: &Clues, findings: &mut Findi
     pairs.sort_by_key(|(odd, _)| odd.at.0);
     let letters = letters.into_inner().unwrap_or_default();
     for (odd, usual) in pairs {
-        let are_apart = clues.statement_at(odd.at.0) != clues.statement_at(usual.at.0);
+        let are_apart = read.clues.statement_at(odd.at.0) != read.clues.statement_at(usual.at.0);
         if let Some(difference) = slip_between(odd, usual, letters, are_apart) {
-            findings.add(Slip::SimilarNames, odd.at, |_| {
+            findings.add(Slip::SimilarNames, odd.at, || {
                 describe(read, odd, usual, &difference)
             });
         }
@@ -211,7 +215,7 @@ impl Letters {
 
     fn of(read: &Read<'_>) -> Letters {
         let count = |is_capital: bool| {
-            let names = read.names().map(|(_, name, _)| name);
+            let names = read.names().map(|(name, _)| name);
             names
                 .filter(|name| letter(name).is_some_and(|c| c.is_uppercase() == is_capital))
                 .count()
@@ -266,7 +270,7 @@ fn slip_between(
     (is_rare && is_alone).then(|| "case".into())
 }
 
-fn describe(read: &Read<'_>, odd: Named<'_>, usual: Named<'_>, difference: &str) -> Box<Fault> {
+fn describe(read: &Read<'_>, odd: Named<'_>, usual: Named<'_>, difference: &str) -> (String, Hint) {
     let [odd_name, usual_name] = [odd, usual].map(|named| excerpt(&spell(named.name)));
     let message = format!("`{odd_name}` is not `{usual_name}`: they differ by {difference}");
     let written = odd.at.of(read.text);
@@ -276,28 +280,24 @@ fn describe(read: &Read<'_>, odd: Named<'_>, usual: Named<'_>, difference: &str)
         .split(['[', ',', ']'])
         .zip(usual.name.split(['[', ',', ']']));
     let hint = match parts.find(|(wrong, right)| wrong != right) {
-        _ if written == spell(odd.name) => {
-            Hint::fix("if they are one variable, write", odd.at, spell(usual.name))
+        _ if written == spell(odd.name) => Hint::fix(IF_ONE, odd.at, spell(usual.name)),
+        Some((wrong, right)) if written.matches(wrong).count() == 1 => {
+            Hint::fix(IF_ONE, odd.at, written.replace(wrong, right))
         }
-        Some((wrong, right)) if written.matches(wrong).count() == 1 => Hint::fix(
-            "if they are one variable, write",
-            odd.at,
-            written.replace(wrong, right),
-        ),
         _ => "if they are one variable, spell them alike".into(),
     };
-    Fault::new(odd.at, message).hint(hint)
+    (message, hint)
 }
 
 /// Warns of a statement that is a formula in quotes, and so a mere name.
-pub(super) fn check_quoted(read: &Read<'_>, clues: &Clues, findings: &mut Findings) {
-    for &(id, at) in &clues.quoted {
+pub(super) fn check_quoted(read: &Read<'_>, findings: &mut Findings) {
+    for &(id, at) in &read.clues.quoted {
         let name = read.arena.name(id);
-        let is_whole_input = clues.statements.len() == 1;
+        let is_whole_input = read.clues.statements.len() == 1;
         if read.scope.mention(id).count == 1 && is_rule(read, name, is_whole_input) {
-            findings.add(Slip::QuotedRule, at, |at| {
+            findings.add(Slip::QuotedRule, at, || {
                 let message = "in quotes, this is the name of one variable and not a rule";
-                Fault::new(at, message).hint(Hint::fix("delete the quotes", at, name))
+                (message, Hint::fix("delete the quotes", at, name))
             });
         }
     }
@@ -306,7 +306,7 @@ pub(super) fn check_quoted(read: &Read<'_>, clues: &Clues, findings: &mut Findin
 fn is_rule(read: &Read<'_>, name: &str, is_whole_input: bool) -> bool {
     let (mut is_compound, mut is_logic) = (false, false);
     let mut after_operand = false;
-    for (start, token, end) in Tokens::of(name, Syntax::Standard) {
+    for (start, token, end) in Tokens::new(name, Syntax::Standard) {
         let spelling = Span(start, end).of(name);
         let is_sign = !spelling.starts_with(char::is_alphabetic);
         // This rules most names out at their second word, and all that could take long to expand.
@@ -339,9 +339,54 @@ fn is_rule(read: &Read<'_>, name: &str, is_whole_input: bool) -> bool {
     let is_trademark = is_tight
         && !name.contains(['>', '<', '!', '~', '|'])
         && (!is_whole_input || name.contains(char::is_uppercase) || name.contains('-'));
+    let (mut arena, mut scope) = Default::default();
     is_compound
         && is_logic
         && !is_trademark
         && !name.contains('"')
-        && parse(&mut Arena::new(), name, Syntax::Standard).is_ok()
+        && Read::new((name, Syntax::Standard), &mut arena, &mut scope, false)
+            .is_ok_and(|rule| rule.document.is_some())
+}
+
+/// Warns of `atmost(1, x)` where `x` is a family.
+pub(super) fn check_lone_operands(read: &Read<'_>, findings: &mut Findings) {
+    if read.clues.lone_operands.is_empty() {
+        return;
+    }
+    let bases = read
+        .names()
+        .filter_map(|(name, _)| Some(name.split_once('[')?.0));
+    let bases: FxHashSet<&str> = bases.collect();
+    for &at in read
+        .clues
+        .lone_operands
+        .iter()
+        .filter(|at| bases.contains(at.of(read.text)))
+    {
+        findings.add(Slip::SingleOperand, at, || {
+            let family = excerpt(at.of(read.text));
+            let hint = format!("list the members, as in `{family}[i] for i in 1..N`");
+            (ONE_OPERAND, hint)
+        });
+    }
+}
+
+/// Warns of `p_1` or `p₁` beside `p1`.
+pub(super) fn check_subscripts(read: &Read<'_>, findings: &mut Findings) {
+    let mut first = FxHashMap::default();
+    for (name, at) in read.plain_names().filter(|(name, _)| is_letter(name)) {
+        let usual: &str = first
+            .entry(name.nfkc().filter(|&c| c != '_').collect::<String>())
+            .or_insert(name);
+        if usual != name && !name.ends_with('_') && !usual.ends_with('_') {
+            findings.add(Slip::SimilarNames, at, || {
+                let message = format!(
+                    "`{}` is not `{}`: their subscripts are written differently",
+                    excerpt(name),
+                    excerpt(usual)
+                );
+                (message, Hint::fix(IF_ONE, at, usual))
+            });
+        }
+    }
 }

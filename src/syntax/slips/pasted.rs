@@ -1,12 +1,15 @@
 //! Notation that means one thing where it was copied from and another here.
 
-use super::Read;
 use crate::input::excerpt;
-use crate::syntax::Syntax;
-use crate::syntax::error::{Fault, Span};
-use crate::syntax::hint::{Hint, line_around};
-use crate::syntax::lexer::{Located, Token, Tokens, span};
+use crate::syntax::hint::Hint;
+use crate::syntax::lexer::{Located, Token, span};
+use crate::syntax::read::Read;
+use crate::syntax::span::{Span, line_around};
 use crate::syntax::warning::{Findings, Slip};
+
+/// Checks that go through the tokens again are for texts up to this many bytes: those that
+/// someone may have pasted or typed.
+pub(super) const LONGEST_PASTE: usize = 1 << 16;
 
 pub(super) struct Check<'a> {
     pub(super) text: &'a str,
@@ -15,12 +18,17 @@ pub(super) struct Check<'a> {
     pub(super) findings: &'a mut Findings,
 }
 
-pub(super) fn check(read: &Read<'_>, findings: &mut Findings) {
-    let tokens: Vec<Located> = Tokens::of(read.text, read.syntax).collect();
+/// Makes the checks that hold in any syntax, with one more of `each` statement.
+pub(super) fn check<'a>(
+    read: &'a Read<'a>,
+    tokens: &'a [Located],
+    findings: &'a mut Findings,
+    each: fn(&mut Check<'a>, &[Located]),
+) -> Check<'a> {
     let mut check = Check {
         text: read.text,
         read,
-        tokens: &tokens,
+        tokens,
         findings,
     };
     let is_argument = tokens.iter().any(|token| token.1 == Token::Turnstile);
@@ -28,22 +36,13 @@ pub(super) fn check(read: &Read<'_>, findings: &mut Findings) {
     let statements: Vec<&[Located]> = statements.filter(|tokens| !tokens.is_empty()).collect();
     for statement in &statements {
         check.chains(statement);
-        if read.syntax == Syntax::Textbook {
-            check.opening(statement);
-        }
+        each(&mut check, statement);
     }
     if !is_argument && statements.len() > 1 {
         check.conclusion(&statements);
     }
     check.latex();
-    match read.syntax {
-        Syntax::Textbook => {
-            check.words();
-            check.reserved_letters();
-            check.doubtful_signs();
-        }
-        _ => check.turnstiles(),
-    }
+    check
 }
 
 impl<'a> Check<'a> {
@@ -52,8 +51,7 @@ impl<'a> Check<'a> {
     }
 
     pub(super) fn warn(&mut self, at: Span, message: impl Into<String>, hint: impl Into<Hint>) {
-        self.findings
-            .add(Slip::Notation, at, |at| Fault::new(at, message).hint(hint));
+        self.findings.add(Slip::Notation, at, || (message, hint));
     }
 
     /// `A = B = C`, and a double arrow that is meant to bind looser than the single ones.
@@ -160,27 +158,17 @@ impl<'a> Check<'a> {
     }
 
     /// `|-` that lacks a space, and so is "or not".
-    fn turnstiles(&mut self) {
+    pub(super) fn turnstiles(&mut self) {
         let is_minus = |token: &Located| self.spelling(*token) == "-";
         let negations = || self.tokens.iter().filter(|token| token.1 == Token::Not);
         let is_only_minus = negations().filter(|token| is_minus(token)).count() == 1;
         let negates_otherwise = is_only_minus && !negations().all(is_minus);
         let has_arrow = self.tokens.iter().any(|token| token.1 == Token::Implies);
         for pair in self.tokens.windows(2) {
-            let at = Span(pair[0].0, pair[1].2);
-            let rest = &self.text[at.1 as usize..];
-            let at = Span(
-                at.0,
-                at.1 + (rest.len() - rest.trim_start_matches('-').len()) as u32,
-            );
+            let at = Span(pair[0].0, pair[1].2).extended(self.text, |c| c == '-');
             let is_longer = at.of(self.text) != "|-";
-            if pair[1].1 != Token::Not
-                || at
-                    .of(self.text)
-                    .trim_start_matches('|')
-                    .contains(|c| c != '-')
-                || pair[0].1 != Token::Or
-            {
+            let shaft = at.of(self.text).trim_start_matches('|');
+            if (pair[0].1, pair[1].1) != (Token::Or, Token::Not) || shaft.contains(|c| c != '-') {
                 continue;
             }
             let space_before = self.text[..at.0 as usize].ends_with(char::is_whitespace);

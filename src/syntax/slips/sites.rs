@@ -1,11 +1,11 @@
 //! Rules that generate members of a family apart from those of all its other rules.
 
-use super::families::{FamilyId, Origin, Site};
 use super::members::{Check, MOST_COMPARED, Rules, is_full, other_arity, size};
 use crate::formula::is_misspelling;
 use crate::input::excerpt;
-use crate::syntax::error::{Fault, Span};
+use crate::syntax::clues::{FamilyId, Origin, Site};
 use crate::syntax::hint::Hint;
+use crate::syntax::span::Span;
 use crate::syntax::warning::{Findings, Slip};
 
 impl Check<'_> {
@@ -23,13 +23,10 @@ impl Check<'_> {
                 _ => None,
             };
             if let Some(hint) = hint {
-                findings.add(Slip::StrayMember, site.span, |at| {
-                    let written = excerpt(at.of(self.read.text));
-                    Fault::new(
-                        at,
-                        format!("`{written}` has members that no other rule generates"),
-                    )
-                    .hint(hint)
+                findings.add(Slip::StrayMember, site.span, || {
+                    let written = excerpt(site.span.of(self.read.text));
+                    let message = format!("`{written}` has members that no other rule generates");
+                    (message, hint)
                 });
             }
         }
@@ -59,11 +56,8 @@ impl Check<'_> {
         });
         let meant = self.families.base(meant?);
         let place = Span(site.span.0, site.span.0 + base.len() as u32);
-        let advice = format!("did you mean `{}`?", excerpt(meant));
-        Some(match site.span.of(self.read.text).starts_with(base) {
-            true => Hint::fix(format!("{advice} Write"), place, meant),
-            false => advice.into(),
-        })
+        let is_written = site.span.of(self.read.text).starts_with(base);
+        Some(Hint::meant(meant, is_written.then_some((place, meant))))
     }
 
     /// A site that disagrees with the main one of its family.

@@ -1,17 +1,71 @@
 //! Slips within the textbook syntax, where nearly any run of letters is a formula.
 
-use super::letters::are_schematic;
-use super::pasted::Check;
+use super::pasted::{self, Check, LONGEST_PASTE};
+use super::products::are_schematic;
+use super::{layout, names};
 use crate::input::excerpt;
 use crate::syntax::Syntax;
-use crate::syntax::error::{Fault, Span};
 use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Located, Token, Tokens, span};
-use crate::syntax::warning::Slip;
+use crate::syntax::read::{Read, content};
+use crate::syntax::span::Span;
+use crate::syntax::warning::{Findings, Slip};
+
+pub(super) fn check(read: &Read<'_>, findings: &mut Findings) {
+    let is_short = read.text.len() <= LONGEST_PASTE;
+    if is_short {
+        let tokens = Vec::from_iter(read.tokens());
+        let mut check = pasted::check(read, &tokens, findings, Check::opening);
+        check.words();
+        check.reserved_letters();
+        check.doubtful_signs();
+    }
+    layout::check_line_starts(read, findings);
+    names::check_similar(read, findings);
+    if is_short {
+        names::check_subscripts(read, findings);
+    }
+}
+
+/// A text that the textbook syntax reads.
+pub(in crate::syntax) struct TextbookReading {
+    /// What it says in the standard syntax, if that is one short formula and beyond doubt.
+    pub(super) formula: Option<String>,
+}
+
+impl TextbookReading {
+    pub(in crate::syntax) fn of(text: &str) -> Option<TextbookReading> {
+        const LONGEST: usize = 80;
+        if text.len() > LONGEST_PASTE {
+            return None;
+        }
+        let (mut arena, mut scope) = Default::default();
+        let source = (content(text), Syntax::Textbook);
+        let read = Read::new(source, &mut arena, &mut scope, false).ok()?;
+        let document = read.document.as_ref()?;
+        let mut findings = Findings::default();
+        check(&read, &mut findings);
+        let is_plain = findings.finish(read.text).is_empty()
+            && document.premises().is_none()
+            && text.trim().lines().count() == 1;
+        let formula = read.arena.abbreviate(document.formula(), LONGEST);
+        Some(TextbookReading {
+            formula: (is_plain && !formula.ends_with('…')).then_some(formula),
+        })
+    }
+
+    /// The advice, and where there is a formula, the `alternative` of writing that on the `line`.
+    pub(in crate::syntax) fn hint(self, advice: &str, alternative: &str, line: Span) -> Hint {
+        match self.formula {
+            Some(formula) => Hint::fix(format!("{advice}, or {alternative}"), line, formula),
+            None => advice.into(),
+        }
+    }
+}
 
 impl Check<'_> {
     /// `F = ..`, `f(x) = ..`, and the label of an exercise.
-    pub(super) fn opening(&mut self, statement: &[Located]) {
+    fn opening(&mut self, statement: &[Located]) {
         let start = statement[0].0;
         let rest = &self.text[start as usize..statement[statement.len() - 1].2 as usize];
         let equals = statement
@@ -39,18 +93,18 @@ impl Check<'_> {
             [mark, b'.', b' ', ..] if is_mark(mark) && rest.matches(". ").count() == 1 => 2,
             _ => return,
         };
-        let next = Tokens::of(&rest[length..], Syntax::Textbook).next();
+        let next = Tokens::new(&rest[length..], Syntax::Textbook).next();
         if next.is_some_and(|next| next.1.starts_operand()) {
             let at = Span(start, start + length as u32);
-            self.findings.add(Slip::Bullet, at, |at| {
+            self.findings.add(Slip::Bullet, at, || {
                 let message = format!("`{}` is read as a factor, not as a label", &rest[..length]);
-                Fault::new(at, message).hint(Hint::fix("delete it", at, ""))
+                (message, Hint::fix("delete it", at, ""))
             });
         }
     }
 
     /// A word, which is read as the product of its letters.
-    pub(super) fn words(&mut self) {
+    fn words(&mut self) {
         let is_letter = |token: &Located| {
             token.0 < token.2 && self.spelling(*token).chars().all(char::is_alphabetic)
         };
@@ -84,7 +138,7 @@ impl Check<'_> {
     }
 
     /// `T`, `F` or `V` that seems meant as a variable.
-    pub(super) fn reserved_letters(&mut self) {
+    fn reserved_letters(&mut self) {
         let (read, tokens) = (self.read, self.tokens);
         let is_tight = |at: Option<usize>| {
             let token = at.and_then(|at| tokens.get(at));
@@ -126,7 +180,7 @@ impl Check<'_> {
     }
 
     /// `<--`, and `^` in a text that has another way to say "and".
-    pub(super) fn doubtful_signs(&mut self) {
+    fn doubtful_signs(&mut self) {
         let tokens = self.tokens;
         let has = |sign: &str| tokens.iter().any(|&token| self.spelling(token) == sign);
         let multiplies = tokens
@@ -147,7 +201,7 @@ impl Check<'_> {
             if at.of(self.text) == "<--" {
                 self.warn(
                     at,
-                    super::layout::LONG_ARROW,
+                    layout::LONG_ARROW,
                     Hint::fix("write `<-` for \"is implied by\"", at, "<-"),
                 );
             }

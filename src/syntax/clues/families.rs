@@ -7,19 +7,19 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::formula::Interner;
-use crate::syntax::error::Span;
 use crate::syntax::scope::{Value, Word};
-use crate::syntax::template::IndexedName;
+use crate::syntax::span::Span;
+use crate::syntax::template::{IndexedName, Probe};
 
 /// Names with more indices are not followed, so that a byte has a bit for each.
-pub(super) const MOST_INDICES: usize = u8::BITS as usize;
+const MOST_INDICES: usize = u8::BITS as usize;
 
 /// Some values of one index.
 #[derive(Clone, Debug)]
-pub(super) struct Extent {
+pub(in crate::syntax) struct Extent {
     least: i64,
     most: i64,
-    pub(super) symbols: FxHashSet<Word>,
+    pub(in crate::syntax) symbols: FxHashSet<Word>,
 }
 
 impl Default for Extent {
@@ -34,11 +34,11 @@ impl Default for Extent {
 
 impl Extent {
     /// The least and the greatest integer.
-    pub(super) fn integers(&self) -> Option<(i64, i64)> {
+    pub(in crate::syntax) fn integers(&self) -> Option<(i64, i64)> {
         (self.least <= self.most).then_some((self.least, self.most))
     }
 
-    pub(super) fn len(&self) -> u64 {
+    pub(in crate::syntax) fn len(&self) -> u64 {
         let integers = self
             .integers()
             .map(|(least, most)| most.abs_diff(least).saturating_add(1));
@@ -47,19 +47,19 @@ impl Extent {
             .saturating_add(self.symbols.len() as u64)
     }
 
-    pub(super) fn contains(&self, value: Value) -> bool {
+    pub(in crate::syntax) fn contains(&self, value: Value) -> bool {
         match value {
             Value::Integer(number) => (self.least..=self.most).contains(&number),
             Value::Symbol(word) => self.symbols.contains(&word),
         }
     }
 
-    pub(super) fn meets(&self, other: &Extent) -> bool {
+    pub(in crate::syntax) fn meets(&self, other: &Extent) -> bool {
         self.least.max(other.least) <= self.most.min(other.most)
             || !self.symbols.is_disjoint(&other.symbols)
     }
 
-    pub(super) fn absorb(&mut self, other: &Extent) {
+    pub(in crate::syntax) fn absorb(&mut self, other: &Extent) {
         (self.least, self.most) = (self.least.min(other.least), self.most.max(other.most));
         self.symbols.extend(&other.symbols);
     }
@@ -67,7 +67,7 @@ impl Extent {
 
 /// Where the values of an index come from.
 #[derive(Clone, Debug)]
-pub(super) enum Origin {
+pub(in crate::syntax) enum Origin {
     /// No binding.
     Literal,
     /// It is the index of a binding over this list.
@@ -79,39 +79,31 @@ pub(super) enum Origin {
 }
 
 #[derive(Debug)]
-pub(super) struct Index {
-    pub(super) origin: Origin,
+pub(in crate::syntax) struct Index {
+    pub(in crate::syntax) origin: Origin,
     /// Empty for a literal.
-    pub(super) extent: Extent,
+    pub(in crate::syntax) extent: Extent,
 }
 
 /// A place where a name is written with an index from a binding.
 #[derive(Debug)]
-pub(super) struct Site {
-    pub(super) family: FamilyId,
-    pub(super) span: Span,
-    pub(super) statement: usize,
+pub(in crate::syntax) struct Site {
+    pub(in crate::syntax) family: FamilyId,
+    pub(in crate::syntax) span: Span,
+    pub(in crate::syntax) statement: usize,
     first_index: usize,
     arity: usize,
 }
 
 /// The names with one base and one arrangement of brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct FamilyId(pub(super) usize);
-
-/// How an expansion reports to a [`Site`].
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::syntax) struct Probe {
-    first_index: usize,
-    /// A bit for each index that comes from a binding; all bits if all do.
-    pub(in crate::syntax) ranged: u8,
-}
+pub(in crate::syntax) struct FamilyId(pub(in crate::syntax) usize);
 
 #[derive(Default)]
 pub(in crate::syntax) struct Families {
     /// By [`FamilyId`]; that of `m[1,2][3]` is `m[,]]`.
-    pub(super) shapes: Interner,
-    pub(super) sites: Vec<Site>,
+    pub(in crate::syntax) shapes: Interner,
+    pub(in crate::syntax) sites: Vec<Site>,
     indices: Vec<Index>,
     shape: String,
 }
@@ -178,11 +170,11 @@ impl Families {
         }
     }
 
-    pub(super) fn indices(&self, site: &Site) -> &[Index] {
+    pub(in crate::syntax) fn indices(&self, site: &Site) -> &[Index] {
         &self.indices[site.first_index..][..site.arity]
     }
 
-    pub(super) fn base(&self, family: FamilyId) -> &str {
+    pub(in crate::syntax) fn base(&self, family: FamilyId) -> &str {
         let shape = self.shapes.get(family.0);
         shape.rsplit_once('[').map_or(shape, |(base, _)| base)
     }

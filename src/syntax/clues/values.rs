@@ -1,17 +1,16 @@
 //! Values that are not what they look like: dates, captured symbols, a sum in a cardinality.
 
-use super::indices::Source;
-use super::{Clues, Read};
+use super::{Clues, Source};
 use crate::formula::Connective;
 use crate::input::excerpt;
 use crate::syntax::Syntax;
 use crate::syntax::arithmetic::Expr;
-use crate::syntax::error::{Fault, Span};
 use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, Tokens};
-use crate::syntax::scope::{Constant, Word};
+use crate::syntax::scope::Constant;
+use crate::syntax::span::Span;
 use crate::syntax::template::{Instruction, Set};
-use crate::syntax::warning::{Findings, Slip};
+use crate::syntax::warning::Slip;
 
 impl Clues {
     /// Looks at an index, a constant or the end of a range.
@@ -21,7 +20,7 @@ impl Clues {
             let at = source.arithmetic.span(expr);
             if is_date(at.of(source.text), false) {
                 self.findings
-                    .add(Slip::DateArithmetic, at, |at| date(at, &[at], source.text));
+                    .add(Slip::DateArithmetic, at, || date(at, &[at], source.text));
             }
         }
     }
@@ -34,15 +33,39 @@ impl Clues {
             .filter(|at| is_date(at.of(source.text), true))
             .collect();
         if let Some(&first) = dates.first() {
-            self.findings.add(Slip::DateArithmetic, first, |at| {
-                date(at, &dates, source.text)
+            self.findings.add(Slip::DateArithmetic, first, || {
+                date(first, &dates, source.text)
             });
         }
     }
 
-    /// Looks at the value of a `const`.
-    pub(in crate::syntax) fn constant(&mut self, value: &Set, source: &Source<'_>) {
-        check_list(value, source, |_| false, &mut self.findings);
+    /// Warns of an integer constant or an index in a list that otherwise has symbols.
+    pub(in crate::syntax) fn captures(&mut self, set: &Set, source: &Source<'_>) {
+        let Set::List(members) = set else {
+            return;
+        };
+        let (mut taken, mut symbols) = (Vec::new(), 0);
+        for &member in members {
+            let Some(word) = source.arithmetic.as_word(member) else {
+                return;
+            };
+            match source.scope.meaning(word).constant {
+                _ if self.binders.is_bound(word) => taken.push((member, word, "index")),
+                None => symbols += 1,
+                Some(Constant::Value(value)) if value.is_integer() => {
+                    taken.push((member, word, "constant"))
+                }
+                Some(_) => {}
+            }
+        }
+        // An index may well stand beside one symbol, as in `{p, nobody}`.
+        taken.retain(|&(.., role)| symbols > usize::from(role == "index"));
+        for (member, word, role) in taken {
+            let at = source.arithmetic.span(member);
+            self.findings.add(Slip::CapturedSymbol, at, || {
+                captured(source.scope.text(word), role)
+            });
+        }
     }
 
     /// Looks at the only operand of a cardinality, whose code ends in `last`.
@@ -53,27 +76,26 @@ impl Clues {
         at: Span,
         text: &str,
     ) {
-        match *last {
-            Instruction::Plain(..) => self.lone_operands.push(at),
-            Instruction::Apply(Connective::And | Connective::Or | Connective::Xor, _) => {
-                self.findings.add(Slip::SingleOperand, at, |at| {
-                    Fault::new(at, ONE_OPERAND).hint(with_commas(at, text))
-                });
+        let hint = match *last {
+            Instruction::Plain(..) => return self.lone_operands.push(at),
+            Instruction::Apply(Connective::And | Connective::Or | Connective::Xor, _) => None,
+            Instruction::Indexed(..) if is_quantified => Some(
+                "to count over an index, bind it with `for` inside, as in `x[i] for i in 1..N`",
+            ),
+            Instruction::Repeat => {
+                Some("to count the instances, list them as in `x[i] for i in 1..N`")
             }
-            Instruction::Indexed(..) if is_quantified => self.findings.add(Slip::SingleOperand, at, |at| {
-let hint = "to count over an index, bind it with `for` inside, as in `x[i] for i in 1..N`";
-Fault::new(at, ONE_OPERAND).hint(hint)
-}),
-Instruction::Repeat => self.findings.add(Slip::SingleOperand, at, |at| {
-                let hint = "to count the instances, list them as in `x[i] for i in 1..N`";
-                Fault::new(at, ONE_OPERAND).hint(hint)
-            }),
-            _ => {}
-        }
+            _ => return,
+        };
+        self.findings.add(Slip::SingleOperand, at, || {
+            let hint = hint.map_or_else(|| with_commas(at, text), Hint::from);
+            (ONE_OPERAND, hint)
+        });
     }
 }
 
-const ONE_OPERAND: &str = "this is a single operand, so the count is only ever 0 or 1";
+pub(in crate::syntax) const ONE_OPERAND: &str =
+    "this is a single operand, so the count is only ever 0 or 1";
 
 /// Whether an expression is numerals with dashes or slashes between them that nobody would write
 /// for their difference or quotient. In a list any such is doubtful.
@@ -98,7 +120,7 @@ fn is_date(text: &str, is_listed: bool) -> bool {
     }
 }
 
-fn date(at: Span, all: &[Span], text: &str) -> Box<Fault> {
+fn date(at: Span, all: &[Span], text: &str) -> (String, Hint) {
     let written = excerpt(at.of(text));
     let operation = if written.contains('/') {
         "division"
@@ -115,47 +137,14 @@ fn date(at: Span, all: &[Span], text: &str) -> Box<Fault> {
     };
     let quoted = |hint: Hint, &span: &Span| hint.and(span, format!("\"{}\"", span.of(text)));
     let message = format!("`{written}` is a {operation}, and stands for its result");
-    Fault::new(at, message).hint(all.iter().fold(hint, quoted))
+    (message, all.iter().fold(hint, quoted))
 }
 
-/// Warns of an integer constant or an index in a list that otherwise has symbols.
-pub(super) fn check_list(
-    set: &Set,
-    source: &Source<'_>,
-    is_bound: impl Fn(Word) -> bool,
-    findings: &mut Findings,
-) {
-    let Set::List(members) = set else {
-        return;
-    };
-    let (mut taken, mut symbols) = (Vec::new(), 0);
-    for &member in members {
-        let Some(word) = source.arithmetic.as_word(member) else {
-            return;
-        };
-        match source.scope.meaning(word).constant {
-            _ if is_bound(word) => taken.push((member, word, "index")),
-            None => symbols += 1,
-            Some(Constant::Value(value)) if value.is_integer() => {
-                taken.push((member, word, "constant"))
-            }
-            Some(_) => {}
-        }
-    }
-    // An index may well stand beside one symbol, as in `{p, nobody}`.
-    taken.retain(|&(.., role)| symbols > usize::from(role == "index"));
-    for (member, word, role) in taken {
-        let at = source.arithmetic.span(member);
-        findings.add(Slip::CapturedSymbol, at, |at| {
-            captured(at, source.scope.text(word), role)
-        });
-    }
-}
-
-pub(super) fn captured(at: Span, name: &str, role: &str) -> Box<Fault> {
+pub(in crate::syntax) fn captured(name: &str, role: &str) -> (String, String) {
     let name = excerpt(name);
     let message = format!("`{name}` is the {role} of that name here, not a symbol like the others");
-    Fault::new(at, message).hint(format!("rename the {role} `{name}`, or this symbol"))
+    let hint = format!("rename the {role} `{name}`, or this symbol");
+    (message, hint)
 }
 
 /// The advice to put commas in place of the loosest connective of an operand.
@@ -163,7 +152,7 @@ fn with_commas(at: Span, text: &str) -> Hint {
     let hint = Hint::from("put commas between the things to be counted");
     let mut depth = 0;
     let mut signs = Vec::new();
-    for (start, token, end) in Tokens::of(at.of(text), Syntax::Standard) {
+    for (start, token, end) in Tokens::new(at.of(text), Syntax::Standard) {
         depth += token.nesting();
         if depth == 0 && token.is_infix() {
             let start = at.of(text)[..start as usize].trim_end().len() as u32;
@@ -174,26 +163,4 @@ fn with_commas(at: Span, text: &str) -> Hint {
     let loosest = loosest.find(|&token| signs.iter().any(|sign| sign.0 == token));
     let signs = signs.into_iter().filter(|sign| Some(sign.0) == loosest);
     signs.fold(hint, |hint, (_, span)| hint.and(span, ","))
-}
-
-/// Warns of `atmost(1, x)` where `x` is a family.
-pub(super) fn check_lone_operands(read: &Read<'_>, clues: &Clues, findings: &mut Findings) {
-    if clues.lone_operands.is_empty() {
-        return;
-    }
-    let bases = read
-        .names()
-        .filter_map(|(_, name, _)| Some(name.split_once('[')?.0));
-    let bases: rustc_hash::FxHashSet<&str> = bases.collect();
-    for &at in clues
-        .lone_operands
-        .iter()
-        .filter(|at| bases.contains(at.of(read.text)))
-    {
-        findings.add(Slip::SingleOperand, at, |at| {
-            let family = excerpt(at.of(read.text));
-            let hint = format!("list the members, as in `{family}[i] for i in 1..N`");
-            Fault::new(at, ONE_OPERAND).hint(hint)
-        });
-    }
 }

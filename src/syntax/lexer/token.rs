@@ -1,0 +1,148 @@
+//! The terminals of the grammar, and the gaps between them.
+
+use std::ops::Range;
+
+use crate::formula::{Relation, continues_word};
+use crate::input::is_zero_width;
+use crate::syntax::arithmetic::Comparison;
+use crate::syntax::span::Span;
+
+/// A terminal of the grammar. Its text is found from its position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    Name,
+    /// A name that is not its text, such as `\alpha` or `p_{1}`; see [`spelt_name`](super::latex::spelt_name).
+    Spelt,
+    Truth(bool),
+    Not,
+    /// A negation after its operand.
+    Prime,
+    And,
+    Nand,
+    Xor,
+    Xnor,
+    Or,
+    Nor,
+    Implies,
+    /// An implication that does not chain.
+    ImpliesOnce,
+    ImpliedBy,
+    Iff,
+    /// The sign between the premises of an argument and its conclusion.
+    Turnstile,
+    Open,
+    Close,
+    /// A `[` that touches a name.
+    OpenIndex,
+    /// Any other `[`.
+    OpenGroup,
+    CloseIndex,
+    OpenList,
+    CloseList,
+    Comma,
+    Colon,
+    /// A semicolon, a line break that ends a statement, or a comma between premises.
+    End,
+    Define,
+    Let,
+    Const,
+    Ite,
+    Count(Relation),
+    Forall,
+    Exists,
+    For,
+    In,
+    Where,
+    Integer,
+    Through,
+    Plus,
+    Minus,
+    Times,
+    Slash,
+    Mod,
+    Abs,
+    Compare(Comparison),
+    /// Text that is no token here. No rule takes it, so the parser stops and says what it expected.
+    Stray,
+}
+
+impl Token {
+    pub(in crate::syntax) fn opens(self) -> bool {
+        use Token::*;
+        matches!(self, Open | OpenIndex | OpenGroup | OpenList)
+    }
+
+    pub(in crate::syntax) fn closes(self) -> bool {
+        matches!(self, Token::Close | Token::CloseIndex | Token::CloseList)
+    }
+
+    /// What it adds to the number of open brackets.
+    pub(in crate::syntax) fn nesting(self) -> i32 {
+        i32::from(self.opens()) - i32::from(self.closes())
+    }
+
+    pub(in crate::syntax) fn starts_operand(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            Name | Spelt | Truth(_) | Not | Open | OpenGroup | OpenList | Ite | Count(_)
+        )
+    }
+
+    pub(in crate::syntax) fn ends_operand(self) -> bool {
+        use Token::*;
+        self.closes() || matches!(self, Name | Spelt | Truth(_) | Integer | Prime)
+    }
+
+    /// Whether it is a connective between two formulas.
+    pub(in crate::syntax) fn is_infix(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            And | Nand | Xor | Xnor | Or | Nor | Implies | ImpliedBy | Iff
+        )
+    }
+
+    /// Whether a whole formula may start after it.
+    pub(in crate::syntax) fn is_boundary(self) -> bool {
+        matches!(self, Token::End | Token::Turnstile | Token::Colon)
+    }
+}
+
+/// The connective of a word that is one only between two operands, and elsewhere a name.
+#[inline]
+pub(super) fn infix_word(word: &str) -> Option<Token> {
+    let words = [
+        ("nand", Token::Nand),
+        ("nor", Token::Nor),
+        ("xnor", Token::Xnor),
+    ];
+    let found = words.iter().find(|pair| word.eq_ignore_ascii_case(pair.0));
+    found.map(|pair| pair.1)
+}
+
+/// A token between the byte offsets of its start and end.
+pub(in crate::syntax) type Located = (u32, Token, u32);
+
+pub(in crate::syntax) fn span((start, _, end): Located) -> Span {
+    Span(start, end)
+}
+
+/// Whether `c` separates tokens although it takes no room on the page.
+pub(in crate::syntax) fn is_invisible(c: char) -> bool {
+    // Variation selectors come along when a sign such as `↔` is pasted.
+    is_zero_width(c) || matches!(c, '\u{fe00}'..='\u{fe0f}')
+}
+
+/// Whether `text[span]` is space between two tokens.
+///
+/// An invisible character within a word is not: `notable` with a soft hyphen would be `not able`.
+pub(super) fn is_gap(text: &str, span: Range<usize>) -> bool {
+    let is_letter = |c: Option<char>| c.is_some_and(|c| c != '.' && continues_word(c));
+    let splits_word = || {
+        is_letter(text[..span.start].chars().next_back())
+            && is_letter(text[span.end..].chars().find(|&c| !is_invisible(c)))
+    };
+    let mut characters = text[span.clone()].chars();
+    characters.all(|c| c.is_whitespace() || is_invisible(c) && !splits_word())
+}

@@ -1,0 +1,53 @@
+//! Stretches of a text, and its lines.
+
+/// The bytes from one offset of the text up to another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span(pub(crate) u32, pub(crate) u32);
+
+impl Span {
+    #[inline]
+    pub(super) fn of(self, text: &str) -> &str {
+        &text[self.0 as usize..self.1 as usize]
+    }
+
+    /// With all the characters after it that are `wanted`.
+    pub(super) fn extended(self, text: &str, wanted: impl Fn(char) -> bool) -> Span {
+        let rest = text[self.1 as usize..].trim_start_matches(wanted);
+        Span(self.0, (text.len() - rest.len()) as u32)
+    }
+
+    pub(super) fn rest_of_line(self, text: &str) -> &str {
+        let rest = &text[self.1 as usize..];
+        &rest[..line_length(rest)]
+    }
+}
+
+pub(super) fn is_line_break(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// The length of `text` up to its first line break.
+pub(super) fn line_length(text: &str) -> usize {
+    text.find(is_line_break).unwrap_or(text.len())
+}
+
+pub(super) fn count_line_breaks(text: &str) -> usize {
+    text.matches(is_line_break).count() - text.matches("\r\n").count()
+}
+
+/// The line that holds the offset `at`, without its line break.
+pub(super) fn line_around(text: &str, at: u32) -> Span {
+    let (before, after) = text.split_at(at as usize);
+    let before = before.rsplit(is_line_break).next().unwrap_or("");
+    Span(at - before.len() as u32, at + line_length(after) as u32)
+}
+
+/// How far the line that holds the offset `at` is indented, unless it starts too far back.
+pub(super) fn indentation(text: &str, at: u32) -> Option<usize> {
+    const LONGEST_LINE: usize = 256;
+    let from = (at as usize).saturating_sub(LONGEST_LINE);
+    let before = &text.as_bytes()[from..at as usize];
+    let start = memchr::memrchr2(b'\n', b'\r', before).map(|end| end + 1);
+    let line = &before[start.or((from == 0).then_some(0))?..];
+    Some(line.len() - line.trim_ascii_start().len())
+}
