@@ -38,9 +38,13 @@ pub mod formula;
 pub mod input;
 #[cfg(feature = "ipasir")]
 mod ipasir;
+mod lookahead;
 pub mod proof;
 pub mod query;
+mod solve;
+mod structure;
 pub mod syntax;
+mod walk;
 
 /// Runs the example in the manual.
 #[cfg(doctest)]

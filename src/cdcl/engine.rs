@@ -10,7 +10,8 @@ use super::search::{
 use super::simplify::Simplification;
 use super::store::{Kind, Names, Place, Store, Value};
 use super::{Options, Technique};
-use crate::cnf::{Cnf, Lit, Model, Outcome, Var, Verdict};
+use crate::cnf::{Cnf, Lit, Model, Var, Verdict};
+use crate::control::{Budget, CACHE_LINE_TICKS};
 
 /// Is shown each learnt clause of at most `max_len` literals.
 pub(crate) struct Listener {
@@ -124,7 +125,7 @@ impl Engine {
 
     #[inline]
     pub(super) fn conflicts(&self) -> u64 {
-        self.store.meter.stats.conflicts
+        self.store.meter.work.conflicts
     }
 
     /// The measure against which all other work is budgeted.
@@ -144,8 +145,8 @@ impl Engine {
         result
     }
 
-    /// Adds all clauses, unless the run is stopped first. Returns whether it did.
-    pub(super) fn load(&mut self, cnf: &Cnf) -> bool {
+    /// Adds all clauses. If the run is stopped first, the store counts as overloaded.
+    pub(super) fn load(&mut self, cnf: &Cnf) {
         self.store.names.declare(cnf.var_count());
         self.store
             .arena
@@ -154,13 +155,13 @@ impl Engine {
         let units = cnf.clauses().filter(|clause| clause.len() == 1);
         for clause in units.chain(cnf.clauses().filter(|clause| clause.len() != 1)) {
             self.add_clause(clause);
-            self.store.meter.charge(1);
-            self.aside_ticks += 1;
+            self.store.meter.touch(1);
+            self.aside_ticks += CACHE_LINE_TICKS;
             if self.store.should_stop() {
-                return false;
+                self.store.is_overloaded = true;
+                return;
             }
         }
-        true
     }
 
     /// Adds a clause of external literals, which a proof takes as given.
@@ -236,6 +237,13 @@ impl Engine {
 
     /// The inner form of an external literal, whose variable from now on stays in the formula.
     pub(super) fn freeze(&mut self, external: Lit) -> Lit {
+        let lit = self.inner(external);
+        self.store.flags[lit.var()].is_frozen = true;
+        lit
+    }
+
+    /// The inner form of an external literal, whose variable comes back if it has left.
+    pub(super) fn inner(&mut self, external: Lit) -> Lit {
         let stable = self.store.names.intern(external);
         self.restore(&[stable]);
         let var = match self.store.names.place(stable.var()) {
@@ -248,7 +256,6 @@ impl Engine {
                 var
             }
         };
-        self.store.flags[var].is_frozen = true;
         self.phases.grow(self.store.var_count());
         var.lit(stable.is_positive())
     }
@@ -256,14 +263,7 @@ impl Engine {
     /// The value that an external literal has at the root.
     pub(super) fn fixed(&self, external: Lit) -> Option<bool> {
         let stable = self.store.names.lookup(external)?;
-        let value = match self.store.names.place(stable.var()) {
-            Place::Inner(var) if self.store.trail.root_value(var.positive()) != Value::Open => {
-                self.store.trail.is_true(var.positive())
-            }
-            Place::Fixed(value) => value,
-            _ => return None,
-        };
-        Some(value == stable.is_positive())
+        Some(self.store.root_value(stable.var())? == stable.is_positive())
     }
 
     /// Tells the heuristics of the added variables.
@@ -282,7 +282,14 @@ impl Engine {
 
     /// Sets the assumptions. The levels that they share with the last ones stay as they are.
     pub(super) fn set_assumptions(&mut self, external: &[Lit]) {
-        let assumptions: Vec<Lit> = external.iter().map(|&lit| self.freeze(lit)).collect();
+        let assumptions: Vec<Lit> = external.iter().map(|&lit| self.inner(lit)).collect();
+        for lit in &self.assumptions {
+            let flags = &mut self.store.flags[lit.var()];
+            (flags.is_assumed, flags.try_eliminate) = (false, true);
+        }
+        for lit in &assumptions {
+            self.store.flags[lit.var()].is_assumed = true;
+        }
         let shared = assumptions
             .iter()
             .zip(&self.assumptions)
@@ -292,15 +299,16 @@ impl Engine {
         self.assumptions = assumptions;
     }
 
-    /// Solves under the assumptions, for at most `conflicts` more conflicts.
-    pub(super) fn solve(&mut self, conflicts: u64) -> Verdict {
+    /// Solves under the assumptions, for at most `conflicts` more conflicts and about `ticks`.
+    pub(super) fn solve(&mut self, conflicts: u64, ticks: u64) -> Verdict {
+        let budget = Budget::new(&self.store.meter, ticks);
         self.failed.clear();
         self.prepare();
         let is_first = !std::mem::replace(&mut self.has_started, true);
         let verdict = if is_first && self.aside(Engine::is_lucky) {
             Verdict::Sat
         } else {
-            self.search(self.conflicts().saturating_add(conflicts), &mut ())
+            self.search(self.conflicts().saturating_add(conflicts), budget, &mut ())
         };
         self.store.meter.report();
         verdict
@@ -311,19 +319,9 @@ impl Engine {
         let (store, options) = (&mut self.store, &self.options);
         self.assumptions.is_empty()
             && !self.phases.has_preferences()
-            && store.may_continue(u64::MAX)
+            && store.may_continue(Budget::UNLIMITED)
             && (options.uses(Technique::Lucky) && lucky::try_uniform_phases(store)
                 || options.uses(Technique::Dive) && dive::try_dives(store, &mut self.rng))
-    }
-
-    /// Ends a run with `verdict`, and gives its model over the first `var_count` variables.
-    pub(super) fn outcome(&mut self, verdict: Verdict, var_count: usize) -> Outcome {
-        self.store.meter.report();
-        match verdict {
-            Verdict::Sat => Outcome::Sat(self.model(var_count)),
-            Verdict::Unsat => Outcome::Unsat,
-            Verdict::Unknown => Outcome::Unknown,
-        }
     }
 
     /// The values of the first `var_count` external variables, when the trail is complete.
@@ -353,17 +351,35 @@ impl Engine {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cnf::testing::{cnf, lit};
+
+    #[test]
+    fn an_assumption_is_kept_from_elimination_only_while_it_is_one() {
+        for (assumptions, is_eliminated) in [(&[lit(1)][..], false), (&[], true)] {
+            let mut engine = Engine::new(Options::default());
+            engine.load(&cnf(&[&[1, 2, 3], &[-1, 4, 5]]));
+            (2..=5).for_each(|number| _ = engine.freeze(lit(number)));
+            engine.set_assumptions(&[lit(1)]);
+            engine.set_assumptions(assumptions);
+            engine.prepare();
+            engine.simplify();
+            assert_eq!(engine.store.extension.holds(lit(1).var()), is_eliminated);
+        }
+    }
 
     /// Else a technique would count the work of those before it as search, and the next round would
     /// find the clock gone back.
     #[test]
     fn search_ticks_stand_still_during_other_work() {
         let mut engine = Engine::new(Options::default());
-        engine.store.meter.charge(5);
+        engine.store.meter.touch(5);
         let during = engine.aside(|engine| {
-            engine.store.meter.charge(100);
+            engine.store.meter.touch(100);
             engine.search_ticks()
         });
-        assert_eq!((during, engine.search_ticks()), (5, 5));
+        assert_eq!(
+            (during, engine.search_ticks()),
+            (5 * CACHE_LINE_TICKS, 5 * CACHE_LINE_TICKS)
+        );
     }
 }

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use super::Options;
-use super::store::{Clause, Header, Kind, Place, Store, Value};
+use super::store::Store;
 use crate::cnf::{Cnf, Lit};
 
 /// A trade costs a restart from the root, so it goes with the first restart after this many conflicts.
@@ -116,7 +116,7 @@ impl Exchange {
 
     /// Sends what is queued and the store's facts, and adds what has come. The store is at the root.
     pub(super) fn trade(&mut self, store: &mut Store) {
-        self.next = store.meter.stats.conflicts + self.interval;
+        self.next = store.meter.work.conflicts + self.interval;
         let facts = store.facts.replace(Cnf::new()).unwrap_or_default();
         for fact in facts
             .clauses()
@@ -134,7 +134,7 @@ impl Exchange {
             self.waiting
                 .fetch_sub(batch.clauses.lit_count(), Ordering::Relaxed);
             for (clause, &glue) in batch.clauses.clauses().zip(&batch.glues) {
-                self.receive(store, clause, glue);
+                store.import(clause.iter().copied(), glue);
             }
         }
         store.facts = facts;
@@ -144,26 +144,6 @@ impl Exchange {
         let batch = Arc::new(std::mem::take(&mut self.outgoing));
         for peer in self.peers.iter().filter(|_| !batch.glues.is_empty()) {
             peer.send(&batch, MOST_WAITING * self.peers.len());
-        }
-    }
-
-    fn receive(&mut self, store: &mut Store, stable: &[Lit], glue: u32) {
-        self.lits.clear();
-        for lit in stable {
-            match store.names.place(lit.var()) {
-                Place::Inner(var) => match store.trail.value(var.lit(lit.is_positive())) {
-                    Value::True => return,
-                    Value::False => {}
-                    Value::Open => self.lits.push(var.lit(lit.is_positive())),
-                },
-                Place::Fixed(value) if value != lit.is_positive() => {}
-                Place::Fixed(_) | Place::Absent => return,
-            }
-        }
-        let glue = glue.min(self.lits.len().saturating_sub(1) as u32);
-        if let Some(Clause::Long(clause)) = store.derive(&self.lits, Kind::Redundant { glue }) {
-            // It has yet to show its worth here.
-            store.arena.header_mut(clause).used = Header::JUST_USED - 1;
         }
     }
 }

@@ -140,7 +140,7 @@ impl Options {
     }
 
     /// A number of conflicts to wait.
-    pub(super) fn interval(&self, conflicts: f64) -> u64 {
+    pub(crate) fn interval(&self, conflicts: f64) -> u64 {
         if self.is_hurried {
             conflicts.max(2.0).log10() as u64
         } else {

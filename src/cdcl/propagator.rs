@@ -119,7 +119,7 @@ impl Propagator {
         }
         let standing = self.check();
         if standing.is_ok() && self.store.trail.is_open(lit.var()) {
-            self.store.meter.stats.decisions += 1;
+            self.store.meter.work.decisions += 1;
             self.store.trail.decide(lit);
             return self.propagate();
         }
@@ -232,7 +232,7 @@ impl Propagator {
     }
 
     fn analyze(&mut self, conflict: Clause) -> Result<(), AssertingClause> {
-        self.store.meter.stats.conflicts += 1;
+        self.store.meter.work.conflicts += 1;
         if self.store.trail.level() == 0 {
             return self.refute();
         }

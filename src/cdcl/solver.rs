@@ -5,9 +5,8 @@ use std::time::Duration;
 
 use super::Options;
 use super::engine::{Engine, Listener};
-use super::store::Terminator;
 use crate::cnf::{Cnf, Lit, Model, Var, Verdict};
-use crate::control::{Control, Statistics};
+use crate::control::{Control, Statistics, Terminator};
 use crate::proof::ProofWriter;
 
 /// A SAT solver that keeps what it has learnt from one call to the next.
@@ -79,7 +78,7 @@ impl Solver {
     }
 
     #[cfg(test)]
-    pub(super) fn flush_proof(&mut self) {
+    pub(crate) fn flush_proof(&mut self) {
         self.engine.store.log.flush();
     }
 
@@ -130,7 +129,7 @@ impl Solver {
         let conflicts = self.conflict_limit.unwrap_or(u64::MAX);
         let verdict = self.change(|engine| {
             engine.set_assumptions(assumptions);
-            engine.solve(conflicts)
+            engine.solve(conflicts, u64::MAX)
         });
         let verdict = verdict.unwrap_or(Verdict::Unknown);
         self.model = (verdict == Verdict::Sat).then(|| self.engine.model(self.var_count()));
@@ -201,7 +200,7 @@ impl Solver {
 
     /// The work of all calls so far.
     pub fn statistics(&self) -> Statistics {
-        self.engine.store.meter.stats
+        self.engine.store.meter.work
     }
 
     /// Sets a function that is asked every millisecond or so whether to stop.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use tollens::control::Statistics;
+use tollens::control::{Control, Statistics};
 
 use super::lock::lock;
 use super::message::Message;
@@ -90,12 +90,14 @@ pub fn end_progress() {
 }
 
 /// Prints one `name: value` line for each figure.
-pub fn show_statistics(elapsed: Duration, work: &Statistics) {
+pub fn show_statistics(elapsed: Duration, control: &Control) {
+    let (work, engine) = (control.statistics(), control.answering_engine());
     if is_json() {
-        let counts: String = work
+        let mut counts: String = work
             .counts()
             .map(|(name, count)| format!("\"{name}\":{count},"))
             .collect();
+        counts.extend(engine.map(|name| format!("\"engine\":\"{name}\",")));
         let seconds = elapsed.as_secs_f64();
         return write_lines(&format!(
             "{{\"statistics\":{{{counts}\"seconds\":{seconds:.3}}}}}"
@@ -105,6 +107,7 @@ pub fn show_statistics(elapsed: Duration, work: &Statistics) {
     for (name, count) in work.counts() {
         lines += &format!("{:<19}{count:>14}\n", format!("{name}:"));
     }
+    lines.extend(engine.map(|name| format!("{:<19}{name:>14}\n", "engine:")));
     lines += &format!("{:<19}{:>14.3}", "seconds:", elapsed.as_secs_f64());
     write_lines(&lines);
 }

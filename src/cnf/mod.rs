@@ -1,6 +1,8 @@
 //! Variables, literals, clauses and models: the vocabulary that every engine shares.
 
 mod clauses;
+mod dense;
+mod lemmas;
 pub(crate) mod lists;
 mod literal;
 mod maps;
@@ -9,10 +11,14 @@ mod observer;
 mod offsets;
 mod renumbering;
 #[cfg(test)]
+pub(crate) mod shapes;
+#[cfg(test)]
 pub(crate) mod testing;
 
 pub(crate) use clauses::normalize;
 pub use clauses::{ClauseId, Cnf};
+pub(crate) use dense::DenseCnf;
+pub(crate) use lemmas::{Lemmas, Proof};
 pub use literal::{Lit, Var};
 pub(crate) use maps::{LitMap, VarMap};
 pub(crate) use model::Outcome;

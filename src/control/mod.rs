@@ -1,13 +1,19 @@
 //! Time limits, interrupts and progress: how a caller keeps hold of a long computation.
 
+mod budget;
+mod effort;
 mod meter;
+mod threads;
 
 use std::ops::AddAssign;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-pub(crate) use meter::{Meter, Stopped};
+pub(crate) use budget::Budget;
+pub(crate) use effort::Effort;
+pub(crate) use meter::{CACHE_LINE_TICKS, Meter, Stopped, Terminator};
+pub(crate) use threads::Threads;
 
 /// Says when to give up, and shows how far the work has come.
 ///
@@ -23,6 +29,7 @@ pub struct Control {
 struct Shared {
     interrupted: AtomicBool,
     statistics: Mutex<Statistics>,
+    engine: Mutex<Option<&'static str>>,
     /// Stops this control too, and keeps its statistics.
     parent: Option<Control>,
 }
@@ -41,7 +48,8 @@ impl Control {
         self
     }
 
-    /// A control that stops with this one, and that can also be interrupted alone.
+    /// A control that stops with this one, and that can also be interrupted alone. It keeps the
+    /// answers to its sub-questions to itself.
     pub(crate) fn child(&self) -> Control {
         let shared = Shared {
             parent: Some(self.clone()),
@@ -77,21 +85,34 @@ impl Control {
 
     /// The work of all engines under this control so far, a few milliseconds behind while one runs.
     pub fn statistics(&self) -> Statistics {
-        *self.totals()
+        *lock(&self.root().statistics)
+    }
+
+    /// The engine that gave the last answer to solve, valid or equiv: `dpll`, `cdcl`,
+    /// `lookahead`, `walk`, `gauss`, `counting` or `truth-table`. The names may change with the engines.
+    pub fn answering_engine(&self) -> Option<&'static str> {
+        *lock(&self.shared.engine)
+    }
+
+    pub(crate) fn report_answer(&self, engine: &'static str) {
+        *lock(&self.shared.engine) = Some(engine);
     }
 
     /// Adds the work that an engine has done since its last report.
     pub(crate) fn report(&self, work: Statistics) {
-        *self.totals() += work;
+        *lock(&self.root().statistics) += work;
     }
 
-    fn totals(&self) -> std::sync::MutexGuard<'_, Statistics> {
-        if let Some(parent) = &self.shared.parent {
-            return parent.totals();
-        }
-        let totals = self.shared.statistics.lock();
-        totals.unwrap_or_else(PoisonError::into_inner)
+    fn root(&self) -> &Shared {
+        self.shared
+            .parent
+            .as_ref()
+            .map_or(&self.shared, Control::root)
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 macro_rules! statistics {
@@ -136,7 +157,7 @@ statistics! {
     removed_variables,
     /// Steps of local search.
     flips,
-    /// A measure of all work that does not depend on the machine: roughly, cache lines touched.
+    /// A measure of all work that does not depend on the machine. A tick is a few nanoseconds.
     ticks,
 }
 

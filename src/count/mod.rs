@@ -20,7 +20,6 @@
 mod answer;
 mod bits;
 mod branching;
-mod budget;
 mod cache;
 mod component;
 mod decomposition;

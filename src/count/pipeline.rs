@@ -14,9 +14,9 @@ use super::number::{Number, take_product};
 use super::preprocess::{self, Removal};
 use super::scale::Scale;
 use super::{Counter, Weight, search};
-use crate::cdcl::{self, Options};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Renumbering, Var, VarMap};
 use crate::control::{Meter, Stopped};
+use crate::solve::{EngineOptions, solve};
 
 /// A question over only the variables that are in a clause or have a weight, numbered densely.
 struct Task {
@@ -133,9 +133,8 @@ pub(super) fn run(counter: &Counter, meter: &mut Meter) -> Result<Count, Stopped
 }
 
 fn find_model(cnf: &Cnf, seed: u64, meter: &Meter) -> Result<Option<Model>, Stopped> {
-    let mut options = Options::default();
-    options.seed = seed;
-    match cdcl::solve_once(cnf, &options, meter.control(), &mut None) {
+    let options = EngineOptions::default().with_seed(seed);
+    match solve(cnf, &options, &meter.control().child(), None) {
         Outcome::Sat(model) => Ok(Some(model)),
         Outcome::Unsat => Ok(None),
         Outcome::Unknown => Err(Stopped),

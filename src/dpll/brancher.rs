@@ -1,9 +1,9 @@
 //! Lookahead for a caller that keeps the tree itself, as one that splits a formula does.
 
-use super::formula::Formula;
 use super::probe::{Prober, merit};
 use super::residual::{Event, Residual};
 use super::rules::{Choice, Rule};
+use crate::cnf::DenseCnf;
 use crate::cnf::{Cnf, Lit, VarMap};
 use crate::control::{Control, Meter};
 
@@ -43,7 +43,7 @@ impl Brancher<'_> {
         control: &Control,
         work: impl FnOnce(&mut Brancher<'_>, bool) -> Option<T>,
     ) -> Option<T> {
-        let formula = Formula::new(cnf, control)?;
+        let formula = DenseCnf::new(cnf, &|| control.should_stop())?;
         let mut brancher = Brancher {
             residual: Residual::new(&formula),
             values: VarMap::new(formula.cnf.var_count(), false),

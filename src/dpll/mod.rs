@@ -17,9 +17,6 @@
 //! ```
 
 mod brancher;
-mod dense;
-mod formula;
-mod lemmas;
 mod options;
 mod probe;
 mod quemap;
@@ -30,12 +27,10 @@ mod search;
 mod tests;
 
 pub(crate) use brancher::{Brancher, Look};
-pub(crate) use dense::DenseLookahead;
 pub use options::{Branching, Options};
 
-use crate::cnf::{Cnf, Observer, Outcome, ProofSink};
+use crate::cnf::{Cnf, DenseCnf, Observer, Outcome, Proof};
 use crate::control::{Control, Meter};
-use formula::Formula;
 use rules::{Balanced, First, JeroslowWang, Lookahead, ShortestClause};
 use search::Search;
 
@@ -47,19 +42,10 @@ pub(crate) fn solve<O: Observer>(
     options: &Options,
     control: &Control,
     budget: u64,
-    mut proof: Option<&mut dyn ProofSink>,
+    proof: Proof<'_>,
     observer: &mut O,
 ) -> Outcome {
-    // Its probes leave no reasons behind, so it has no steps to show.
-    if options.branching == Branching::Lookahead
-        && !O::IS_WATCHING
-        && let Some(mut search) = DenseLookahead::new(cnf)
-    {
-        let outcome = search.run(budget, control, &mut proof);
-        search.abandon(&mut proof);
-        return outcome;
-    }
-    let Some(formula) = Formula::new(cnf, control) else {
+    let Some(formula) = DenseCnf::new(cnf, &|| control.should_stop()) else {
         return Outcome::Unknown;
     };
     let meter = Meter::new(control, budget);

@@ -3,8 +3,8 @@
 //! A probe reads the residual formula and leaves it as it is, so anything that splits a formula
 //! can use it to compare variables. It works on clauses of any length and number.
 
-use super::formula::Formula;
 use super::residual::Residual;
+use crate::cnf::DenseCnf;
 use crate::cnf::{ClauseId, Lit, LitMap, Var};
 use crate::control::Meter;
 
@@ -34,7 +34,7 @@ pub(super) struct Prober {
 }
 
 impl Prober {
-    pub(super) fn new(formula: &Formula) -> Prober {
+    pub(super) fn new(formula: &DenseCnf) -> Prober {
         Prober {
             is_implied: formula.lit_map(false),
             implied: Vec::new(),

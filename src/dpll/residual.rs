@@ -4,8 +4,8 @@
 //! hold each literal; undoing an assignment runs its updates backwards. A satisfied clause's
 //! length is frozen, which is right again by the time it reopens, as undoing goes in reverse.
 
-use super::formula::Formula;
 use super::rules::Rule;
+use crate::cnf::DenseCnf;
 use crate::cnf::{ClauseId, Lit, LitMap, Var};
 
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub(super) enum Event {
 }
 
 pub(super) struct Residual<'a> {
-    pub(super) formula: &'a Formula,
+    pub(super) formula: &'a DenseCnf,
     is_true: LitMap<bool>,
     trail: Vec<Lit>,
     counters: Vec<Counters>,
@@ -33,7 +33,7 @@ pub(super) struct Residual<'a> {
 }
 
 impl<'a> Residual<'a> {
-    pub(super) fn new(formula: &'a Formula) -> Residual<'a> {
+    pub(super) fn new(formula: &'a DenseCnf) -> Residual<'a> {
         let mut occurrences = formula.lit_map(0);
         for var in formula.cnf.vars() {
             for lit in [var.positive(), var.negative()] {

@@ -5,12 +5,12 @@
 //! shows first as a variable that is queued with both signs.
 
 use super::Options;
-use super::formula::Formula;
-use super::lemmas::{Lemmas, Proof};
 use super::quemap::QueMap;
 use super::residual::{Event, Residual};
 use super::rules::{Choice, Rule};
+use crate::cnf::DenseCnf;
 use crate::cnf::{ClauseId, Lit, Observer, Outcome, Step, Var};
+use crate::cnf::{Lemmas, Proof};
 use crate::control::Meter;
 
 /// Why a literal is queued.
@@ -79,7 +79,7 @@ enum Halt {
 }
 
 pub(super) struct Search<'a, 'p, O> {
-    formula: &'a Formula,
+    formula: &'a DenseCnf,
     residual: Residual<'a>,
     worklist: Worklist,
     branches: Vec<Branch>,
@@ -91,7 +91,7 @@ pub(super) struct Search<'a, 'p, O> {
 
 impl<'a, 'p, O: Observer> Search<'a, 'p, O> {
     pub(super) fn new(
-        formula: &'a Formula,
+        formula: &'a DenseCnf,
         options: &Options,
         meter: Meter,
         proof: Proof<'p>,

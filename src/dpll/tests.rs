@@ -182,7 +182,7 @@ fn scores_kept_up_to_date_choose_what_a_recount_would() {
 fn with_too_many_ties_the_seed_picks_a_literal_of_a_shortest_clause() {
     let cnf = random_cnf(&mut Rng::with_seed(3), 30, 150, 3..=4);
     let control = Control::new();
-    let formula = Formula::new(&cnf, &control).unwrap();
+    let formula = DenseCnf::new(&cnf, &|| false).unwrap();
     let decisions = |seed| {
         let options = Options {
             seed,
@@ -258,52 +258,4 @@ fn a_budget_or_an_interrupt_stops_every_rule_and_the_work_is_reported() {
         control.interrupt();
         assert_eq!(run(u64::MAX), Outcome::Unknown);
     }
-}
-
-#[test]
-fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments() {
-    let mut rng = Rng::with_seed(5);
-    let mut verdicts = Vec::new();
-    // Each is near its threshold, and all but the first are large enough to be compacted.
-    for (length, vars, clauses) in [
-        (3, 90, 390),
-        (3, 140, 600),
-        (4, 56, 590),
-        (5, 34, 840),
-        (7, 20, 2600),
-    ] {
-        for _ in 0..4 {
-            let cnf = random_cnf(&mut rng, vars, clauses, length..=length);
-            let (control, mut search) = (Control::new(), DenseLookahead::new(&cnf).unwrap());
-            let mut outcomes = std::iter::repeat_with(|| search.run(5000, &control, &mut None));
-            let outcome = outcomes
-                .find(|outcome| *outcome != Outcome::Unknown)
-                .unwrap();
-            let general = solve(&cnf, &Options::default(), &control, u64::MAX, None, &mut ());
-            assert_eq!(verdict_of(&cnf, &outcome), verdict_of(&cnf, &general));
-            verdicts.push(outcome.verdict());
-        }
-    }
-    assert!(verdicts.contains(&Verdict::Sat) && verdicts.contains(&Verdict::Unsat));
-}
-
-#[test]
-fn the_dense_lookahead_takes_formulas_up_to_its_limits_and_no_further() {
-    let chain = |vars: usize| -> Cnf {
-        let link = |i| vec![Var::new(i - 1).negative(), Var::new(i).positive()];
-        (1..vars)
-            .map(link)
-            .chain([vec![Var::new(0).positive()]])
-            .collect()
-    };
-    let mut search = DenseLookahead::new(&chain(1022)).unwrap();
-    let outcome = search.run(u64::MAX, &Control::new(), &mut None);
-    assert_eq!(verdict_of(&chain(1022), &outcome), Verdict::Sat);
-    assert!(DenseLookahead::new(&chain(1023)).is_none());
-    assert!(
-        DenseLookahead::new(&cnf(&[&[
-            1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16
-        ]]))
-        .is_none()
-    );
 }

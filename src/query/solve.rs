@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Assignment, Error, Problem, Trace, solve_cnf, solve_traced};
+use super::{Assignment, Error, Problem, Trace};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Var};
 use crate::encode::Encoded;
 use crate::proof::ProofWriter;
+use crate::solve::{self, solve};
 
 /// How much of a helper variable's subformula a trace shows.
 const HELPER_CHARACTERS: usize = 60;
@@ -16,7 +17,7 @@ impl Problem {
     /// # Errors
     /// [`Error::Stopped`], or a limit of the encoding.
     pub fn solve(&self) -> Result<Option<Assignment<'_>>, Error> {
-        self.search(&mut None, None)
+        self.solve_with(None, None)
     }
 
     /// [`Problem::solve`] that also writes a proof about the clauses of [`Problem::to_cnf`], or a
@@ -29,24 +30,9 @@ impl Problem {
         proof: Option<&mut ProofWriter>,
         trace: Option<&mut Trace<'_>>,
     ) -> Result<Option<Assignment<'_>>, Error> {
-        let Some(proof) = proof else {
-            return self.search(&mut None, trace);
-        };
-        // An engine owns its writer while it runs, so it gets one to the same output.
-        let mut lent = Some(proof.fork());
-        let answer = self.search(&mut lent, trace);
-        lent.iter_mut().for_each(ProofWriter::drain);
-        answer
-    }
-
-    fn search(
-        &self,
-        proof: &mut Option<ProofWriter>,
-        trace: Option<&mut Trace<'_>>,
-    ) -> Result<Option<Assignment<'_>>, Error> {
         let (options, control) = (&self.options, &self.control);
         let outcome = match trace {
-            None => solve_cnf(&*self.to_cnf()?, options, control, proof),
+            None => solve(&*self.to_cnf()?, options, control, proof),
             Some(trace) => {
                 let Encoded { cnf, map, .. } = self.encode(self.encoding)?;
                 let name = |var: Var| {
@@ -55,7 +41,7 @@ impl Problem {
                     let described = is_helper.then(describe).flatten();
                     described.unwrap_or_else(|| self.spelling(var).into_owned())
                 };
-                solve_traced(&cnf, options, control, proof, trace, &name)
+                solve::observed(&cnf, options, control, proof, &mut trace.observer(&name))
             }
         };
         model_of(outcome)?
@@ -65,7 +51,7 @@ impl Problem {
 
     /// An unchecked model of `cnf`, from the chosen engine.
     pub(super) fn find_model(&self, cnf: &Cnf) -> Result<Option<Model>, Error> {
-        model_of(solve_cnf(cnf, &self.options, &self.control, &mut None))
+        model_of(solve(cnf, &self.options, &self.control, None))
     }
 
     /// Checks another solver's model of this problem's clauses, and puts it in names.

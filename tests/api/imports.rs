@@ -9,8 +9,12 @@ use syn::{Item, UseTree};
 
 use crate::{root, sources};
 
-/// This test parses the descriptions of helper variables, under settings that only it can reach.
-const EXCEPTION: (&str, &str) = ("encode/cardinality/tests.rs", "syntax");
+/// Unit tests, each with the module that it needs as an oracle.
+const EXCEPTIONS: [(&str, &str); 3] = [
+    ("encode/cardinality/tests.rs", "syntax"),
+    ("structure/testing.rs", "cdcl"),
+    ("structure/symmetry/tests.rs", "cdcl"),
+];
 
 /// Each module of the table, with those that it may use.
 fn table(page: &str) -> BTreeMap<&str, Vec<&str>> {
@@ -73,7 +77,9 @@ fn imports_point_up_the_table_only() {
             panic!("the table has no row for {path}");
         };
         for used in modules_named(source.syntax.to_token_stream()) {
-            let is_excepted = used == EXCEPTION.1 && source.path.ends_with(EXCEPTION.0);
+            let is_excepted = EXCEPTIONS
+                .iter()
+                .any(|&(file, module)| used == module && source.path.ends_with(file));
             let is_allowed = used == source.module || used == "input" || allowed.contains(&&*used);
             if !is_allowed && !is_excepted {
                 faults += &format!("\n{path} uses {used}");

@@ -202,6 +202,7 @@ api! {
             Control::resume(this: &Control);
             Control::should_stop(this: &Control) -> bool;
             Control::statistics(this: &Control) -> Statistics;
+            Control::answering_engine(this: &Control) -> Option<&'static str>;
             Statistics::counts(this: &Statistics)
                 -> impl Iterator<Item = (&'static str, u64)> + use<>;
         }

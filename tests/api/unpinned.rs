@@ -83,6 +83,8 @@ fn the_public_items_are_just_the_pinned_ones() {
         let items = public_items(&source.syntax.items).into_iter();
         public.extend(items.map(|item| match &*source.module {
             "lib" => item,
+            // It is private, and `query` exports its options.
+            "solve" => format!("query::{item}"),
             module => format!("{module}::{item}"),
         }));
     }

@@ -220,3 +220,20 @@ fn no_example_gets_a_warning() {
         "{five_days:?}"
     );
 }
+
+#[test]
+fn the_statistics_name_the_engine_that_answered() {
+    for (command, engine) in [
+        ("solve", Some("dpll")),
+        ("valid --engine cdcl", Some("cdcl")),
+        ("solve --branch lookahead", Some("lookahead")),
+        ("count", None),
+    ] {
+        let ran = run(&format!("{command} --stats -e 'a ^ b ^ c'"));
+        let named = ran
+            .stderr
+            .lines()
+            .find_map(|line| line.strip_prefix("engine:"));
+        assert_eq!(named.map(str::trim), engine, "{command}");
+    }
+}

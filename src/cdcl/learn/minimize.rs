@@ -15,13 +15,13 @@ impl Analyzer {
     /// Also sorts the clause by falling level and position.
     pub(in crate::cdcl) fn minimize(&mut self, store: &mut Store) {
         let mut keys = std::mem::take(&mut self.sort_keys);
-        let mut ticks = 0;
+        let mut lines = 0;
         keys.clear();
         for index in 1..self.clause.len() {
             let lit = self.clause[index];
             let assignment = *store.trail.assignment(lit.var());
             let is_needed = assignment.position == self.blocks[assignment.level as usize].earliest
-                || !self.reason_is_implied(&mut store.trail, &store.arena, lit, 0, &mut ticks);
+                || !self.reason_is_implied(&mut store.trail, &store.arena, lit, 0, &mut lines);
             if is_needed {
                 keys.push((
                     !(u64::from(assignment.level) << 32 | u64::from(assignment.position)),
@@ -33,7 +33,7 @@ impl Analyzer {
         self.clause.truncate(1);
         self.clause.extend(keys.iter().map(|&(_, lit)| lit));
         self.sort_keys = keys;
-        store.meter.charge(ticks);
+        store.meter.touch(lines);
     }
 
     fn reason_is_implied(
@@ -42,17 +42,17 @@ impl Analyzer {
         arena: &Arena,
         lit: Lit,
         depth: u32,
-        ticks: &mut usize,
+        lines: &mut usize,
     ) -> bool {
         match trail.reason(!lit) {
             None => false,
             Some(Clause::Binary([_, other])) => {
-                self.is_implied(trail, arena, other, depth + 1, ticks)
+                self.is_implied(trail, arena, other, depth + 1, lines)
             }
             Some(Clause::Long(clause)) => {
-                *ticks += 1;
+                *lines += 1;
                 let mut others = arena.lits(clause).iter().filter(|&&other| other != !lit);
-                others.all(|&other| self.is_implied(trail, arena, other, depth + 1, ticks))
+                others.all(|&other| self.is_implied(trail, arena, other, depth + 1, lines))
             }
         }
     }
@@ -65,7 +65,7 @@ impl Analyzer {
         arena: &Arena,
         lit: Lit,
         depth: u32,
-        ticks: &mut usize,
+        lines: &mut usize,
     ) -> bool {
         let assignment = trail.assignment(lit.var());
         if assignment.level == 0 || assignment.marks & IMPLIED != 0 {
@@ -80,7 +80,7 @@ impl Analyzer {
         {
             return false;
         }
-        let is_implied = self.reason_is_implied(trail, arena, lit, depth, ticks);
+        let is_implied = self.reason_is_implied(trail, arena, lit, depth, lines);
         trail.assignment_mut(lit.var()).marks |= if is_implied { IMPLIED } else { NOT_IMPLIED };
         self.marked.push(lit.var());
         is_implied

@@ -221,7 +221,7 @@ impl Analyzer {
     /// Keeps a learnt clause alive, and lowers its glue if it now spans fewer levels.
     #[inline]
     fn note_use(&mut self, store: &mut Store, clause: ClauseRef) {
-        store.meter.charge(1);
+        store.meter.touch(1);
         if !store.arena.header(clause).is_redundant() {
             return;
         }
@@ -278,7 +278,7 @@ impl Analyzer {
             let Some(reason) = store.trail.reason(!lit) else {
                 continue;
             };
-            store.meter.charge(1);
+            store.meter.touch(1);
             for other in reason.lits(&store.arena) {
                 let assignment = store.trail.assignment_mut(other.var());
                 if assignment.level > 0 && assignment.marks & SEEN == 0 {
@@ -326,7 +326,7 @@ impl Analyzer {
                 continue;
             };
             if let Clause::Long(clause) = reason {
-                store.meter.charge(1);
+                store.meter.touch(1);
                 needs_learnt |= store.arena.header(clause).is_redundant();
             }
             see(&mut self.seen, &mut store.trail, reason.lits(&store.arena));

@@ -46,7 +46,7 @@ impl Analyzer {
         for lit in &self.clause[block] {
             trail.assignment_mut(lit.var()).marks |= IN_BLOCK;
         }
-        let mut ticks = 0;
+        let mut lines = 0;
         let mut position = latest.position as usize + 1;
         let uip = 'walk: loop {
             position -= 1;
@@ -62,11 +62,11 @@ impl Analyzer {
             let Some(reason) = trail.reason(pivot) else {
                 break None;
             };
-            ticks += usize::from(matches!(reason, Clause::Long(_)));
+            lines += usize::from(matches!(reason, Clause::Long(_)));
             for &lit in reason.lits(arena) {
                 let assignment = trail.assignment_mut(lit.var());
                 if assignment.level != latest.level {
-                    if !self.is_implied(trail, arena, lit, 1, &mut ticks) {
+                    if !self.is_implied(trail, arena, lit, 1, &mut lines) {
                         break 'walk None;
                     }
                 } else if assignment.marks & IN_BLOCK == 0 {
@@ -76,7 +76,7 @@ impl Analyzer {
                 }
             }
         };
-        meter.charge(ticks);
+        meter.touch(lines);
         uip
     }
 }

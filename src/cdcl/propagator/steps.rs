@@ -28,7 +28,7 @@ impl Propagator {
     #[inline]
     pub(crate) fn probe(&mut self, lit: Lit) -> Option<Conflict> {
         self.reduce_if_due();
-        self.store.meter.stats.decisions += 1;
+        self.store.meter.work.decisions += 1;
         self.store.trail.decide(lit);
         self.store.propagate().map(Conflict)
     }
@@ -66,7 +66,7 @@ impl Propagator {
 
     /// Derives the first-UIP clause, and returns its assertion level and the variables involved.
     pub(crate) fn explain(&mut self, conflict: Conflict) -> (usize, &[Var]) {
-        self.store.meter.stats.conflicts += 1;
+        self.store.meter.work.conflicts += 1;
         self.analyzer.learn(&mut self.store, conflict.0);
         (
             self.analyzer.assertion_level() as usize,
@@ -114,8 +114,8 @@ impl Propagator {
     /// The work done since the last call.
     #[inline]
     pub(crate) fn take_work(&mut self) -> Statistics {
-        let work = self.store.meter.stats.since(&self.taken);
-        self.taken = self.store.meter.stats;
+        let work = self.store.meter.work.since(&self.taken);
+        self.taken = self.store.meter.work;
         Statistics {
             removed_variables: 0,
             ..work

@@ -87,7 +87,7 @@ impl Engine {
     }
 
     fn count_conflict(&mut self) {
-        let stats = &mut self.store.meter.stats;
+        let stats = &mut self.store.meter.work;
         stats.conflicts += 1;
         let decisions =
             stats.decisions - std::mem::replace(&mut self.history.last_decisions, stats.decisions);

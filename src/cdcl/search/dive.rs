@@ -109,7 +109,7 @@ impl Choices {
             }
             seen = store.trail.lits().len();
             open.retain(|&choice| left[choice] > 0);
-            store.meter.charge(open.len() / 8);
+            store.meter.touch(open.len() / 8);
             let Some(&choice) = open.iter().min_by_key(|&&choice| left[choice]) else {
                 break;
             };

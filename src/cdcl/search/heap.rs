@@ -1,6 +1,6 @@
 //! A priority queue of variables whose scores can change.
 
-use crate::cdcl::store::pack;
+use crate::cdcl::store::compact_vars;
 use crate::cnf::{Var, VarMap};
 
 const ABSENT: u32 = u32::MAX;
@@ -68,8 +68,8 @@ impl Heap {
     }
 
     /// Renumbers the variables, and leaves the heap empty.
-    pub(super) fn pack(&mut self, kept: &[Var]) {
-        pack(&mut self.scores, kept);
+    pub(super) fn compact_vars(&mut self, kept: &[Var]) {
+        compact_vars(&mut self.scores, kept);
         self.entries.clear();
         self.positions = VarMap::new(kept.len(), ABSENT);
     }

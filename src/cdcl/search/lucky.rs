@@ -29,7 +29,7 @@ pub(super) fn decide_either_way(store: &mut Store, lit: Lit) -> bool {
     let holds = [lit, !lit].into_iter().any(|lit| {
         store.trail.backtrack(level);
         store.trail.decide(lit);
-        store.meter.stats.decisions += 1;
+        store.meter.work.decisions += 1;
         store.propagate().is_none()
     });
     holds && !store.should_stop()

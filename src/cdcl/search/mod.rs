@@ -28,6 +28,7 @@ use super::Technique;
 use super::engine::Engine;
 use super::store::{Clause, Value};
 use crate::cnf::{Lit, Observer, Step, Verdict};
+use crate::control::Budget;
 
 /// `count` times a power of its logarithm: how the gaps between rarer steps grow.
 pub(super) fn growth(count: u64, power: i32) -> f64 {
@@ -35,15 +36,24 @@ pub(super) fn growth(count: u64, power: i32) -> f64 {
 }
 
 impl Engine {
-    /// Searches until there is an answer, a stop, or `conflict_limit` conflicts in all.
-    pub(super) fn search<O: Observer>(&mut self, conflict_limit: u64, observer: &mut O) -> Verdict {
+    /// Searches until there is an answer, a stop, the end of `budget`, or `conflict_limit` conflicts
+    /// in all. The budget does not cut a round of simplification short.
+    pub(super) fn search<O: Observer>(
+        &mut self,
+        conflict_limit: u64,
+        budget: Budget,
+        observer: &mut O,
+    ) -> Verdict {
         loop {
             let (conflicts, mode) = (self.conflicts(), self.order.mode());
             if self.store.is_refuted() {
                 return Verdict::Unsat;
             } else if let Some(conflict) = self.propagate(observer) {
                 self.learn_from(conflict, observer);
-            } else if conflicts >= conflict_limit || self.store.should_stop() {
+            } else if conflicts >= conflict_limit
+                || !budget.lasts(&self.store.meter)
+                || self.store.should_stop()
+            {
                 return Verdict::Unknown;
             } else if self.reduction.is_due(&self.store) {
                 self.history.forget_clauses();
@@ -100,7 +110,7 @@ impl Engine {
             Mode::Stable => Steer::Saved,
         };
         let lit = self.phases.choose(var, steer);
-        self.store.meter.stats.decisions += 1;
+        self.store.meter.work.decisions += 1;
         self.store.trail.decide(lit);
         if O::IS_WATCHING {
             observer.observe(Step::Decide {

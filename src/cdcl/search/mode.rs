@@ -79,7 +79,7 @@ impl Engine {
         self.backtrack(self.assumed_level());
         self.order.set_mode(mode);
         self.restarts
-            .switch_mode(self.store.meter.stats.conflicts, mode, &self.options);
+            .switch_mode(self.store.meter.work.conflicts, mode, &self.options);
         self.reduction.switch_mode(&mut self.analyzer);
     }
 }

@@ -86,12 +86,12 @@ impl Order {
             .for_each(|&var| self.heap.set_score(var, rng.f64() * self.increment));
     }
 
-    pub(in crate::cdcl) fn pack(&mut self, kept: &[Var]) {
+    pub(in crate::cdcl) fn compact_vars(&mut self, kept: &[Var]) {
         let old_index: VarMap<Var> = kept.iter().copied().collect();
         let mut order: Vec<Var> = Var::first(kept.len()).collect();
         order.sort_unstable_by_key(|&var| self.queue.stamp(old_index[var]));
         self.queue.set_order(&order);
-        self.heap.pack(kept);
+        self.heap.compact_vars(kept);
         self.var_count = kept.len();
         self.set_mode(self.mode);
     }

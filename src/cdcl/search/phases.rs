@@ -4,7 +4,7 @@
 //! conflict since the last rephasing, which stable mode tries to extend; the *best* phases are the
 //! same over a longer time (Biere and Fleury, "Chasing target phases", 2020).
 
-use crate::cdcl::store::pack;
+use crate::cdcl::store::compact_vars;
 use crate::cnf::{Lit, Var, VarMap};
 
 #[derive(Clone, Copy)]
@@ -36,8 +36,8 @@ impl Phases {
         );
     }
 
-    pub(in crate::cdcl) fn pack(&mut self, kept: &[Var]) {
-        pack(&mut self.phases, kept);
+    pub(in crate::cdcl) fn compact_vars(&mut self, kept: &[Var]) {
+        compact_vars(&mut self.phases, kept);
     }
 
     #[inline]

@@ -74,7 +74,7 @@ impl Reduction {
 
     #[inline]
     pub(in crate::cdcl) fn is_due(&self, store: &Store) -> bool {
-        store.meter.stats.conflicts >= self.next
+        store.meter.work.conflicts >= self.next
     }
 
     /// Makes up for the clauses that come from other engines.
@@ -129,7 +129,7 @@ impl Reduction {
             store.delete(clause);
         }
         store.collect_garbage();
-        self.next = store.meter.stats.conflicts
+        self.next = store.meter.work.conflicts
             + options.interval(self.interval * (self.count as f64).sqrt());
     }
 }

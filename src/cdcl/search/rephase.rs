@@ -6,20 +6,37 @@
 
 use super::{Mode, Steer, growth};
 use crate::cdcl::engine::Engine;
-use crate::cdcl::structure::{Budget, Walker};
 use crate::cdcl::{Options, Technique};
+use crate::control::Effort;
+use crate::walk;
 
 /// Conflicts before the first rephasing.
 const INTERVAL: f64 = 1000.0;
 /// Local search gets this share of the ticks that search has used since it last ran.
-const WALK_EFFORT: f64 = 0.08;
+const WALK_SHARE: f64 = 0.08;
+
+/// Where the saved phases come from.
+#[derive(Clone, Copy)]
+enum Source {
+    Best,
+    Walk,
+    All(bool),
+}
+
+const ORDER: [Source; 6] = [
+    Source::Best,
+    Source::Walk,
+    Source::All(false),
+    Source::Best,
+    Source::Walk,
+    Source::All(true),
+];
 
 #[derive(Clone)]
 pub(in crate::cdcl) struct Rephasing {
     count: u64,
     next: u64,
-    /// Search ticks at the last walk.
-    last_walk: u64,
+    walk: Effort,
 }
 
 impl Rephasing {
@@ -32,7 +49,7 @@ impl Rephasing {
         Rephasing {
             count: 0,
             next,
-            last_walk: 0,
+            walk: Effort::new(WALK_SHARE),
         }
     }
 
@@ -47,10 +64,10 @@ impl Engine {
         self.note_consistent(self.store.trail.lits().len());
         self.backtrack(0);
         self.store.propagate_root();
-        match self.rephasing.count % 6 {
-            0 | 3 => self.phases.reset_to_best(),
-            1 | 4 => self.aside(Engine::walk),
-            step => self.phases.reset(|_| step == 5),
+        match ORDER[self.rephasing.count as usize % ORDER.len()] {
+            Source::Best => self.phases.reset_to_best(),
+            Source::Walk => self.aside(Engine::walk),
+            Source::All(value) => self.phases.reset(|_| value),
         }
         self.rephasing.count += 1;
         self.rephasing.next = self.conflicts()
@@ -63,20 +80,15 @@ impl Engine {
         if self.store.is_refuted() || !self.options.uses(Technique::Walk) {
             return;
         }
-        let now = self.search_ticks();
-        let ticks =
-            (now - std::mem::replace(&mut self.rephasing.last_walk, now)) as f64 * WALK_EFFORT;
+        let clock = self.search_ticks();
+        let ticks = self.rephasing.walk.take(clock, 0).unwrap_or(0);
         self.warm_up();
-        let mut walker = Walker::new(
-            &self.store.snapshot().into(),
-            |var| self.phases.saved(var),
-            self.rng.u64(..),
-        );
-        let mut budget = Budget::new(ticks as u64, self.store.meter.control());
-        let best = walker.run(&mut budget).unwrap_or_else(|| walker.best());
-        let spent = budget.spent();
-        self.store.meter.stats.ticks += spent;
-        self.store.meter.stats.flips += walker.flips();
+        let (cnf, seed) = (self.store.snapshot(), self.rng.u64(..));
+        let saved = |var| self.phases.saved(var);
+        let best = self
+            .store
+            .meter
+            .within(ticks, |meter| walk::improve(cnf, saved, seed, meter));
         self.phases.reset(|var| best.value(var));
     }
 
@@ -90,5 +102,29 @@ impl Engine {
             while self.store.propagate().is_some() {}
         }
         self.backtrack(0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cnf::testing::random_cnf;
+    use crate::control::CACHE_LINE_TICKS;
+
+    #[test]
+    fn the_walk_gets_its_share_of_the_time_of_search() {
+        let mut engine = Engine::new(Options::default());
+        engine.load(&random_cnf(
+            &mut fastrand::Rng::with_seed(1),
+            100,
+            900,
+            3..=3,
+        ));
+        engine.prepare();
+        engine.store.meter.touch(1_000_000);
+        let before = engine.store.meter.ticks();
+        engine.aside(Engine::walk);
+        let lines = (engine.store.meter.ticks() - before) / CACHE_LINE_TICKS;
+        assert!((80_000..85_000).contains(&lines), "{lines}");
     }
 }

@@ -90,12 +90,12 @@ impl Engine {
     }
 
     pub(super) fn restart(&mut self) {
-        self.store.meter.stats.restarts += 1;
+        self.store.meter.work.restarts += 1;
         self.note_consistent(self.store.trail.lits().len());
         let mut level = self.assumed_level();
         if let Some(mut exchange) = self
             .exchange
-            .take_if(|exchange| exchange.is_due(self.store.meter.stats.conflicts))
+            .take_if(|exchange| exchange.is_due(self.store.meter.work.conflicts))
         {
             self.backtrack(0);
             exchange.trade(&mut self.store);
@@ -112,7 +112,7 @@ impl Engine {
         }
         self.backtrack(level);
         self.restarts.plan_next(
-            self.store.meter.stats.conflicts,
+            self.store.meter.work.conflicts,
             self.order.mode(),
             &self.options,
         );

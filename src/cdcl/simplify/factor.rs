@@ -7,16 +7,16 @@
 
 use std::collections::BinaryHeap;
 
-use super::effort::Stake;
 use super::occurrences::Occurrences;
 use crate::cdcl::store::{ClauseRef, Store};
 use crate::cnf::{Lit, LitMap};
+use crate::control::Budget;
 
 /// Longer clauses rarely form such a grid.
 const MAX_CLAUSE_LEN: usize = 5;
 /// It has this part of its ticks for sure, and earns the rest at so many for each clause saved.
-const SURE_PART: u64 = 8;
-const REWARD: u64 = 500;
+const SURE_PART: f64 = 0.125;
+const REWARD: u64 = 2_000;
 
 /// Clauses that differ only in their factor: one row for each remainder, one column for each factor.
 struct Grid {
@@ -38,23 +38,23 @@ struct Factorer<'a> {
     matches: Vec<(Lit, u32, ClauseRef)>,
     /// Zero between uses.
     tallies: LitMap<u32>,
-    stake: Stake,
+    budget: Budget,
 }
 
-/// Works on a detached, final store until the tick `limit`. A variable is added only if it saves more
+/// Works on a detached, final store within `budget`. A variable is added only if it saves more
 /// than `bound` clauses, since elimination would take it away again.
-pub(super) fn factor(store: &mut Store, bound: usize, limit: u64) {
+pub(super) fn factor(store: &mut Store, bound: usize, budget: Budget) {
     let mut factorer = Factorer {
         occurrences: Occurrences::new(store),
         queue: BinaryHeap::new(),
         marks: LitMap::new(store.var_count(), false),
         tallies: LitMap::new(store.var_count(), 0),
         matches: Vec::new(),
-        stake: Stake::new(store.meter.ticks(), limit, SURE_PART),
+        budget: budget.scaled(SURE_PART).capped(budget),
         store,
     };
     factorer.store.lits().for_each(|lit| factorer.schedule(lit));
-    while factorer.store.may_continue(factorer.stake.limit())
+    while factorer.store.may_continue(factorer.budget)
         && let Some((count, lit)) = factorer.queue.pop()
     {
         if count != factorer.occurrences.count(lit) {
@@ -63,7 +63,7 @@ pub(super) fn factor(store: &mut Store, bound: usize, limit: u64) {
             let grid = factorer.largest_grid(lit);
             let saved = saving(grid.factors.len(), grid.rows.len());
             if saved > bound as isize {
-                factorer.stake.earn(REWARD * saved as u64);
+                factorer.budget.reward(REWARD * saved as u64);
                 factorer.replace(&grid);
             }
         }
@@ -93,13 +93,13 @@ impl Factorer<'_> {
         };
         self.matches.clear();
         for (index, row) in grid.rows.iter().enumerate() {
-            if self.store.may_continue(self.stake.most()) {
+            if self.store.may_continue(self.budget.at_best()) {
                 self.find_matches(first, index as u32, row[0]);
             }
         }
         let mut row_count = grid.rows.len();
         let mut is_live = vec![true; row_count];
-        while self.store.may_continue(self.stake.most())
+        while self.store.may_continue(self.budget.at_best())
             && let Some((next, count)) = self.most_matched()
             && saving(grid.factors.len() + 1, count) > saving(grid.factors.len(), row_count)
         {
@@ -150,11 +150,11 @@ impl Factorer<'_> {
         if is_repeat {
             self.matches.truncate(start);
         }
-        self.store.meter.charge(1 + self.occurrences.count(rarest));
+        self.store.meter.touch(1 + self.occurrences.count(rarest));
     }
 
     fn most_matched(&mut self) -> Option<(Lit, usize)> {
-        self.store.meter.charge(self.matches.len() / 4);
+        self.store.meter.touch(self.matches.len() / 4);
         self.matches
             .iter()
             .for_each(|&(lit, ..)| self.tallies[lit] += 1);
@@ -212,7 +212,8 @@ mod tests {
         engine.store.is_final = true;
         engine.load(cnf);
         let start = engine.store.meter.ticks();
-        factor(&mut engine.store, 0, start + ticks);
+        let budget = Budget::new(&engine.store.meter, ticks);
+        factor(&mut engine.store, 0, budget);
         let store = &engine.store;
         (store.arena.refs().count(), store.meter.ticks() - start)
     }
@@ -229,12 +230,12 @@ mod tests {
 
     #[test]
     fn one_large_grid_keeps_to_the_limit() {
-        assert!(factored(&at_most_one(300), 10_000).1 < 20_000);
+        assert!(factored(&at_most_one(300), 40_000).1 < 80_000);
     }
 
     #[test]
     fn repeated_clauses_are_no_saving() {
         let repeats = cnf(&[&[1, 3, 4], &[1, 3, 4], &[1, 3, 4], &[2, 3, 4]]);
-        assert_eq!(factored(&repeats, 10_000).0, 4);
+        assert_eq!(factored(&repeats, 40_000).0, 4);
     }
 }

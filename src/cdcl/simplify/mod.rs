@@ -4,7 +4,6 @@
 //! or adds, and writes its steps to the proof.
 
 mod congruence;
-mod effort;
 mod eliminate;
 mod factor;
 mod occurrences;
@@ -18,7 +17,7 @@ mod vivify;
 use super::engine::Engine;
 use super::search::{Tiers, growth};
 use super::{Options, Technique};
-use effort::Effort;
+use crate::control::{Budget, Effort};
 use vivify::Tier;
 
 /// The first round comes after this many conflicts, or sooner if they take long for the size of the formula.
@@ -32,10 +31,11 @@ const MAX_BOUND: usize = 16;
 /// Rounds of subsumption and elimination in one turn: each opens chances for the other.
 const ELIMINATE_ROUNDS: usize = 2;
 /// Variables are renumbered once fewer than this share of them are left.
-const PACK_SHARE: f64 = 0.9;
-/// In the first round, each technique gets its share of this many ticks, plus so many for each
-/// word of the formula.
-const INITIAL_TICKS: (u64, u64) = (10_000_000, 50);
+const COMPACT_SHARE: f64 = 0.9;
+/// In the first round, each technique gets its share of this many ticks and so many passes over
+/// the formula.
+const OPENING_TICKS: u64 = 40_000_000;
+const OPENING_PASSES: u64 = 50;
 
 #[derive(Clone)]
 pub(super) struct Simplification {
@@ -105,7 +105,7 @@ impl Engine {
         match plan.opening {
             Some(conflicts) => {
                 self.conflicts() >= conflicts
-                    || self.search_ticks() > INITIAL_TICKS.0 + self.store.size()
+                    || self.search_ticks() > OPENING_TICKS + self.store.pass_ticks()
             }
             None => self.conflicts() >= plan.next_probing.min(plan.next_elimination),
         }
@@ -116,10 +116,11 @@ impl Engine {
         let conflicts = self.conflicts();
         let plan = &mut self.simplification;
         if plan.opening.take().is_some() {
-            let for_size = INITIAL_TICKS.1 * self.store.size();
-            plan.advance = INITIAL_TICKS.0 + for_size;
+            let for_size = OPENING_PASSES * self.store.pass_ticks();
+            plan.advance = OPENING_TICKS + for_size;
             // Vivification is mainly for learnt clauses, of which a large formula has no more.
-            plan.vivify.forgo(for_size);
+            plan.vivify
+                .pay((for_size as f64 * plan.vivify.share) as u64);
             self.at_root(|engine| {
                 engine.merge_equivalents();
                 engine.factor();
@@ -153,19 +154,19 @@ impl Engine {
         self.backtrack(0);
         self.history.forget_clauses();
         self.store.propagate_root();
-        if !self.store.may_continue(u64::MAX) {
+        if !self.store.may_continue(Budget::UNLIMITED) {
             return;
         }
         self.store.detach();
         work(self);
         self.order.grow_behind(self.store.var_count());
         self.phases.grow(self.store.var_count());
-        self.pack();
+        self.compact_vars();
         self.store.attach();
     }
 
-    fn pack(&mut self) {
-        let is_worthwhile = |kept: usize, all: usize| (kept as f64) < PACK_SHARE * all as f64;
+    fn compact_vars(&mut self) {
+        let is_worthwhile = |kept: usize, all: usize| (kept as f64) < COMPACT_SHARE * all as f64;
         if !self.options.uses(Technique::Compact)
             || !is_worthwhile(self.store.needed_vars().len(), self.store.var_count())
         {
@@ -179,33 +180,33 @@ impl Engine {
         }
         let kept = self.store.needed_vars();
         let external = self.store.names.externals(&self.assumptions);
-        self.store.pack(&kept);
-        self.order.pack(&kept);
-        self.phases.pack(&kept);
-        self.assumptions = external.into_iter().map(|lit| self.freeze(lit)).collect();
+        self.store.compact_vars(&kept);
+        self.order.compact_vars(&kept);
+        self.phases.compact_vars(&kept);
+        self.assumptions = external.into_iter().map(|lit| self.inner(lit)).collect();
     }
 
-    /// The tick until which `technique` may work now, if it is on and has earned a turn.
+    /// What `technique` may spend now, if it is on and has earned a turn.
     fn turn(
         &mut self,
         technique: Technique,
         effort: fn(&mut Simplification) -> &mut Effort,
-    ) -> Option<u64> {
-        if !self.options.uses(technique) || !self.store.may_continue(u64::MAX) {
+    ) -> Option<Budget> {
+        if !self.options.uses(technique) || !self.store.may_continue(Budget::UNLIMITED) {
             return None;
         }
         let search_ticks = self.search_ticks() + self.simplification.advance;
         let effort = effort(&mut self.simplification);
         let ticks = if self.options.is_hurried {
-            self.rng.u64(..20_000)
+            self.rng.u64(..80_000)
         } else {
-            effort.take(search_ticks, self.store.size() / 2)?
+            effort.take(search_ticks, self.store.pass_ticks() / 2)?
         };
-        Some(self.store.meter.ticks() + ticks)
+        Some(Budget::new(&self.store.meter, ticks))
     }
 
     fn substitute(&mut self) {
-        if self.options.uses(Technique::Substitute) && self.store.may_continue(u64::MAX) {
+        if self.options.uses(Technique::Substitute) && self.store.may_continue(Budget::UNLIMITED) {
             substitute::substitute(&mut self.store);
         }
     }
@@ -217,19 +218,19 @@ impl Engine {
             .is_some()
         {
             let has_found = congruence::close(&mut self.store);
-            self.simplification.congruence.judge(has_found);
+            self.simplification.congruence.update_delay(has_found);
             if has_found {
                 self.substitute();
             }
         }
-        if let Some(limit) = self.turn(Technique::Sweep, |plan| &mut plan.sweep) {
+        if let Some(budget) = self.turn(Technique::Sweep, |plan| &mut plan.sweep) {
             let found = sweep::sweep(
                 &mut self.store,
                 &mut self.rng,
                 &mut self.simplification.sweep_passes,
-                limit,
+                budget,
             );
-            self.simplification.sweep.judge(found > 0);
+            self.simplification.sweep.update_delay(found > 0);
             if found > 0 {
                 self.substitute();
             }
@@ -238,9 +239,9 @@ impl Engine {
 
     fn factor(&mut self) {
         if self.store.is_final
-            && let Some(limit) = self.turn(Technique::Factor, |plan| &mut plan.factor)
+            && let Some(budget) = self.turn(Technique::Factor, |plan| &mut plan.factor)
         {
-            factor::factor(&mut self.store, self.simplification.bound, limit);
+            factor::factor(&mut self.store, self.simplification.bound, budget);
         }
     }
 
@@ -250,28 +251,33 @@ impl Engine {
         } else {
             Technique::Eliminate
         };
-        let Some(limit) = self.turn(technique, |plan| &mut plan.eliminate) else {
+        let Some(budget) = self.turn(technique, |plan| &mut plan.eliminate) else {
             return;
         };
-        let ticks = limit - self.store.meter.ticks();
+        let ticks = budget.left(&self.store.meter);
         let mut is_complete = false;
         for _ in 0..ELIMINATE_ROUNDS {
             if self.options.uses(Technique::Subsume) {
-                let limit = self.store.meter.ticks() + ticks / 6;
-                subsume::subsume(&mut self.store, limit);
+                let budget = Budget::new(&self.store.meter, ticks / 6);
+                subsume::subsume(&mut self.store, budget);
             }
-            if !self.options.uses(Technique::Eliminate) || !self.store.may_continue(u64::MAX) {
+            if !self.options.uses(Technique::Eliminate)
+                || !self.store.may_continue(Budget::UNLIMITED)
+            {
                 return;
             }
-            let removed = self.store.meter.stats.removed_variables;
-            let (bound, limit) = (self.simplification.bound, self.store.meter.ticks() + ticks);
+            let removed = self.store.meter.work.removed_variables;
+            let (bound, budget) = (
+                self.simplification.bound,
+                Budget::new(&self.store.meter, ticks),
+            );
             is_complete = eliminate::eliminate(
                 &mut self.store,
                 bound,
                 self.options.uses(Technique::Gates),
-                limit,
+                budget,
             );
-            if !is_complete || self.store.meter.stats.removed_variables == removed {
+            if !is_complete || self.store.meter.work.removed_variables == removed {
                 break;
             }
         }
@@ -285,43 +291,42 @@ impl Engine {
     }
 
     fn probe_binaries(&mut self) {
-        if let Some(limit) = self.turn(Technique::Probe, |plan| &mut plan.probe) {
+        if let Some(budget) = self.turn(Technique::Probe, |plan| &mut plan.probe) {
             probe::probe(
                 &mut self.store,
                 &mut self.analyzer,
                 &mut self.simplification.next_probe,
-                limit,
+                budget,
             );
         }
-        if let Some(limit) = self.turn(Technique::Transitive, |plan| &mut plan.transitive) {
+        if let Some(budget) = self.turn(Technique::Transitive, |plan| &mut plan.transitive) {
             transitive::reduce_transitively(
                 &mut self.store,
                 &mut self.simplification.next_transitive,
-                limit,
+                budget,
             );
         }
     }
 
     fn vivify(&mut self) {
-        let Some(limit) = self.turn(Technique::Vivify, |plan| &mut plan.vivify) else {
+        let Some(budget) = self.turn(Technique::Vivify, |plan| &mut plan.vivify) else {
             return;
         };
         let Tiers { first, second } = self.reduction.tiers;
-        // Each tier may work until this many tenths of the budget are used, so that what one leaves
+        // Each tier may work until this part of the budget is used, so that what one leaves
         // goes to the next.
         let tiers = [
-            (Tier::Glue(0..=first), 3),
-            (Tier::Glue(first + 1..=second), 7),
-            (Tier::Glue(second + 1..=u32::MAX), 8),
-            (Tier::Irredundant, 10),
+            (Tier::Glue(0..=first), 0.3),
+            (Tier::Glue(first + 1..=second), 0.7),
+            (Tier::Glue(second + 1..=u32::MAX), 0.8),
+            (Tier::Irredundant, 1.0),
         ];
-        let start = self.store.meter.ticks();
-        for (tier, tenths) in tiers {
+        for (tier, part) in tiers {
             vivify::vivify(
                 &mut self.store,
                 &mut self.analyzer,
                 &tier,
-                start + (limit - start) * tenths / 10,
+                budget.scaled(part),
             );
         }
     }

@@ -103,7 +103,7 @@ impl Occurrences {
                 self.delete(store, clause);
             }
             for clause in self.of(store, !unit).to_vec() {
-                store.meter.charge(1);
+                store.meter.touch(1);
                 if store.arena.lits(clause).len() == 2 {
                     self.uncount(store, clause);
                 }

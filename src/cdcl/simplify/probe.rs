@@ -6,11 +6,12 @@
 use crate::cdcl::learn::Analyzer;
 use crate::cdcl::store::Store;
 use crate::cnf::Lit;
+use crate::control::Budget;
 
-/// Probes from the literal `next` round, until the tick `limit`, and leaves `next` where it ended.
-pub(super) fn probe(store: &mut Store, analyzer: &mut Analyzer, next: &mut usize, limit: u64) {
+/// Probes from the literal `next` round, within `budget`, and leaves `next` where it ended.
+pub(super) fn probe(store: &mut Store, analyzer: &mut Analyzer, next: &mut usize, budget: Budget) {
     for lit in round_from(store, next) {
-        if !store.may_continue(limit) {
+        if !store.may_continue(budget) {
             break;
         }
         *next = lit.index() + 1;

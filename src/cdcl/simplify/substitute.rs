@@ -115,9 +115,9 @@ fn merge(
         store.fix(pair[1]);
         return None;
     }
-    let is_frozen = |lit: &&Lit| store.flags[lit.var()].is_frozen;
-    let representative = *component.iter().find(is_frozen).unwrap_or(&component[0]);
-    for &lit in component.iter().filter(|lit| !is_frozen(lit)) {
+    let must_stay = |lit: &&Lit| store.flags[lit.var()].must_stay();
+    let representative = *component.iter().find(must_stay).unwrap_or(&component[0]);
+    for &lit in component.iter().filter(|lit| !must_stay(lit)) {
         representatives[lit] = representative;
     }
     Some(())

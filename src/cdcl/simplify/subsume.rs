@@ -6,12 +6,13 @@
 
 use crate::cdcl::store::{ClauseRef, Item, Lists, Store};
 use crate::cnf::{Lit, LitMap, VarMap};
+use crate::control::Budget;
 
 /// Longer clauses are left alone, and longer lists take no more: both bound the time for a clause.
 const MAX_CLAUSE_LEN: usize = 1000;
 const MAX_LIST_LEN: usize = 1000;
 /// The further ticks that each deleted or shortened clause earns.
-const REWARD: u64 = 300;
+const REWARD: u64 = 1_200;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -34,8 +35,8 @@ enum Relation {
     Strengthens(Lit),
 }
 
-/// Works on a detached store until the tick `limit`, and beyond as long as that pays.
-pub(super) fn subsume(store: &mut Store, mut limit: u64) {
+/// Works on a detached store within `budget`, and beyond as long as that pays.
+pub(super) fn subsume(store: &mut Store, mut budget: Budget) {
     store.compact();
     let is_touched: VarMap<bool> = store
         .flags
@@ -58,13 +59,13 @@ pub(super) fn subsume(store: &mut Store, mut limit: u64) {
     lists.resize(store.var_count());
     let mut marks = LitMap::new(store.var_count(), false);
     for (_, clause) in candidates {
-        if !store.may_continue(limit) {
+        if !store.may_continue(budget) {
             store
                 .arena
                 .lits(clause)
                 .iter()
                 .for_each(|lit| store.flags[lit.var()].try_subsume = true);
-        } else if simplify(store, &lists, &mut marks, clause, &mut limit) {
+        } else if simplify(store, &lists, &mut marks, clause, &mut budget) {
             let lits = store.arena.lits(clause);
             let rarest = lits
                 .iter()
@@ -97,7 +98,7 @@ fn simplify(
     lists: &Lists<Entry>,
     marks: &mut LitMap<bool>,
     clause: ClauseRef,
-    limit: &mut u64,
+    budget: &mut Budget,
 ) -> bool {
     loop {
         let survives = match best_relation(store, lists, marks, clause) {
@@ -108,7 +109,7 @@ fn simplify(
             }
             Relation::Strengthens(pivot) => store.strengthen(clause, |_, lit| lit != pivot),
         };
-        *limit += REWARD;
+        budget.reward(REWARD);
         if !survives {
             return false;
         }
@@ -127,9 +128,9 @@ fn best_relation(
     let mut best = Relation::Unrelated;
     'search: for lit in lits {
         let list = &lists[lit.var().positive()];
-        store.meter.charge(1 + list.len() / 8);
+        store.meter.touch(1 + list.len() / 8);
         for entry in list.iter().filter(|entry| entry.signature & absent == 0) {
-            store.meter.charge(1);
+            store.meter.touch(1);
             match relation(store.arena.lits(entry.clause), marks) {
                 Relation::Unrelated => {}
                 Relation::Subsumes => {

@@ -5,13 +5,14 @@
 use super::probe::round_from;
 use crate::cdcl::store::Store;
 use crate::cnf::LitMap;
+use crate::control::Budget;
 
-/// Works from the literal `next` round, until the tick `limit`, and leaves `next` where it ended.
-pub(super) fn reduce_transitively(store: &mut Store, next: &mut usize, limit: u64) {
+/// Works from the literal `next` round, within `budget`, and leaves `next` where it ended.
+pub(super) fn reduce_transitively(store: &mut Store, next: &mut usize, budget: Budget) {
     let mut reached_from = LitMap::new(store.var_count(), None);
     let (mut children, mut stack) = (Vec::new(), Vec::new());
     for source in round_from(store, next) {
-        if !store.may_continue(limit) {
+        if !store.may_continue(budget) {
             break;
         }
         *next = source.index() + 1;
@@ -33,7 +34,7 @@ pub(super) fn reduce_transitively(store: &mut Store, next: &mut usize, limit: u6
             }
             stack.push(child);
             while let Some(lit) = stack.pop() {
-                store.meter.charge(1 + store.watches[!lit].len() / 8);
+                store.meter.touch(1 + store.watches[!lit].len() / 8);
                 for implied in store
                     .implied_by(lit)
                     .filter(|implied| implied.var() != source.var())

@@ -11,9 +11,10 @@ use std::ops::RangeInclusive;
 use crate::cdcl::learn::Analyzer;
 use crate::cdcl::store::{Clause, ClauseRef, Cursor, Header, Kind, Store, Value};
 use crate::cnf::{Lit, LitMap};
+use crate::control::Budget;
 
 /// No clause takes fewer ticks, so more candidates than the budget over this are not worth sorting.
-const MIN_TICKS_PER_CLAUSE: u64 = 20;
+const MIN_TICKS_PER_CLAUSE: u64 = 80;
 
 /// Candidates are sorted by this many of their literals. Few share more decisions than that.
 const PREFIX_LEN: usize = 4;
@@ -57,27 +58,27 @@ struct Vivifier<'a> {
     shorter: Vec<Lit>,
 }
 
-/// Works on an attached store until the tick `limit`: first on the clauses that the last pass did
+/// Works on an attached store within `budget`: first on the clauses that the last pass did
 /// not reach, and then on a new pass.
-pub(super) fn vivify(store: &mut Store, analyzer: &mut Analyzer, tier: &Tier, limit: u64) {
+pub(super) fn vivify(store: &mut Store, analyzer: &mut Analyzer, tier: &Tier, budget: Budget) {
     let mut vivifier = Vivifier {
         store,
         analyzer,
         lits: Vec::new(),
         shorter: Vec::new(),
     };
-    vivifier.pass(tier, limit, false);
-    vivifier.pass(tier, limit, true);
+    vivifier.pass(tier, budget, false);
+    vivifier.pass(tier, budget, true);
 }
 
 impl Vivifier<'_> {
-    fn pass(&mut self, tier: &Tier, limit: u64, is_new: bool) {
-        if !self.store.may_continue(limit) {
+    fn pass(&mut self, tier: &Tier, budget: Budget, is_new: bool) {
+        if !self.store.may_continue(budget) {
             return;
         }
-        let (candidates, ranks) = self.schedule(tier, limit, is_new);
+        let (candidates, ranks) = self.schedule(tier, budget, is_new);
         for Candidate { clause, .. } in candidates {
-            if !self.store.may_continue(limit) {
+            if !self.store.may_continue(budget) {
                 break;
             }
             self.store.arena.header_mut(clause).set_vivified(true);
@@ -90,9 +91,14 @@ impl Vivifier<'_> {
     }
 
     /// The candidates in order, and each literal's place among all by falling frequency.
-    fn schedule(&mut self, tier: &Tier, limit: u64, is_new: bool) -> (Vec<Candidate>, LitMap<u32>) {
+    fn schedule(
+        &mut self,
+        tier: &Tier,
+        budget: Budget,
+        is_new: bool,
+    ) -> (Vec<Candidate>, LitMap<u32>) {
         let store = &mut *self.store;
-        let room = ((limit - store.meter.ticks()) / MIN_TICKS_PER_CLAUSE) as usize + 1;
+        let room = (budget.left(&store.meter) / MIN_TICKS_PER_CLAUSE) as usize + 1;
         let mut counts = LitMap::new(store.var_count(), 0);
         let mut clauses = Vec::new();
         let mut cursor = Cursor::default();
@@ -133,7 +139,7 @@ impl Vivifier<'_> {
 
     fn try_clause(&mut self, clause: ClauseRef) {
         let trail = &self.store.trail;
-        self.store.meter.charge(1);
+        self.store.meter.touch(1);
         if self
             .lits
             .iter()

@@ -1,6 +1,6 @@
 //! Rebuilds the store: attaching, detaching, collecting garbage and packing variables.
 
-use super::{ClauseRef, Cursor, Kind, Lists, Place, Reason, Store, Watch, pack};
+use super::{ClauseRef, Cursor, Kind, Lists, Place, Reason, Store, Watch, compact_vars};
 use crate::cnf::{Cnf, Lit, LitMap, Var, VarMap};
 
 impl Store {
@@ -117,13 +117,13 @@ impl Store {
 
     /// The variables that [`Store::pack`] would keep: the open and the frozen ones.
     pub(in crate::cdcl) fn needed_vars(&self) -> Vec<Var> {
-        let is_needed = |&var: &Var| self.trail.is_open(var) || self.flags[var].is_frozen;
+        let is_needed = |&var: &Var| self.trail.is_open(var) || self.flags[var].must_stay();
         Var::first(self.var_count()).filter(is_needed).collect()
     }
 
     /// Renumbers the variables so that only `kept` remain. The store is detached, and its clauses
     /// mention no others.
-    pub(in crate::cdcl) fn pack(&mut self, kept: &[Var]) {
+    pub(in crate::cdcl) fn compact_vars(&mut self, kept: &[Var]) {
         let mut renamed = VarMap::new(self.var_count(), None);
         for (index, &var) in kept.iter().enumerate() {
             renamed[var] = Some(Var::new(index));
@@ -145,8 +145,8 @@ impl Store {
                     .set_place(lit.var(), Place::Fixed(lit.is_positive())),
             }
         }
-        self.names.pack(kept);
-        pack(&mut self.flags, kept);
+        self.names.compact_vars(kept);
+        compact_vars(&mut self.flags, kept);
     }
 
     /// A store for another thread, with its own copy of each clause in the proof.
@@ -181,6 +181,31 @@ impl Store {
                 .filter(move |&other| lit < other)
                 .map(move |other| [lit, other])
         })
+    }
+
+    /// The root assignment and the binary and learnt clauses of an attached store, as far as they
+    /// are over the first `var_count` external variables, in those, and the glue of each.
+    pub(in crate::cdcl) fn lemmas(&self, var_count: usize) -> (Cnf, Vec<u32>) {
+        let (mut lemmas, mut glues) = (Cnf::new(), Vec::new());
+        let mut copy = |lits: &[Lit], glue| {
+            if lits.iter().all(|lit| lit.var().index() < var_count) {
+                lemmas.add_clause(lits);
+                glues.push(glue);
+            }
+        };
+        for stable in Var::first(self.names.stable_count()) {
+            if let Some(value) = self.root_value(stable) {
+                copy(&[self.names.stable_to_external(stable.lit(value))], 0);
+            }
+        }
+        self.binaries()
+            .for_each(|lits| copy(&self.names.externals(&lits), 1));
+        for clause in self.arena.refs() {
+            if let Kind::Redundant { glue } = self.arena.header(clause).kind() {
+                copy(&self.names.externals(self.arena.lits(clause)), glue);
+            }
+        }
+        (lemmas, glues)
     }
 
     /// A copy of the irredundant clauses of an attached store, with the root assignment applied.

@@ -11,7 +11,6 @@ mod attach;
 mod extension;
 mod lists;
 mod log;
-mod meter;
 mod names;
 mod propagate;
 mod trail;
@@ -20,8 +19,6 @@ pub(super) use arena::{Arena, ClauseRef, Cursor, Header, Kind};
 use extension::Extension;
 pub(super) use lists::{Item, Lists};
 use log::Log;
-use meter::Meter;
-pub(crate) use meter::Terminator;
 pub(super) use names::{Names, Place};
 pub(super) use propagate::Watch;
 pub(super) use trail::{Reason, Trail, Value};
@@ -29,6 +26,7 @@ pub(super) use trail::{Reason, Trail, Value};
 use smallvec::SmallVec;
 
 use crate::cnf::{Cnf, Lit, Var, VarMap};
+use crate::control::{Budget, CACHE_LINE_TICKS, Meter};
 
 /// A clause of an attached store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +51,8 @@ impl Clause {
 pub(super) struct Flags {
     /// The caller will use it again, so it stays in the formula.
     pub(super) is_frozen: bool,
+    /// It is in the present assumptions, and stays for as long.
+    pub(super) is_assumed: bool,
     pub(super) try_eliminate: bool,
     pub(super) try_subsume: bool,
     pub(super) try_sweep: bool,
@@ -60,8 +60,15 @@ pub(super) struct Flags {
     pub(super) try_factor: [bool; 2],
 }
 
+impl Flags {
+    pub(super) fn must_stay(self) -> bool {
+        self.is_frozen || self.is_assumed
+    }
+}
+
 const FRESH: Flags = Flags {
     is_frozen: false,
+    is_assumed: false,
     try_eliminate: true,
     try_subsume: true,
     try_sweep: true,
@@ -80,7 +87,7 @@ pub(super) struct Store {
     pub(super) meter: Meter,
     /// Whether the caller is done adding clauses, so that eliminated ones can never come back.
     pub(super) is_final: bool,
-    /// Whether a clause was dropped for want of room, so that no model can be trusted.
+    /// Whether a clause was dropped, for want of room or time, so that no model can be trusted.
     pub(super) is_overloaded: bool,
     /// If other engines want them: the units and equivalences found, in stable literals.
     pub(super) facts: Option<Cnf>,
@@ -112,9 +119,9 @@ impl Store {
         self.trail.var_count()
     }
 
-    /// A rough count of the words in all clauses, which is what one pass over them costs.
-    pub(super) fn size(&self) -> u64 {
-        u64::from(self.arena.end().0) + self.watches.room() as u64
+    /// What one pass over all clauses costs, in ticks: about a cache line for each word.
+    pub(super) fn pass_ticks(&self) -> u64 {
+        CACHE_LINE_TICKS * (u64::from(self.arena.end().0) + self.watches.room() as u64)
     }
 
     /// Every literal, in order.
@@ -131,14 +138,33 @@ impl Store {
     /// Whether the caller's limit is reached, or going on would be of no use.
     #[inline]
     pub(super) fn should_stop(&mut self) -> bool {
-        self.meter
-            .should_stop(|| self.log.has_failed() || self.is_overloaded || self.arena.is_full())
+        self.meter.is_poll_due() && self.poll()
     }
 
-    /// Whether a technique that may work until the tick `limit` can take another step.
+    /// As [`Store::should_stop`], and looks now.
+    #[cold]
+    pub(super) fn poll(&mut self) -> bool {
+        if self.log.has_failed() || self.is_overloaded || self.arena.is_full() {
+            self.meter.stop();
+        }
+        self.meter.poll().is_err()
+    }
+
+    /// Whether a technique with this budget can take another step.
     #[inline]
-    pub(super) fn may_continue(&mut self, limit: u64) -> bool {
-        !self.is_refuted && self.meter.ticks() < limit && !self.should_stop()
+    pub(super) fn may_continue(&mut self, budget: Budget) -> bool {
+        !self.is_refuted && budget.lasts(&self.meter) && !self.should_stop()
+    }
+
+    /// The value that a stable variable has at the root.
+    pub(super) fn root_value(&self, stable: Var) -> Option<bool> {
+        match self.names.place(stable) {
+            Place::Inner(var) if self.trail.root_value(var.positive()) != Value::Open => {
+                Some(self.trail.is_true(var.positive()))
+            }
+            Place::Fixed(value) => Some(value),
+            _ => None,
+        }
     }
 
     /// Gives an absent stable variable an inner one.
@@ -187,7 +213,7 @@ impl Store {
             debug_assert_eq!(self.trail.level_of(lit), 0);
             self.refute();
         } else {
-            self.meter.stats.removed_variables += 1;
+            self.meter.work.removed_variables += 1;
             self.trail.assign(lit, 0, Reason::NONE);
             self.publish(&[lit]);
         }
@@ -236,6 +262,28 @@ impl Store {
         self.insert(lits, kind)
     }
 
+    /// Adds an implied clause of stable literals at the root, unless one of its variables has left
+    /// the formula.
+    pub(super) fn import(&mut self, stable: impl IntoIterator<Item = Lit>, glue: u32) {
+        let mut lits: SmallVec<[Lit; 16]> = SmallVec::new();
+        for lit in stable {
+            match self.names.place(lit.var()) {
+                Place::Inner(var) => match self.trail.value(var.lit(lit.is_positive())) {
+                    Value::True => return,
+                    Value::False => {}
+                    Value::Open => lits.push(var.lit(lit.is_positive())),
+                },
+                Place::Fixed(value) if value != lit.is_positive() => {}
+                Place::Fixed(_) | Place::Absent => return,
+            }
+        }
+        let glue = glue.min(lits.len().saturating_sub(1) as u32);
+        if let Some(Clause::Long(clause)) = self.derive(&lits, Kind::Redundant { glue }) {
+            // It has yet to show its worth here.
+            self.arena.header_mut(clause).used = Header::JUST_USED - 1;
+        }
+    }
+
     /// Deletes a clause. Its watches go when they are next met.
     pub(super) fn delete(&mut self, clause: ClauseRef) {
         self.log.delete(&self.names, self.arena.lits(clause));
@@ -246,7 +294,7 @@ impl Store {
     pub(super) fn delete_binary(&mut self, a: Lit, b: Lit) {
         self.log_delete(&[a, b]);
         for (lit, other) in [(a, b), (b, a)] {
-            self.meter.charge(1 + self.watches[lit].len() / 8);
+            self.meter.touch(1 + self.watches[lit].len() / 8);
             self.watches
                 .remove(lit, |watch| watch.is_binary() && watch.blocker == other);
             self.flags[lit.var()].try_eliminate = true;
@@ -338,7 +386,7 @@ impl Store {
     pub(super) fn retire(&mut self, var: Var) {
         self.trail.retire(var);
         self.names.set_place(var, Place::Absent);
-        self.meter.stats.removed_variables += 1;
+        self.meter.work.removed_variables += 1;
     }
 
     fn touch_added(&mut self, lits: &[Lit]) {
@@ -359,7 +407,7 @@ impl Store {
 }
 
 /// Moves the entries of the `kept` variables, which are in order, to the front and drops the rest.
-pub(super) fn pack<T: Copy>(table: &mut VarMap<T>, kept: &[Var]) {
+pub(super) fn compact_vars<T: Copy>(table: &mut VarMap<T>, kept: &[Var]) {
     *table = kept.iter().map(|&var| table[var]).collect();
 }
 

@@ -2,7 +2,7 @@
 //!
 //! *External* variables are the caller's, and may be far apart. *Stable* ones number them densely
 //! and never change, so what is kept for rebuilding models uses them. *Inner* ones are what search
-//! works on: they are packed anew when many have been fixed or eliminated.
+//! works on: they are compacted when many have been fixed or eliminated.
 
 use crate::cnf::{Lit, Renumbering, Var, VarMap};
 
@@ -12,7 +12,7 @@ pub(in crate::cdcl) enum Place {
     /// In no clause of the engine: new, or eliminated.
     Absent,
     Inner(Var),
-    /// Fixed at the root, and then packed away.
+    /// Fixed at the root, and then compacted away.
     Fixed(bool),
 }
 
@@ -84,8 +84,8 @@ impl Names {
     }
 
     /// Renumbers the inner variables, so that those in `kept` are the only ones.
-    pub(super) fn pack(&mut self, kept: &[Var]) {
-        super::pack(&mut self.stable, kept);
+    pub(super) fn compact_vars(&mut self, kept: &[Var]) {
+        super::compact_vars(&mut self.stable, kept);
         for inner in Var::first(kept.len()) {
             self.set_place(inner, Place::Inner(inner));
         }

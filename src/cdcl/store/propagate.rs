@@ -15,7 +15,7 @@ use super::{Clause, ClauseRef, Item, Reason, Store, Value};
 use crate::cnf::{Lit, Observer, Step};
 
 /// For the tick count: how many watches share a pair of cache lines.
-const WATCHES_PER_TICK: usize = 16;
+const WATCHES_PER_LINE: usize = 16;
 
 /// Watches are read in batches, with one bit of a word for each.
 const BATCH: usize = u64::BITS as usize;
@@ -223,7 +223,7 @@ impl Store {
             self.trail.propagated += 1;
             conflict = self.visit_watches::<IGNORING>(!lit, ignored);
         }
-        self.meter.stats.propagations += (self.trail.propagated - first) as u64;
+        self.meter.work.propagations += (self.trail.propagated - first) as u64;
         conflict
     }
 
@@ -236,7 +236,7 @@ impl Store {
         let level = self.trail.level_of(falsified);
         let slots = self.watches.slots(falsified);
         let (mut read, mut write) = (slots.start, slots.start);
-        let mut ticks = 1 + slots.len() / WATCHES_PER_TICK;
+        let mut lines = 1 + slots.len() / WATCHES_PER_LINE;
         let mut conflict = None;
         while read < slots.end && conflict.is_none() {
             let len = BATCH.min(slots.end - read);
@@ -249,7 +249,7 @@ impl Store {
                 pending &= pending - 1;
                 let next = (pending.trailing_zeros() as usize).min(len - 1);
                 self.arena.prefetch(self.watches.slot(read + next).clause);
-                match self.visit::<IGNORING>(read + index, falsified, level, ignored, &mut ticks) {
+                match self.visit::<IGNORING>(read + index, falsified, level, ignored, &mut lines) {
                     Visit::Stays => {}
                     Visit::Leaves => left |= 1 << index,
                     Visit::Conflict(clause) => {
@@ -277,7 +277,7 @@ impl Store {
             }
             self.watches.truncate(falsified, write - slots.start);
         }
-        self.meter.charge(ticks);
+        self.meter.touch(lines);
         conflict
     }
 
@@ -289,14 +289,14 @@ impl Store {
         falsified: Lit,
         level: u32,
         ignored: ClauseRef,
-        ticks: &mut usize,
+        lines: &mut usize,
     ) -> Visit {
         let watch = self.watches.slot(slot);
         let blocker_value = self.trail.value(watch.blocker);
         if blocker_value == Value::True {
             return Visit::Stays;
         }
-        *ticks += 1;
+        *lines += 1;
         if watch.is_binary() {
             if blocker_value == Value::False {
                 return Visit::Conflict(Clause::Binary([falsified, watch.blocker]));
@@ -331,7 +331,7 @@ impl Store {
             lits[0] = other;
             lits[1] = replacement;
             self.watches.push(replacement, renewed);
-            *ticks += 1;
+            *lines += 1;
             return Visit::Leaves;
         }
         if IGNORING && clause == ignored {
@@ -346,7 +346,7 @@ impl Store {
             self.highest_level_but(other, self.arena.lits(clause))
         };
         self.imply(other, level, Reason::long(clause));
-        *ticks += 1;
+        *lines += 1;
         Visit::Stays
     }
 }

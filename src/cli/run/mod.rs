@@ -188,7 +188,7 @@ impl Run {
         }
         if self.shows_statistics || (was_stopped && cause == Some(Cause::Signal) && !self.is_quiet)
         {
-            stderr::show_statistics(self.started.elapsed(), &self.control.statistics());
+            stderr::show_statistics(self.started.elapsed(), &self.control);
         }
         destination::discard_all_and_exit(exit.code())
     }

@@ -12,9 +12,9 @@ use rustc_hash::FxHashSet;
 
 use super::Bag;
 use crate::cnf::{Var, VarMap};
+use crate::control::Budget;
 use crate::control::{Meter, Stopped};
 use crate::count::bits::Block;
-use crate::count::budget::Budget;
 use crate::count::formula::Formula;
 
 /// The most vertices of the bit matrix; one run of least fill takes at least its square.
@@ -26,7 +26,7 @@ const RETRY_TICKS: f64 = 1e8;
 /// Beyond this many cases a search ends only if it does far better than its decomposition promises.
 const SWEEP_COST_LIMIT: f64 = 1e10;
 /// The most ticks for one run.
-const RUN_TICKS: usize = 1_000_000_000;
+const RUN_TICKS: u64 = 1_000_000_000;
 
 /// The bags of all variables that are not removed, in the order of their elimination.
 pub(super) fn eliminate(
@@ -135,7 +135,10 @@ fn by_least_degree(
     let mut queue: BinaryHeap<_> = formula.vars().map(|var| key(graph, var)).collect();
     let mut is_eliminated = VarMap::new(graph.len(), false);
     let mut left = queue.len();
-    let budget = Budget::new(meter, 4 * EDGE_LIMIT + 400 * formula.cnf.lit_count());
+    let budget = Budget::new(
+        meter,
+        4 * EDGE_LIMIT as u64 + 400 * formula.cnf.lit_count() as u64,
+    );
     while let Some(entry @ Reverse((_, degree, var))) = queue.pop() {
         meter.spend(4)?;
         if is_eliminated[var] || entry != key(graph, var) {

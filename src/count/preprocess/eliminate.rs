@@ -16,8 +16,8 @@ use super::oracle::Oracle;
 use super::{Preprocessor, Removal, gate};
 use crate::cnf::normalize;
 use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap, Verdict};
+use crate::control::Budget;
 use crate::control::Stopped;
-use crate::count::budget::Budget;
 use crate::count::formula::Role;
 
 /// The most pairs of clauses that are resolved for one variable.
@@ -41,7 +41,10 @@ struct Eliminator<'a, 'b> {
 impl Preprocessor<'_> {
     /// Eliminates variables, cheapest first. Without `may_ask`, only gates count as definitions.
     pub(super) fn eliminate(&mut self, may_ask: bool) -> Result<(), Stopped> {
-        let budget = Budget::new(self.meter, 100_000_000 + 200 * self.formula.cnf.lit_count());
+        let budget = Budget::new(
+            self.meter,
+            100_000_000 + 200 * self.formula.cnf.lit_count() as u64,
+        );
         let var_count = self.formula.cnf.var_count();
         let database = Database::new(&self.formula.cnf, self.meter)?;
         let cost = |database: &Database, var: Var| {

@@ -14,8 +14,8 @@ mod vivify;
 
 use super::formula::{Formula, Role, add_normalized, empty_cnf};
 use crate::cnf::{Lit, LitMap};
+use crate::control::Budget;
 use crate::control::{Meter, Stopped};
-use crate::count::budget::Budget;
 
 /// The most times that the passes are repeated while they keep shrinking the formula.
 const ROUNDS: usize = 6;
@@ -132,10 +132,10 @@ impl<'a> Preprocessor<'a> {
     }
 
     /// A budget of `millions` of ticks, and a little more for each literal of a large formula.
-    fn budget(&self, millions: usize) -> Budget {
+    fn budget(&self, millions: u64) -> Budget {
         Budget::new(
             self.meter,
-            millions * 1_000_000 + 20 * self.formula.cnf.lit_count(),
+            millions * 1_000_000 + 20 * self.formula.cnf.lit_count() as u64,
         )
     }
 

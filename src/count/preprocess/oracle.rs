@@ -2,7 +2,7 @@
 
 use crate::cdcl::{Options, Solver};
 use crate::cnf::{Cnf, Lit, Verdict};
-use crate::control::{Meter, Stopped};
+use crate::control::{CACHE_LINE_TICKS, Meter, Stopped};
 
 /// The conflicts after which a question stays open.
 const CONFLICT_LIMIT: u64 = 1000;
@@ -25,8 +25,8 @@ impl Oracle {
         cnf.vars().for_each(|var| solver.freeze(var));
         Oracle {
             solver,
-            allowance: 30_000_000,
-            overhead: cnf.var_count() as u64,
+            allowance: 120_000_000,
+            overhead: CACHE_LINE_TICKS * cnf.var_count() as u64,
         }
     }
 

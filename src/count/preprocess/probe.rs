@@ -6,8 +6,8 @@
 use super::{Preprocessor, Removal};
 use crate::cdcl::Propagator;
 use crate::cnf::{Lit, LitMap, VarMap, Verdict};
+use crate::control::Budget;
 use crate::control::{Meter, Stopped};
-use crate::count::budget::Budget;
 use crate::count::formula::Formula;
 use crate::count::witness::Witness;
 
@@ -22,12 +22,12 @@ impl Preprocessor<'_> {
     }
 
     pub(super) fn probe(&mut self, finds_backbone: bool) -> Result<(), Stopped> {
-        let budget = self.budget(20);
+        let budget = self.budget(80);
         let mut witness = Witness::new(self.formula, self.meter)?;
         let mut removals =
             find_equivalences(self.formula, &mut witness.propagator, budget, self.meter)?;
         if finds_backbone {
-            let budget = self.budget(100);
+            let budget = self.budget(300);
             fix_backbone(self.formula, &mut witness, budget, self.meter)?;
         }
         let propagator = witness.propagator;

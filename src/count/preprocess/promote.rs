@@ -9,8 +9,8 @@ use super::database::Database;
 use super::oracle::Oracle;
 use super::{Preprocessor, gate};
 use crate::cnf::{ClauseId, Lit, Var, VarMap, Verdict};
+use crate::control::Budget;
 use crate::control::Stopped;
-use crate::count::budget::Budget;
 use crate::count::formula::{Role, empty_cnf};
 
 impl Preprocessor<'_> {
@@ -27,7 +27,10 @@ impl Preprocessor<'_> {
         if queue.is_empty() {
             return Ok(());
         }
-        let budget = Budget::new(self.meter, 10_000_000 + 200 * self.formula.cnf.lit_count());
+        let budget = Budget::new(
+            self.meter,
+            10_000_000 + 200 * self.formula.cnf.lit_count() as u64,
+        );
         let cnf = &self.formula.cnf;
         let database = Database::new(cnf, self.meter)?;
         let hidden_count = |clause: &[Lit]| {

@@ -16,14 +16,15 @@ use crate::count::witness::Witness;
 /// The conflicts after which a literal is left in its clause.
 const CONFLICT_LIMIT: u64 = 100;
 /// The ticks that each literal or clause removed earns its pass.
-const REWARD: u64 = 30_000;
+const LITERAL_REWARD: u64 = 90_000;
+const CLAUSE_REWARD: u64 = 30_000;
 /// The most ticks for one clause. A conflict, if there is one, is usually near.
 const REACH: usize = 2000;
 
 impl Preprocessor<'_> {
     /// Removes each literal without which its clause still follows from the formula.
     pub(super) fn strengthen(&mut self) -> Result<(), Stopped> {
-        let (mut budget, cap) = (self.budget(3), self.budget(50));
+        let mut budget = self.budget(9).capped(self.budget(150));
         let mut witness = Witness::new(self.formula, self.meter)?;
         let mut cnf = empty_cnf(self.formula.cnf.var_count());
         let mut lits = Vec::new();
@@ -34,7 +35,7 @@ impl Preprocessor<'_> {
                 let others = lits.iter().copied().filter(|&lit| lit != candidate);
                 if budget.lasts(self.meter) && is_implied(others, &mut witness, self.meter)? {
                     lits.retain(|&lit| lit != candidate);
-                    budget.reward(REWARD, cap);
+                    budget.reward(LITERAL_REWARD);
                 }
             }
             cnf.add_clause(&lits);
@@ -45,7 +46,7 @@ impl Preprocessor<'_> {
 
     /// Drops the clauses that follow from the others by propagation, longest first.
     pub(super) fn vivify(&mut self) -> Result<(), Stopped> {
-        let (mut budget, cap) = (self.budget(10), self.budget(100));
+        let mut budget = self.budget(10).capped(self.budget(100));
         let cnf = &self.formula.cnf;
         let mut database = Database::new(cnf, self.meter)?;
         let mut is_false = LitMap::new(cnf.var_count(), false);
@@ -60,7 +61,7 @@ impl Preprocessor<'_> {
             falsified.drain(..).for_each(|lit| is_false[lit] = false);
             if is_redundant {
                 database.remove(id);
-                budget.reward(REWARD, cap);
+                budget.reward(CLAUSE_REWARD);
             }
             self.meter.spend(ticks)?;
         }

@@ -1,8 +1,8 @@
 //! The lookahead rule for formulas of any shape.
 
 use super::{Choice, Rule};
+use crate::cnf::DenseCnf;
 use crate::control::Meter;
-use crate::dpll::formula::Formula;
 use crate::dpll::probe::{Prober, merit};
 use crate::dpll::residual::Residual;
 
@@ -16,7 +16,7 @@ pub(in crate::dpll) struct Lookahead {
 }
 
 impl Lookahead {
-    pub(in crate::dpll) fn new(formula: &Formula) -> Lookahead {
+    pub(in crate::dpll) fn new(formula: &DenseCnf) -> Lookahead {
         Lookahead {
             prober: Prober::new(formula),
             candidates: LEAST_CANDIDATES.max(formula.cnf.var_count() / CANDIDATE_SHARE),

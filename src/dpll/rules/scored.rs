@@ -4,16 +4,16 @@ use std::cmp::Reverse;
 
 use super::ranking::Ranking;
 use super::{Choice, Rule};
+use crate::cnf::DenseCnf;
 use crate::cnf::{ClauseId, Lit, LitMap, Var};
 use crate::control::Meter;
-use crate::dpll::formula::Formula;
 use crate::dpll::residual::Residual;
 
 /// All unassigned variables tie, so the lowest wins.
 pub(in crate::dpll) struct First(Ranking<()>);
 
 impl First {
-    pub(in crate::dpll) fn new(formula: &Formula) -> First {
+    pub(in crate::dpll) fn new(formula: &DenseCnf) -> First {
         First(Ranking::new(formula.cnf.var_count()))
     }
 }
@@ -39,7 +39,7 @@ impl JeroslowWang {
     /// Longer clauses count as this long, which leaves room for the sum over 2^32 clauses.
     const LONGEST: u32 = 95;
 
-    pub(in crate::dpll) fn new(formula: &Formula) -> JeroslowWang {
+    pub(in crate::dpll) fn new(formula: &DenseCnf) -> JeroslowWang {
         JeroslowWang {
             scores: formula.lit_map(0),
             ranking: Ranking::new(formula.cnf.var_count()),
@@ -79,7 +79,7 @@ impl Rule for JeroslowWang {
 pub(in crate::dpll) struct Balanced(Ranking<(Reverse<u32>, u32)>);
 
 impl Balanced {
-    pub(in crate::dpll) fn new(formula: &Formula) -> Balanced {
+    pub(in crate::dpll) fn new(formula: &DenseCnf) -> Balanced {
         Balanced(Ranking::new(formula.cnf.var_count()))
     }
 }

@@ -3,10 +3,10 @@
 use fastrand::Rng;
 
 use super::{Choice, Rule};
+use crate::cnf::DenseCnf;
 use crate::cnf::{ClauseId, Lit};
 use crate::control::Meter;
 use crate::dpll::Options;
-use crate::dpll::formula::Formula;
 use crate::dpll::residual::Residual;
 
 pub(in crate::dpll) struct ShortestClause {
@@ -23,7 +23,7 @@ pub(in crate::dpll) struct ShortestClause {
 }
 
 impl ShortestClause {
-    pub(in crate::dpll) fn new(formula: &Formula, options: &Options) -> ShortestClause {
+    pub(in crate::dpll) fn new(formula: &DenseCnf, options: &Options) -> ShortestClause {
         let longest = formula.cnf.clauses().map(<[Lit]>::len).max().unwrap_or(0);
         ShortestClause {
             by_length: vec![Vec::new(); longest + 1],

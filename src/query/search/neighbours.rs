@@ -13,6 +13,7 @@ use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, Model, Outcome, Renumbering, Var, Verdict};
 use crate::control::Stopped;
 use crate::control::{Control, Statistics};
+use crate::solve::{EngineOptions, solve};
 
 /// The conflicts that a repair may take before the solver is asked. The budget grows while
 /// repairs succeed and shrinks while they do not, so that hard formulas waste little on them.
@@ -306,8 +307,8 @@ impl Neighbours {
     /// The full solver's answer and, if it is unsat, how many assumptions that takes.
     fn solve(&mut self) -> (Outcome, usize) {
         if !self.has_model && self.assumptions.is_empty() {
-            let outcome = cdcl::solve_once(&self.cnf, &self.options, &self.control, &mut None);
-            return (outcome, 0);
+            let options = EngineOptions::cdcl(self.options.clone());
+            return (solve(&self.cnf, &options, &self.control.child(), None), 0);
         }
         let solver = self.solver.get_or_insert_with(|| {
             let mut solver = Solver::with_options(self.options.clone());

@@ -17,11 +17,10 @@ use super::rotation::{Rotation, Status};
 use crate::cdcl::{Solver, Technique};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Verdict};
 use crate::control::{Control, Stopped};
-use crate::dpll::DenseLookahead;
-use crate::query::{Engine, EngineOptions, solve_cnf};
+use crate::solve::{Engine, EngineOptions, by_lookahead, solve};
 
 /// What it costs to set a fresh call up, in ticks a literal.
-const SETUP_TICKS: u64 = 20;
+const SETUP_TICKS: u64 = 80;
 /// The first credit is as if refinement were to drop one part in this many.
 const FIRST_CREDIT: u64 = 128;
 /// This many fresh calls earn the incremental solver the cost of one, to try again.
@@ -187,16 +186,18 @@ impl Shrinking<'_> {
     /// `auto` spends some milliseconds on choosing an engine, which is more than the lookahead
     /// needs for a small random formula. So that goes first for as long as it succeeds.
     fn solve(&mut self, cnf: &Cnf) -> Outcome {
-        if self.lookahead_chances > 0
-            && let Some(mut lookahead) = DenseLookahead::new(cnf)
+        let ticks = LOOKAHEAD_PATIENCE * self.input.ticks;
+        let control = &self.control.child();
+        let is_due = self.lookahead_chances > 0;
+        match is_due
+            .then(|| by_lookahead(cnf, control, ticks, &mut None))
+            .flatten()
         {
-            let budget = LOOKAHEAD_PATIENCE * self.input.ticks;
-            match lookahead.run(budget, self.control, &mut None) {
-                Outcome::Unknown => self.lookahead_chances -= 1,
-                outcome => return outcome,
-            }
+            Some(Outcome::Unknown) => self.lookahead_chances -= 1,
+            Some(answer) => return answer,
+            None => {}
         }
-        solve_cnf(cnf, self.options, self.control, &mut None)
+        solve(cnf, self.options, control, None)
     }
 
     /// The clauses with each selector replaced by its value, and with `left_out` false if it is a

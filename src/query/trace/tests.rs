@@ -5,7 +5,7 @@ use crate::cnf::Cnf;
 use crate::cnf::testing::{cnf, random_cnf};
 use crate::control::Control;
 use crate::dpll::Branching;
-use crate::query::{Engine, EngineOptions, solve_traced};
+use crate::solve::{Engine, EngineOptions, observed};
 
 fn letter(var: Var) -> String {
     char::from(b'p' + var.index() as u8).to_string()
@@ -14,7 +14,13 @@ fn letter(var: Var) -> String {
 fn run(cnf: &Cnf, engine: Engine, trace: &mut Trace<'_>, name: &dyn Fn(Var) -> String) {
     let mut options = EngineOptions::default();
     (options.engine, options.dpll.branching) = (engine, Branching::First);
-    solve_traced(cnf, &options, &Control::new(), &mut None, trace, name);
+    observed(
+        cnf,
+        &options,
+        &Control::new(),
+        None,
+        &mut trace.observer(name),
+    );
 }
 
 /// The text and the tree.

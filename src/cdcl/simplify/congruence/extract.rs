@@ -6,6 +6,7 @@ use super::super::occurrences::Occurrences;
 use super::{Gates, Operator};
 use crate::cdcl::store::Store;
 use crate::cnf::{Lit, LitMap, Var};
+use crate::control::Budget;
 
 /// The lengths of clauses from which wide xors are read; n variables take 2^(n-1) clauses.
 const XOR_LENS: std::ops::RangeInclusive<usize> = 4..=5;
@@ -19,10 +20,10 @@ pub(super) fn extract(store: &mut Store) -> Gates {
     let mut follows_from = LitMap::new(store.var_count(), None);
     let mut pairs: [Vec<(Lit, Lit)>; 2] = Default::default();
     for var in Var::first(store.var_count()) {
-        if !store.may_continue(u64::MAX) {
+        if !store.may_continue(Budget::UNLIMITED) {
             return Gates::default();
         }
-        store.meter.charge(occurrences.total(var));
+        store.meter.touch(occurrences.total(var));
         for (pairs, output) in pairs.iter_mut().zip([var.positive(), var.negative()]) {
             pairs.clear();
             let mut binaries = 0;

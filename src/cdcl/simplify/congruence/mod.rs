@@ -19,6 +19,7 @@ use smallvec::SmallVec;
 use crate::cdcl::store::{Item, Kind, Lists, Store};
 use crate::cnf::normalize as normalize_clause;
 use crate::cnf::{Lit, LitMap, Var, VarMap};
+use crate::control::Budget;
 use normal::{Normal, Term, normalize};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -120,7 +121,7 @@ pub(super) fn close(store: &mut Store) -> bool {
         gates,
         users,
     };
-    while closure.store.may_continue(u64::MAX)
+    while closure.store.may_continue(Budget::UNLIMITED)
         && let Some(id) = closure.queue.pop_front()
     {
         closure.visit(id);
@@ -153,7 +154,7 @@ impl Closure<'_> {
 
     fn visit(&mut self, id: GateId) {
         self.gates.get_mut(id).is_queued = false;
-        self.store.meter.charge(2 + self.gates.inputs(id).len());
+        self.store.meter.touch(2 + self.gates.inputs(id).len());
         let output = self.gates.get(id).output;
         let (output, equal, twin) = match self.normal_form(id) {
             Normal::Term(term) => (output, term, id),

@@ -125,7 +125,7 @@ impl GateFinder {
             self.tables.push((table, all));
             all = and(&all, &table);
         }
-        store.meter.charge(2 * self.slots.len());
+        store.meter.touch(2 * self.slots.len());
         if all != [0; WORDS] {
             return false;
         }

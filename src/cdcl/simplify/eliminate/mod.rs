@@ -11,6 +11,7 @@ use super::occurrences::Occurrences;
 use crate::cdcl::search::Heap;
 use crate::cdcl::store::{ClauseRef, Store};
 use crate::cnf::{Lit, LitMap, Var};
+use crate::control::Budget;
 use gates::GateFinder;
 
 /// A variable in more clauses is not tried: it would take long and hardly ever succeed.
@@ -38,8 +39,8 @@ struct Eliminator<'a> {
     resolvent_ends: Vec<usize>,
 }
 
-/// Eliminates until the tick `limit`. Returns whether every candidate was tried.
-pub(super) fn eliminate(store: &mut Store, bound: usize, uses_gates: bool, limit: u64) -> bool {
+/// Eliminates within `budget`. Returns whether every candidate was tried.
+pub(super) fn eliminate(store: &mut Store, bound: usize, uses_gates: bool, budget: Budget) -> bool {
     let var_count = store.var_count();
     let mut eliminator = Eliminator {
         occurrences: Occurrences::new(store),
@@ -53,7 +54,7 @@ pub(super) fn eliminate(store: &mut Store, bound: usize, uses_gates: bool, limit
     };
     eliminator.candidates.resize(var_count);
     Var::first(var_count).for_each(|var| eliminator.schedule(var));
-    while eliminator.store.may_continue(limit) {
+    while eliminator.store.may_continue(budget) {
         let Some(var) = eliminator.candidates.pop() else {
             return true;
         };
@@ -68,7 +69,7 @@ pub(super) fn eliminate(store: &mut Store, bound: usize, uses_gates: bool, limit
 impl Eliminator<'_> {
     fn schedule(&mut self, var: Var) {
         let flags = self.store.flags[var];
-        if flags.try_eliminate && !flags.is_frozen && self.store.trail.is_open(var) {
+        if flags.try_eliminate && !flags.must_stay() && self.store.trail.is_open(var) {
             let [positive, negative] =
                 [true, false].map(|sign| self.occurrences.count(var.lit(sign)) as f64);
             self.candidates
@@ -86,7 +87,7 @@ impl Eliminator<'_> {
         if total > MAX_OCCURRENCES && !is_pure {
             return false;
         }
-        self.store.meter.charge(1 + total);
+        self.store.meter.touch(1 + total);
         for (parents, sign) in self.parents.iter_mut().zip([true, false]) {
             let clauses = self.occurrences.of(self.store, var.lit(sign));
             parents.clear();
@@ -132,7 +133,7 @@ impl Eliminator<'_> {
             .iter()
             .filter(|second| !has_gate || first.is_gate || second.is_gate)
         {
-            self.store.meter.charge(1);
+            self.store.meter.touch(1);
             let others = arena
                 .lits(second.clause)
                 .iter()
@@ -166,7 +167,7 @@ impl Eliminator<'_> {
                 .derive(self.store, &self.resolvent_lits[start..end]);
             start = end;
         }
-        self.store.meter.charge(start);
+        self.store.meter.touch(start);
         let mut neighbours = std::mem::take(&mut self.resolvent_lits);
         neighbours.clear();
         // If the clauses can never come back, one side is enough to rebuild a model: the variable

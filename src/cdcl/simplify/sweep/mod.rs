@@ -9,11 +9,11 @@ mod oracle;
 
 use fastrand::Rng;
 
-use super::effort::Stake;
 use super::occurrences::Occurrences;
 use crate::cdcl::store::{ClauseRef, Kind, Store};
 use crate::cnf::normalize;
 use crate::cnf::{Cnf, Lit, Var, VarMap, Verdict};
+use crate::control::Budget;
 use oracle::Oracle;
 use rustc_hash::FxHashSet;
 
@@ -24,8 +24,8 @@ const VARS: usize = 256;
 const CLAUSES: usize = 1024;
 const MAX_DOUBLINGS: u32 = 5;
 /// Sweeping has this part of its ticks for sure, and earns the rest at so many for each find.
-const SURE_PART: u64 = 4;
-const REWARD: u64 = 30_000;
+const SURE_PART: f64 = 0.25;
+const REWARD: u64 = 120_000;
 
 struct Sweeper<'a> {
     store: &'a mut Store,
@@ -44,14 +44,14 @@ struct Sweeper<'a> {
     logged: Cnf,
     /// Variables to sweep, the next one last.
     schedule: Vec<Var>,
-    stake: Stake,
+    budget: Budget,
     found: usize,
 }
 
-/// Works on a detached store until the tick `limit`, and counts in `passes` those that it ends.
+/// Works on a detached store within `budget`, and counts in `passes` those that it ends.
 /// Returns how many units and equivalences it found; the latter are left as binary clauses.
-pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, limit: u64) -> usize {
-    let stake = Stake::new(store.meter.ticks(), limit, SURE_PART);
+pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, budget: Budget) -> usize {
+    let budget = budget.scaled(SURE_PART).capped(budget);
     let occurrences = Occurrences::new(store);
     let mut schedule: Vec<Var> = Var::first(store.var_count())
         .filter(|&var| store.flags[var].try_sweep)
@@ -70,9 +70,9 @@ pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, limit: u
         rng,
         occurrences,
         schedule,
-        stake,
+        budget,
     };
-    while sweeper.store.may_continue(sweeper.stake.limit()) {
+    while sweeper.store.may_continue(sweeper.budget) {
         let Some(var) = sweeper.schedule.pop() else {
             *passes += 1;
             sweeper
@@ -111,7 +111,7 @@ impl Sweeper<'_> {
                     let list = self.occurrences.of(self.store, self.vars[index].lit(sign));
                     clauses.extend(list.iter().take(CLAUSES << doublings));
                 }
-                self.store.meter.charge(1 + clauses.len());
+                self.store.meter.touch(1 + clauses.len());
                 for &clause in &clauses {
                     if self.vars.len() >= VARS << doublings || taken.len() >= CLAUSES << doublings {
                         return;
@@ -129,7 +129,7 @@ impl Sweeper<'_> {
 
     fn count_find(&mut self) {
         self.found += 1;
-        self.stake.earn(REWARD);
+        self.budget.reward(REWARD);
     }
 
     fn localize(&mut self, lit: Lit) -> Lit {
@@ -160,7 +160,7 @@ impl Sweeper<'_> {
             self.classes.push(self.backbone.clone());
             self.refine();
         }
-        while self.store.may_continue(self.stake.most())
+        while self.store.may_continue(self.budget.at_best())
             && let Some(lit) = self.backbone.pop()
         {
             if self.ask(&[!lit]) == Verdict::Unsat {
@@ -169,7 +169,7 @@ impl Sweeper<'_> {
             }
         }
         let mut merges = Vec::new();
-        while self.store.may_continue(self.stake.most())
+        while self.store.may_continue(self.budget.at_best())
             && let Some(class) = self.classes.last()
         {
             let (first, last) = (class[0], class[class.len() - 1]);
@@ -194,7 +194,7 @@ impl Sweeper<'_> {
     /// If the assumptions cannot hold, their negation becomes a lemma, or a unit of the store.
     fn ask(&mut self, assumptions: &[Lit]) -> Verdict {
         let verdict = self.oracle.solve(assumptions, self.rng);
-        self.store.meter.charge(self.oracle.take_ticks());
+        self.store.meter.work.ticks += self.oracle.take_ticks();
         match verdict {
             Verdict::Sat => self.refine(),
             Verdict::Unknown => {}
@@ -241,7 +241,7 @@ impl Sweeper<'_> {
                 is_needed[only.var()] = true;
             }
         }
-        self.store.meter.charge(self.local.clause_count() / 2);
+        self.store.meter.touch(self.local.clause_count() / 2);
         self.backbone
             .retain(|&lit| self.oracle.holds(lit) && is_needed[lit.var()]);
         for index in 0..self.classes.len() {

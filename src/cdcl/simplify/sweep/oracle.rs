@@ -26,7 +26,7 @@ impl Oracle {
         for clause in cnf.clauses() {
             self.store.insert(clause, Kind::Irredundant);
         }
-        self.store.meter.charge(cnf.clause_count());
+        self.store.meter.touch(cnf.clause_count());
         self.queue
             .set_order(&cnf.vars().rev().collect::<Vec<Var>>());
         self.phases.resize(cnf.var_count(), true);
@@ -34,8 +34,8 @@ impl Oracle {
     }
 
     /// The ticks used since the last call.
-    pub(super) fn take_ticks(&mut self) -> usize {
-        std::mem::take(&mut self.store.meter.stats.ticks) as usize
+    pub(super) fn take_ticks(&mut self) -> u64 {
+        std::mem::take(&mut self.store.meter.work.ticks)
     }
 
     /// Whether `lit` holds in the model just found.

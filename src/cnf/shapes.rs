@@ -1,0 +1,237 @@
+//! Formulas with planted structure, for unit tests.
+
+use fastrand::Rng;
+
+use super::{Cnf, Lit, Var, normalize};
+
+/// The same formula without repeated literals and tautologies.
+pub(crate) fn normalised(cnf: &Cnf) -> Cnf {
+    let mut result = Cnf::new();
+    result.declare(Var::new(cnf.var_count() - 1));
+    for clause in cnf.clauses() {
+        let mut clause = clause.to_vec();
+        if normalize(&mut clause) {
+            result.add_clause(&clause);
+        }
+    }
+    result
+}
+
+/// The same formula with its variables, signs, clauses and literals shuffled.
+pub(crate) fn shuffled(cnf: &Cnf, rng: &mut Rng) -> Cnf {
+    let mut images: Vec<Lit> = cnf.vars().map(|var| var.lit(rng.bool())).collect();
+    rng.shuffle(&mut images);
+    let image = |lit: &Lit| images[lit.var().index()].negated_if(!lit.is_positive());
+    let mut clauses: Vec<Vec<Lit>> = normalised(cnf)
+        .clauses()
+        .map(|clause| clause.iter().map(image).collect())
+        .collect();
+    clauses.iter_mut().for_each(|clause| rng.shuffle(clause));
+    rng.shuffle(&mut clauses);
+    let mut result: Cnf = clauses.into_iter().collect();
+    result.declare(Var::new(cnf.var_count() - 1));
+    result
+}
+
+/// A shuffled near miss: up to two clauses are dropped, doubled, or changed in one literal.
+pub(crate) fn damaged(cnf: &Cnf, rng: &mut Rng) -> Cnf {
+    let mut clauses: Vec<Vec<Lit>> = cnf.clauses().map(<[_]>::to_vec).collect();
+    for _ in 0..rng.usize(..3).min(clauses.len() / 2) {
+        let victim = rng.usize(..clauses.len());
+        let stranger = Var::new(rng.usize(..cnf.var_count())).lit(rng.bool());
+        match rng.u8(..5) {
+            0 => drop(clauses.swap_remove(victim)),
+            1 => clauses.push(clauses[victim].clone()),
+            2 => clauses[victim].push(stranger),
+            3 => clauses[victim]
+                .iter_mut()
+                .take(1)
+                .for_each(|lit| *lit = !*lit),
+            _ => clauses[victim]
+                .iter_mut()
+                .take(1)
+                .for_each(|lit| *lit = stranger),
+        }
+    }
+    let mut result: Cnf = clauses.into_iter().collect();
+    result.declare(Var::new(cnf.var_count() - 1));
+    shuffled(&result, rng)
+}
+
+pub(crate) fn fresh(cnf: &mut Cnf, count: usize) -> Vec<Lit> {
+    (0..count)
+        .map(|_| cnf.new_var().unwrap().positive())
+        .collect()
+}
+
+/// Ways to say that at most so many literals are true.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Encoding {
+    Subsets,
+    Sequential,
+    Totalizer,
+    /// Only for at most one.
+    Product,
+    /// Only for at most one.
+    Commander,
+}
+
+impl Encoding {
+    pub(crate) const ALL: [Encoding; 5] = [
+        Self::Subsets,
+        Self::Sequential,
+        Self::Totalizer,
+        Self::Product,
+        Self::Commander,
+    ];
+
+    pub(crate) fn at_most(self, bound: usize, lits: &[Lit], cnf: &mut Cnf) {
+        match self {
+            _ if lits.len() <= bound => {}
+            Encoding::Subsets => {
+                let mut subsets = vec![Vec::new()];
+                for &lit in lits {
+                    let longer: Vec<Vec<Lit>> = subsets
+                        .iter()
+                        .map(|subset| [subset, &[!lit][..]].concat())
+                        .collect();
+                    let (full, short): (Vec<_>, Vec<_>) =
+                        longer.into_iter().partition(|subset| subset.len() > bound);
+                    cnf.extend(full);
+                    subsets.extend(short);
+                }
+            }
+            Encoding::Sequential | Encoding::Totalizer => {
+                let mut sums: std::collections::VecDeque<Vec<Lit>> =
+                    lits.iter().map(|&lit| vec![lit]).collect();
+                while let (Some(left), Some(right)) = (sums.pop_front(), sums.pop_front()) {
+                    let sum = fresh(cnf, (left.len() + right.len()).min(bound));
+                    for (i, j) in
+                        (0..=left.len()).flat_map(|i| (0..=right.len()).map(move |j| (i, j)))
+                    {
+                        let premises = [left[..i].last(), right[..j].last()]
+                            .into_iter()
+                            .flatten()
+                            .map(|&lit| !lit);
+                        if (1..=bound + 1).contains(&(i + j)) {
+                            cnf.add_clause(
+                                &premises
+                                    .chain(sum.get(i + j - 1).copied())
+                                    .collect::<Vec<_>>(),
+                            );
+                        }
+                    }
+                    if matches!(self, Encoding::Sequential) {
+                        sums.push_front(sum)
+                    } else {
+                        sums.push_back(sum)
+                    }
+                }
+            }
+            Encoding::Product | Encoding::Commander => {
+                let side = lits.len().isqrt() + 1;
+                let (rows, columns) = (fresh(cnf, side), fresh(cnf, side));
+                for (row, group) in lits.chunks(side).enumerate() {
+                    cnf.extend(group.iter().map(|&lit| [!lit, rows[row]]));
+                    cnf.add_clause(&[group, &[!rows[row]]].concat());
+                    match self {
+                        Encoding::Product => cnf.extend(
+                            group
+                                .iter()
+                                .zip(&columns)
+                                .map(|(&lit, &column)| [!lit, column]),
+                        ),
+                        _ => Encoding::Subsets.at_most(1, group, cnf),
+                    }
+                }
+                Encoding::Subsets.at_most(1, &rows, cnf);
+                Encoding::Subsets.at_most(1, &columns, cnf);
+            }
+        }
+    }
+}
+
+/// Each pigeon is in a hole, and each hole has `room`; `is_functional` allows a pigeon only one.
+pub(crate) fn pigeonhole(
+    pigeons: usize,
+    holes: usize,
+    room: usize,
+    encoding: Encoding,
+    is_functional: bool,
+) -> Cnf {
+    let mut cnf = Cnf::new();
+    let rows: Vec<Vec<Lit>> = (0..pigeons).map(|_| fresh(&mut cnf, holes)).collect();
+    cnf.extend(&rows);
+    for hole in 0..holes {
+        encoding.at_most(
+            room,
+            &rows.iter().map(|row| row[hole]).collect::<Vec<_>>(),
+            &mut cnf,
+        );
+    }
+    rows.iter()
+        .filter(|_| is_functional)
+        .for_each(|row| encoding.at_most(1, row, &mut cnf));
+    cnf
+}
+
+/// Each vertex is on exactly one chosen edge.
+pub(crate) fn perfect_matching(vertices: usize, edges: &[(usize, usize)]) -> Cnf {
+    let mut cnf = Cnf::new();
+    let chosen = fresh(&mut cnf, edges.len());
+    for vertex in 0..vertices {
+        let is_on = |(_, edge): &(&Lit, &(usize, usize))| edge.0 == vertex || edge.1 == vertex;
+        let lits: Vec<Lit> = chosen
+            .iter()
+            .zip(edges)
+            .filter(is_on)
+            .map(|(&lit, _)| lit)
+            .collect();
+        if !lits.is_empty() {
+            cnf.add_clause(&lits);
+            Encoding::Subsets.at_most(1, &lits, &mut cnf);
+        }
+    }
+    cnf
+}
+
+pub(crate) fn colouring(vertices: usize, edges: &[(usize, usize)], colours: usize) -> Cnf {
+    let mut cnf = Cnf::new();
+    let paints: Vec<Vec<Lit>> = (0..vertices).map(|_| fresh(&mut cnf, colours)).collect();
+    cnf.extend(&paints);
+    for &(one, other) in edges {
+        cnf.extend((0..colours).map(|colour| [!paints[one][colour], !paints[other][colour]]));
+    }
+    cnf
+}
+
+/// The pairs of vertices for which `is_edge` holds.
+pub(crate) fn graph(
+    vertices: usize,
+    mut is_edge: impl FnMut(usize, usize) -> bool,
+) -> Vec<(usize, usize)> {
+    (0..vertices)
+        .flat_map(|other| (0..other).map(move |one| (one, other)))
+        .filter(|&(one, other)| is_edge(one, other))
+        .collect()
+}
+
+/// Adds a clause against each assignment to `lits` that `holds` rejects.
+pub(crate) fn constrain(lits: &[Lit], holds: impl Fn(&[bool]) -> bool, cnf: &mut Cnf) {
+    for row in 0..1 << lits.len() {
+        let values: Vec<bool> = (0..lits.len()).map(|bit| row >> bit & 1 == 1).collect();
+        if !holds(&values) {
+            cnf.add_clause(
+                &lits
+                    .iter()
+                    .zip(values)
+                    .map(|(lit, value)| lit.negated_if(value))
+                    .collect::<Vec<_>>(),
+            );
+        }
+    }
+}
+
+pub(crate) fn is_odd(values: &[bool]) -> bool {
+    values.iter().fold(false, |sum, value| sum ^ value)
+}

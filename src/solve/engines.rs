@@ -1,0 +1,258 @@
+//! The engines at work on one formula: one turn of each, and what becomes of what it finds.
+
+use super::alone::sink;
+use super::schedule::{Prospects, Task, WalkProspects};
+use super::workers::Workers;
+use super::{Engine, EngineOptions, randomness};
+use crate::cdcl::{Options, Run, Solver, Technique};
+use crate::cnf::{Cnf, Outcome, ProofSink, Verdict};
+use crate::control::{Control, Meter, Stopped, Threads};
+use crate::lookahead::Lookahead;
+use crate::proof::ProofWriter;
+use crate::structure::{self, Finding, Snapshot, TruthTable};
+use crate::walk::Walk;
+
+/// Up to this many variables times clauses, the lookahead's tables take about a megabyte, and it
+/// is worth a try on any formula.
+const SMALL_TABLE: usize = 1 << 22;
+/// A search of this many conflicts settles most easy formulas before anything else is set up.
+const FIRST_TRY: f64 = 100.0;
+/// What is left of a formula once its parity constraints are solved is worth this many conflicts.
+const REST_CONFLICTS: u64 = 1000;
+/// A turn of the truth table with this many ticks for each thread, a millisecond or so, repays
+/// starting them.
+const SHARED_TABLE_TICKS: f64 = 2e5;
+
+/// Each engine is set up on its first turn, which many runs never reach, unless the schedule needs
+/// to know whether it takes part.
+pub(super) struct Engines<'a> {
+    cnf: &'a Cnf,
+    options: &'a Options,
+    control: Control,
+    /// The lookahead writes to it, and clause learning to a fork of it.
+    proof: Option<&'a mut ProofWriter>,
+    threads: Threads,
+    search: Option<Run>,
+    has_searched: bool,
+    workers: Option<Workers>,
+    lookahead: Option<Lookahead>,
+    /// The formula as the structural techniques and local search read it.
+    snapshot: Option<Snapshot>,
+    table: Option<TruthTable>,
+    walk: Option<Walk>,
+    /// Whether there is known to be no model, which search has yet to show.
+    is_refuted: bool,
+}
+
+impl<'a> Engines<'a> {
+    pub(super) fn new(
+        cnf: &'a Cnf,
+        options: &'a EngineOptions,
+        proof: Option<&'a mut ProofWriter>,
+        meter: &mut Meter,
+    ) -> Engines<'a> {
+        let (is_auto, options) = (options.engine == Engine::Auto, &options.cdcl);
+        let is_random = is_auto && options.uses(Technique::Walk) && randomness::is_random_like(cnf);
+        let is_small = cnf.var_count().saturating_mul(cnf.clause_count()) <= SMALL_TABLE;
+        let snapshot = is_random.then(|| Snapshot::new(cnf, meter).ok()?).flatten();
+        Engines {
+            cnf,
+            options,
+            control: meter.control().clone(),
+            proof,
+            threads: Threads::new(options.threads),
+            search: None,
+            has_searched: false,
+            workers: None,
+            lookahead: (is_random || is_auto && is_small)
+                .then(|| Lookahead::new(cnf))
+                .flatten(),
+            walk: snapshot
+                .as_ref()
+                .map(|snapshot| Walk::new(&snapshot.cnf, true, options.seed)),
+            snapshot,
+            table: None,
+            is_refuted: false,
+        }
+    }
+
+    pub(super) fn prospects(&self) -> Prospects {
+        Prospects {
+            has_searched: self.has_searched,
+            forecast: self.lookahead.as_ref().map(Lookahead::forecast),
+            table_price: self.table.as_ref().map(TruthTable::estimate),
+            walk: self.walk.as_ref().map(|walk| WalkProspects {
+                is_random: walk.is_random(),
+                is_large: walk.is_large(),
+                is_promising: walk.is_promising(),
+            }),
+        }
+    }
+
+    /// Gives `task` the budget of `meter`.
+    ///
+    /// # Errors
+    /// If an analysis was broken off. The other tasks go on where they stopped.
+    pub(super) fn take_turn(&mut self, task: Task, meter: &mut Meter) -> Result<Outcome, Stopped> {
+        Ok(match task {
+            Task::Search => self.search(meter),
+            Task::Lookahead => self.look_ahead(meter),
+            _ => {
+                let finding = self.examine(task, meter)?;
+                self.take_in(finding, meter)
+            }
+        })
+    }
+
+    /// Frees the snapshot, unless a task that is no analysis still reads it.
+    pub(super) fn end_analyses(&mut self) {
+        if self.table.is_none() && self.walk.is_none() {
+            self.snapshot = None;
+        }
+    }
+
+    /// Stops the other threads, and returns the answer of one that has any.
+    pub(super) fn finish(&mut self) -> Outcome {
+        self.workers
+            .take()
+            .map_or(Outcome::Unknown, Workers::finish)
+    }
+
+    fn search(&mut self, meter: &mut Meter) -> Outcome {
+        let start = self
+            .search
+            .as_mut()
+            .map_or(0, |search| search.meter().ticks());
+        let search = self.search.get_or_insert_with(|| {
+            // Clause learning deletes clauses that the lookahead needs.
+            if let (Some(lookahead), Some(proof)) = (&self.lookahead, &mut self.proof) {
+                lookahead.copy_clauses(*proof);
+            }
+            let proof = self.proof.as_deref_mut().map(ProofWriter::fork);
+            Run::new(self.cnf, self.options, &self.control, proof)
+        });
+        let first_try = self.options.interval(FIRST_TRY);
+        let conflicts = if self.has_searched {
+            u64::MAX
+        } else {
+            first_try - search.meter().work.conflicts
+        };
+        let outcome = search.run(conflicts, meter.left());
+        meter.count_reported(search.meter().ticks() - start);
+        self.has_searched |= search.meter().work.conflicts >= first_try;
+        if search.is_stopped() {
+            meter.stop();
+        } else if outcome == Outcome::Unknown
+            && self.threads.count() > 1
+            && self.workers.is_none()
+            && search.is_simplified()
+        {
+            self.workers = Some(Workers::start(search, &self.threads));
+        }
+        outcome
+    }
+
+    fn look_ahead(&mut self, meter: &mut Meter) -> Outcome {
+        let Some(lookahead) = &mut self.lookahead else {
+            return Outcome::Unknown;
+        };
+        let outcome = lookahead.run(meter, &mut sink(self.proof.as_deref_mut()));
+        if let Some(proof) = &mut self.proof {
+            proof.drain();
+            if proof.has_failed() {
+                meter.stop();
+            }
+        }
+        outcome
+    }
+
+    /// A turn of a task that reads the snapshot. What it finds is about the input.
+    fn examine(&mut self, task: Task, meter: &mut Meter) -> Result<Finding, Stopped> {
+        if self.snapshot.is_none() && !self.is_refuted {
+            self.snapshot = Snapshot::new(self.cnf, meter)?;
+            self.is_refuted = self.snapshot.is_none();
+        }
+        let Some(snapshot) = &self.snapshot else {
+            return Ok(Finding::Nothing);
+        };
+        let (cnf, options) = (&snapshot.cnf, self.options);
+        let finding = match (task, &mut self.table, &mut self.walk) {
+            (Task::Gauss, ..) => structure::eliminate_xors(cnf, meter, &|rest, meter| {
+                search_briefly(rest, options, meter)
+            })?,
+            (Task::Counting, ..) => structure::count_resources(cnf, meter)?,
+            (Task::Symmetry, ..) => structure::break_symmetries(cnf, meter)?,
+            (Task::Circuit, table, _) => {
+                *table = TruthTable::new(cnf, meter)?;
+                Finding::Nothing
+            }
+            (Task::Table, Some(table), _) => {
+                let count = self.threads.count() as u64;
+                let is_long = meter.left().min(table.estimate() as u64)
+                    > count * options.interval(SHARED_TABLE_TICKS);
+                // Under a proof, clause learning is the better use of the threads.
+                let is_shared = count > 1 && is_long && self.proof.is_none();
+                table.run(cnf, is_shared.then_some(&self.threads), meter)
+            }
+            // A walk cannot keep the gates of a circuit consistent.
+            (Task::WalkSetUp, _, walk @ None) if !structure::is_circuit(cnf, meter)? => {
+                *walk = Some(Walk::new(cnf, false, options.seed));
+                Finding::Nothing
+            }
+            (Task::Walk, _, Some(walk)) => {
+                let model = walk.run(meter);
+                self.walk
+                    .take_if(|walk| walk.is_large() && !walk.is_promising());
+                model.map_or(Finding::Nothing, Finding::Model)
+            }
+            _ => Finding::Nothing,
+        };
+        Ok(snapshot.translate(finding))
+    }
+
+    fn take_in(&mut self, finding: Finding, meter: &mut Meter) -> Outcome {
+        match (finding, &mut self.search) {
+            (Finding::Model(model), _) => return Outcome::Sat(model),
+            (Finding::Refuted, _) if self.proof.is_none() => return Outcome::Unsat,
+            // It comes with no proof, but it ends the hunt for a model.
+            (Finding::Refuted, _) => {
+                (self.snapshot, self.table, self.walk, self.is_refuted) = (None, None, None, true);
+            }
+            (
+                Finding::Implied {
+                    units,
+                    equivalences,
+                },
+                Some(search),
+            ) if self.proof.is_none() => {
+                search.add_implied(&units, &equivalences);
+            }
+            (Finding::Breakers(breakers), Some(search)) if self.proof.is_none() => {
+                if let Some(workers) = &mut self.workers
+                    && workers.stop()
+                {
+                    meter.stop();
+                } else {
+                    self.workers = None;
+                    search.add_breakers(self.cnf, &breakers);
+                }
+            }
+            _ => {}
+        }
+        Outcome::Unknown
+    }
+}
+
+fn search_briefly(cnf: &Cnf, options: &Options, meter: &mut Meter) -> Outcome {
+    let mut solver = Solver::with_options(options.clone());
+    solver.set_control(meter.control().clone());
+    solver.set_conflict_limit(Some(REST_CONFLICTS));
+    solver.add_cnf(cnf);
+    let verdict = solver.solve();
+    meter.count_reported(solver.statistics().ticks);
+    match (verdict, solver.model()) {
+        (_, Some(model)) => Outcome::Sat(model.clone()),
+        (Verdict::Unsat, _) => Outcome::Unsat,
+        _ => Outcome::Unknown,
+    }
+}

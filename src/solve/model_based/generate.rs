@@ -1,0 +1,171 @@
+//! Random clauses with the shapes that the techniques look for.
+
+use fastrand::Rng;
+
+use crate::cdcl::{Options, Technique};
+use crate::cnf::{Cnf, Lit, Var};
+
+/// Mostly tiny intervals, and a random choice of techniques, so that none hides behind another. One
+/// case in five has the schedule and the techniques that ship.
+pub(super) fn options(rng: &mut Rng) -> Options {
+    let mut options = Options::default();
+    (options.seed, options.is_hurried) = (rng.u64(..), rng.u32(..5) > 0);
+    if !options.is_hurried {
+        return options;
+    }
+    let odds = [2, 4, 20][rng.usize(..3)];
+    let off = Technique::ALL.iter().filter(|&&technique| {
+        // These would settle most cases before the engine has had much to do.
+        let is_shortcut = matches!(
+            technique,
+            Technique::TruthTable | Technique::Walk | Technique::Counting
+        );
+        if is_shortcut {
+            rng.u32(..4) > 0
+        } else {
+            rng.u32(..odds) == 0
+        }
+    });
+    off.fold(options, |options, &technique| options.without(technique))
+}
+
+pub(super) fn lits(rng: &mut Rng, vars: usize, count: usize) -> Vec<Lit> {
+    (0..count)
+        .map(|_| Var::new(rng.usize(..vars)).lit(rng.bool()))
+        .collect()
+}
+
+/// The clauses of `output = function(inputs)`, one for each row of its table.
+fn table_gate(cnf: &mut Cnf, output: Lit, inputs: &[Lit], function: impl Fn(u32) -> bool) {
+    for row in 0..1u32 << inputs.len() {
+        let differs = inputs
+            .iter()
+            .enumerate()
+            .map(|(bit, lit)| lit.negated_if(row >> bit & 1 == 1));
+        cnf.add_clause(
+            &differs
+                .chain([output.negated_if(!function(row))])
+                .collect::<Vec<_>>(),
+        );
+    }
+}
+
+/// A gate of a kind that `kind` picks, on as many of the four `inputs` as it takes.
+fn gate(cnf: &mut Cnf, kind: u32, output: Lit, inputs: &[Lit]) {
+    let (c, t, e) = (inputs[0], inputs[1], inputs[2]);
+    match kind % 8 {
+        0..=2 => {
+            let inputs = &inputs[..2 + usize::from(kind % 8 == 2)];
+            cnf.extend(inputs.iter().map(|&input| [!output, input]));
+            cnf.add_clause(
+                &inputs
+                    .iter()
+                    .map(|&input| !input)
+                    .chain([output])
+                    .collect::<Vec<_>>(),
+            );
+        }
+        3 | 4 => cnf.extend([
+            [!c, !t, output],
+            [!c, t, !output],
+            [c, !e, output],
+            [c, e, !output],
+        ]),
+        5 => table_gate(cnf, output, &inputs[..2], |row| row.count_ones() % 2 == 1),
+        6 => table_gate(cnf, output, &inputs[..3 + (kind / 8 % 2) as usize], |row| {
+            row.count_ones() % 2 == 1
+        }),
+        _ => table_gate(cnf, output, &inputs[..3], |row| kind >> (8 + row) & 1 == 1),
+    }
+}
+
+/// Adds a few clauses of one shape over the first `vars` variables.
+pub(super) fn add_shape(cnf: &mut Cnf, rng: &mut Rng, vars: usize) {
+    let picked = lits(rng, vars, 8);
+    match rng.u32(..100) {
+        0 => cnf.add_clause(&picked[..1]),
+        1..=2 => cnf.extend([[picked[0], picked[1]], [!picked[0], !picked[1]]]),
+        3..=7 => cnf.add_clause(&picked[..2]),
+        8..=11 => {
+            let kind = rng.u32(..);
+            for &output in &picked[..rng.usize(1..=2)] {
+                gate(cnf, kind, output, &picked[2..]);
+            }
+        }
+        12..=13 => {
+            let remainders = [0; 3].map(|_| lits(rng, vars, 2));
+            for (remainder, &factor) in remainders
+                .iter()
+                .flat_map(|r| picked[..3].iter().map(move |f| (r, f)))
+            {
+                cnf.add_clause(&[factor, remainder[0], remainder[1]]);
+            }
+        }
+        _ => cnf.add_clause(&picked[..rng.usize(3..=5)]),
+    }
+}
+
+/// Two copies of a random circuit and the claim that they differ, sometimes with a fault in one.
+fn miter(rng: &mut Rng) -> Cnf {
+    let inputs: Vec<Lit> = Var::first(rng.usize(4..10)).map(Var::positive).collect();
+    let mut cnf = Cnf::new();
+    cnf.declare(inputs[inputs.len() - 1].var());
+    let mut copies = [inputs.clone(), inputs];
+    for _ in 0..rng.usize(5..40) {
+        let (kind, wires) = (rng.u32(..), lits(rng, copies[0].len(), 4));
+        for copy in &mut copies {
+            let output = cnf.new_var().unwrap().lit(rng.bool());
+            let inputs: Vec<Lit> = wires
+                .iter()
+                .map(|wire| copy[wire.var().index()].negated_if(wire.is_positive()))
+                .collect();
+            gate(
+                &mut cnf,
+                if rng.u32(..100) == 0 { kind / 8 } else { kind },
+                output,
+                &inputs,
+            );
+            copy.push(output);
+        }
+    }
+    let mut differences = Vec::new();
+    for (&a, &b) in copies[0].iter().zip(&copies[1]).rev().take(3) {
+        let differs = cnf.new_var().unwrap().positive();
+        table_gate(&mut cnf, differs, &[a, b], |row| row.count_ones() == 1);
+        differences.push(differs);
+    }
+    cnf.add_clause(&differences);
+    cnf
+}
+
+/// Pigeons and holes, with a few of the clauses missing.
+fn pigeons(rng: &mut Rng) -> Cnf {
+    let holes = rng.usize(3..6);
+    let sits = |pigeon: usize, hole: usize| Var::new(pigeon * holes + hole).positive();
+    let mut cnf: Cnf = (0..=holes)
+        .map(|pigeon| {
+            (0..holes)
+                .map(|hole| sits(pigeon, hole))
+                .collect::<Vec<_>>()
+        })
+        .collect();
+    for (hole, pigeon) in (0..holes).flat_map(|hole| (0..=holes).map(move |pigeon| (hole, pigeon)))
+    {
+        let rivals = (0..pigeon).filter(|_| rng.u32(..150) != 0);
+        cnf.extend(rivals.map(|rival| [!sits(pigeon, hole), !sits(rival, hole)]));
+    }
+    cnf
+}
+
+/// A formula too large for a truth table, about as often satisfiable as not.
+pub(in crate::solve) fn formula(rng: &mut Rng) -> Cnf {
+    match rng.u32(..10) {
+        0..=2 => miter(rng),
+        3 => pigeons(rng),
+        _ => {
+            let (mut cnf, vars) = (Cnf::new(), rng.usize(20..140));
+            (0..vars * rng.usize(20..32) / 10).for_each(|_| add_shape(&mut cnf, rng, vars));
+            cnf
+        }
+    }
+}

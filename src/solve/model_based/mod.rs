@@ -1,0 +1,260 @@
+//! Model-based tests: random formulas and call sequences, with every answer checked.
+//!
+//! `TOLLENS_TEST_SCALE=100 cargo test --release model_based` is the long mode.
+
+pub(super) mod generate;
+
+use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex};
+
+use fastrand::Rng;
+
+use super::{Engine, EngineOptions, solve};
+use crate::cdcl::Solver;
+use crate::cnf::testing::{all_models, random_cnf};
+use crate::cnf::{Cnf, Lit, Model, Outcome, Var, Verdict};
+use crate::control::Control;
+use crate::input::Input;
+use crate::proof::{Checker, ProofFormat, ProofWriter, Report};
+
+/// One generator a case; a failure prints the last seeds.
+fn cases(count: u64) -> impl Iterator<Item = Rng> {
+    let scale = std::env::var("TOLLENS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    (0..count * scale)
+        .inspect(|seed| println!("seed {seed}"))
+        .map(Rng::with_seed)
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Recording(Arc<Mutex<Vec<u8>>>);
+
+impl Write for Recording {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Recording {
+    pub(super) fn writer(&self) -> ProofWriter {
+        ProofWriter::new(self.clone(), ProofFormat::Text)
+    }
+
+    /// Checks the model, or else that this is a refutation.
+    pub(super) fn assert_certifies(&self, cnf: &Cnf, outcome: &Outcome) {
+        match outcome {
+            Outcome::Sat(model) => {
+                assert!(model.satisfies(cnf) && model.var_count() == cnf.var_count())
+            }
+            Outcome::Unsat => {
+                let proof = self.0.lock().unwrap();
+                assert!(proof.split(|&byte| byte == b'\n').any(|line| line == b"0"));
+                drop(proof);
+                self.assert_refutes(cnf);
+            }
+            Outcome::Unknown => panic!("nothing limits this run"),
+        }
+    }
+
+    fn assert_refutes(&self, cnf: &Cnf) {
+        // A proof under assumptions lacks only the empty clause.
+        let proof = [self.0.lock().unwrap().as_slice(), b"0\n"].concat();
+        let report = Checker::new(cnf).check(Input::new(&proof[..])).unwrap();
+        assert!(matches!(report, Report::Verified(_)), "{report:?}");
+    }
+}
+
+fn check_single_runs(threads: usize, count: u64) {
+    let mut verdicts = [0, 0];
+    for mut rng in cases(count) {
+        let cnf = generate::formula(&mut rng);
+        let mut options = EngineOptions::cdcl(generate::options(&mut rng));
+        options.cdcl.threads = threads;
+        if rng.u32(..4) == 0 {
+            options.engine = Engine::Auto;
+        }
+        let recording = Recording::default();
+        let mut proof = recording.writer();
+        let outcome = solve(&cnf, &options, &Control::new(), Some(&mut proof));
+        proof.finish().unwrap();
+        // With no proof to write, more techniques take part.
+        let unproved = solve(&cnf, &options, &Control::new(), None);
+        assert_eq!(outcome.verdict(), unproved.verdict());
+        for outcome in [outcome, unproved] {
+            verdicts[usize::from(outcome == Outcome::Unsat)] += 1;
+            recording.assert_certifies(&cnf, &outcome);
+        }
+    }
+    assert!(
+        verdicts.iter().all(|&seen| seen > count / 4),
+        "{verdicts:?}"
+    );
+}
+
+#[test]
+fn every_answer_has_a_model_or_a_proof() {
+    check_single_runs(1, 200);
+}
+
+#[test]
+fn every_answer_of_two_threads_has_a_model_or_a_proof() {
+    check_single_runs(2, 80);
+}
+
+#[test]
+fn every_answer_of_eight_threads_has_a_model_or_a_proof() {
+    check_single_runs(8, 40);
+}
+
+/// A solver beside the clauses that it was given and, if these are few enough, all their models.
+struct Driver {
+    solver: Solver,
+    recording: Recording,
+    cnf: Cnf,
+    vars: usize,
+    models: Option<Vec<Model>>,
+    assumptions: Vec<Lit>,
+}
+
+impl Driver {
+    fn new(rng: &mut Rng, vars: usize) -> Driver {
+        let recording = Recording::default();
+        let mut cnf = Cnf::new();
+        cnf.declare(Var::new(vars - 1));
+        Driver {
+            solver: Solver::with_proof(generate::options(rng), recording.writer()),
+            models: (vars <= 14).then(|| all_models(&cnf).collect()),
+            assumptions: Vec::new(),
+            recording,
+            cnf,
+            vars,
+        }
+    }
+
+    fn add(&mut self, rng: &mut Rng, shapes: usize) {
+        let mut added = Cnf::new();
+        (0..shapes).for_each(|_| generate::add_shape(&mut added, rng, self.vars));
+        self.solver.add_cnf(&added);
+        self.cnf.extend(added.clauses());
+        self.models
+            .iter_mut()
+            .for_each(|models| models.retain(|model| model.satisfies(&added)));
+    }
+
+    fn solve(&mut self, rng: &mut Rng) -> Verdict {
+        self.assumptions.truncate(rng.usize(..4));
+        let count = rng.usize(..4);
+        self.assumptions
+            .extend(generate::lits(rng, self.vars, count));
+        let (is_limited, is_interrupted) = (rng.u32(..3) == 0, rng.u32(..10) == 0);
+        self.solver
+            .set_conflict_limit(is_limited.then(|| rng.u64(..20)));
+        if is_interrupted {
+            self.solver.control().interrupt();
+        }
+        let verdict = self.solver.solve_assuming(&self.assumptions);
+        self.solver.control().resume();
+        match verdict {
+            Verdict::Sat => {
+                let model = self.solver.model().unwrap();
+                assert!(
+                    model.satisfies(&self.cnf)
+                        && self.assumptions.iter().all(|&lit| model.holds(lit))
+                );
+            }
+            Verdict::Unsat => self.check_failed_assumptions(),
+            Verdict::Unknown => assert!(is_limited || is_interrupted),
+        }
+        verdict
+    }
+
+    fn check_failed_assumptions(&mut self) {
+        let failed = self.solver.failed_assumptions().to_vec();
+        assert!(failed.iter().all(|lit| self.assumptions.contains(lit)));
+        for model in self.models.iter().flatten() {
+            assert!(failed.iter().any(|&lit| !model.holds(lit)));
+        }
+        let mut refuted = self.cnf.clone();
+        refuted.extend(failed.iter().map(|&lit| [lit]));
+        self.solver.flush_proof();
+        self.recording.assert_refutes(&refuted);
+    }
+
+    fn check_fixed(&self, lit: Lit) {
+        if let Some(value) = self.solver.fixed(lit) {
+            assert!(
+                self.models
+                    .iter()
+                    .flatten()
+                    .all(|model| model.holds(lit) == value)
+            );
+        }
+    }
+}
+
+fn drive(rng: &mut Rng, vars: usize) {
+    let mut driver = Driver::new(rng, vars);
+    driver.add(rng, vars * 3 / 2);
+    for _ in 0..60 {
+        let lit = generate::lits(rng, vars, 1)[0];
+        match rng.u32(..20) {
+            0 => driver.solver.freeze(lit.var()),
+            1 => driver.solver.prefer(lit),
+            2..=3 => driver.check_fixed(lit),
+            4..=10 => driver.add(rng, 1 + vars / 16),
+            _ if driver.solve(rng) == Verdict::Unsat
+                && driver.solver.failed_assumptions().is_empty() =>
+            {
+                break;
+            }
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn call_sequences_agree_with_brute_force() {
+    for mut rng in cases(300) {
+        let vars = rng.usize(3..=14);
+        drive(&mut rng, vars);
+    }
+}
+
+#[test]
+fn call_sequences_on_larger_formulas_have_models_or_proofs() {
+    for mut rng in cases(100) {
+        let vars = rng.usize(20..120);
+        drive(&mut rng, vars);
+    }
+}
+
+#[test]
+fn a_solver_whose_proof_writer_panicked_answers_no_more() {
+    /// Panics at its first write alone.
+    struct Faulty(bool);
+
+    impl Write for Faulty {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            assert!(
+                std::mem::replace(&mut self.0, true),
+                "a fault in the writer"
+            );
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let proof = ProofWriter::new(Faulty(false), ProofFormat::Text);
+    let mut solver = Solver::with_proof(Default::default(), proof);
+    solver.add_cnf(&random_cnf(&mut Rng::with_seed(1), 200, 900, 3..=3));
+    assert!(catch_unwind(AssertUnwindSafe(|| solver.solve())).is_err());
+    solver.add_clause(&[]);
+    assert_eq!((solver.solve(), solver.model()), (Verdict::Unknown, None));
+}

@@ -1,0 +1,322 @@
+//! Whose turn it is, and for how many ticks.
+//!
+//! Each task earns its share of one clock, and has a turn once it has earned the least with which
+//! a turn is worth starting. When none has, the clock moves on. No engine that takes part ever has
+//! a share of nothing, so a wrong guess about the input costs a constant factor.
+
+use crate::cdcl::{Options, Technique};
+use crate::cnf::Cnf;
+use crate::control::Effort;
+
+/// What a turn can go to, in the order of precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Task {
+    Gauss,
+    Counting,
+    /// Recovering a circuit with few inputs, and pricing its truth table.
+    Circuit,
+    Table,
+    Symmetry,
+    /// Seeing whether local search suits a formula that does not look random.
+    WalkSetUp,
+    Walk,
+    Lookahead,
+    /// Clause learning.
+    Search,
+}
+
+impl Task {
+    pub(super) const ALL: [Task; 9] = [
+        Task::Gauss,
+        Task::Counting,
+        Task::Circuit,
+        Task::Table,
+        Task::Symmetry,
+        Task::WalkSetUp,
+        Task::Walk,
+        Task::Lookahead,
+        Task::Search,
+    ];
+
+    /// The engine that it belongs to.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Task::Gauss => Technique::Gauss.name(),
+            Task::Counting => Technique::Counting.name(),
+            Task::Circuit | Task::Table => Technique::TruthTable.name(),
+            Task::Symmetry => Technique::Symmetry.name(),
+            Task::WalkSetUp | Task::Walk => Technique::Walk.name(),
+            Task::Lookahead => "lookahead",
+            Task::Search => "cdcl",
+        }
+    }
+}
+
+/// How the clock is divided.
+struct Shares {
+    search: f64,
+    lookahead: f64,
+    /// On a formula that does not look random, a part of search's share takes its place.
+    walk: f64,
+}
+
+#[rustfmt::skip]
+impl Shares {
+    const STRUCTURED: Shares =           Shares { search: 0.985, lookahead: 0.015, walk: 0.0 };
+    /// The lookahead forecasts an end within the horizon.
+    const STRUCTURED_IN_REACH: Shares =  Shares { search: 0.2,   lookahead: 0.8,   walk: 0.0 };
+    const RANDOM: Shares =               Shares { search: 0.02,  lookahead: 0.18,  walk: 0.8 };
+    /// Local search has had its premium, and found nothing.
+    const RANDOM_LIKELY_UNSAT: Shares =  Shares { search: 0.015, lookahead: 0.96,  walk: 0.025 };
+    const RANDOM_OUT_OF_REACH: Shares =  Shares { search: 0.02,  lookahead: 0.03,  walk: 0.95 };
+    const RANDOM_NO_LOOKAHEAD: Shares =  Shares { search: 0.2,   lookahead: 0.0,   walk: 0.8 };
+}
+
+/// The terms of an analysis: a task that ends once it has been through the formula. Most end in
+/// their first pass over it, so a large formula that search finds easy never pays for them.
+struct Terms {
+    task: Task,
+    technique: Technique,
+    /// What it earns, as a part of search's share.
+    share: f64,
+    /// The ticks that it has from the start.
+    advance: f64,
+    /// The least that it could cost, in ticks a literal.
+    pass: f64,
+    /// It is given up rather than started with more ticks than this.
+    most: f64,
+    /// Whether it is of any use if all but a model must come with a proof.
+    suits_proofs: bool,
+}
+
+#[rustfmt::skip]
+const ANALYSES: [Terms; 5] = [
+    Terms { task: Task::Gauss,     technique: Technique::Gauss,      share: 0.012, advance: 1e6, pass: 8.0,  most: 8e9, suits_proofs: true },
+    Terms { task: Task::Counting,  technique: Technique::Counting,   share: 0.012, advance: 1e6, pass: 6.0,  most: 7e7, suits_proofs: false },
+    Terms { task: Task::Circuit,   technique: Technique::TruthTable, share: 0.05,  advance: 4e6, pass: 25.0, most: 3e8, suits_proofs: true },
+    Terms { task: Task::Symmetry,  technique: Technique::Symmetry,   share: 0.06,  advance: 3e6, pass: 60.0, most: 6e8, suits_proofs: false },
+    Terms { task: Task::WalkSetUp, technique: Technique::Walk,       share: 0.12,  advance: 1e6, pass: 40.0, most: 3e8, suits_proofs: true },
+];
+
+/// Larger formulas get no analysis: its copies would take more memory than clause learning does.
+const MOST_LITERALS: usize = 3_000_000;
+/// An analysis that ran out starts again with this many times the ticks, which wastes at most a
+/// third of the last try.
+const RETRY_FACTOR: f64 = 4.0;
+
+/// A turn of local search or the lookahead, and the longest of search: a few milliseconds.
+const TURN: f64 = 2e6;
+/// They start a turn on this part of it, so that each has its first one early. Until it comes to a
+/// whole turn, one of search or the table is this part of all that it has had.
+const TURN_PART: f64 = 0.125;
+
+/// On a structured formula, the lookahead is in reach if it forecasts two seconds or so.
+const HORIZON: f64 = 5e8;
+/// The horizon widens to this many times the work done so far: the longer clause learning has
+/// tried in vain, the longer a sure way is worth taking.
+const PATIENCE: f64 = 10.0;
+/// With a forecast of this many ticks, half an hour or so, the lookahead is only kept alive.
+const OUT_OF_REACH: f64 = 5e11;
+/// Local search leads until it has had this part of the lookahead's forecast: models found sooner
+/// against refutations found later.
+const WALK_PREMIUM: f64 = 0.02;
+
+/// The parts of search's share that local search has on a structured formula: while it promises
+/// a model, the same after [`LONG_WALK`] or on a large formula, and otherwise.
+const EAGER_WALK_SHARE: f64 = 0.6;
+const PATIENT_WALK_SHARE: f64 = 0.12;
+const IDLE_WALK_SHARE: f64 = 0.012;
+/// Most formulas that a walk solves at all take fewer ticks than this: about half a second.
+const LONG_WALK: f64 = 1.2e8;
+
+/// The truth table runs to its end once search has had its price divided by this.
+const TABLE_PATIENCE: f64 = 12.0;
+/// Search counts as having had this many ticks more, so that a cheap table runs at once.
+const TABLE_ADVANCE: f64 = 1e6;
+/// Under a proof a table without a model is wasted, so it waits until this part of search's share
+/// has paid its whole price.
+const PROVED_TABLE_SHARE: f64 = 0.06;
+
+/// What the engines know of their chances.
+#[derive(Default)]
+pub(super) struct Prospects {
+    /// Whether search has had its first try, which settles most easy formulas.
+    pub(super) has_searched: bool,
+    /// The ticks that the lookahead expects to need in all; infinite before it can tell.
+    pub(super) forecast: Option<f64>,
+    /// The ticks that the whole truth table should take.
+    pub(super) table_price: Option<f64>,
+    pub(super) walk: Option<WalkProspects>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct WalkProspects {
+    pub(super) is_random: bool,
+    pub(super) is_large: bool,
+    pub(super) is_promising: bool,
+}
+
+/// What a task has earned and had.
+#[derive(Clone, Copy, Default)]
+struct Account {
+    effort: Effort,
+    spent: f64,
+    /// For an analysis that has yet to end, the least that it can cost.
+    least: Option<f64>,
+}
+
+pub(super) struct Schedule {
+    clock: u64,
+    accounts: [Account; Task::ALL.len()],
+    has_proof: bool,
+    turn: f64,
+    horizon: f64,
+}
+
+impl Schedule {
+    pub(super) fn new(cnf: &Cnf, options: &Options, has_proof: bool) -> Schedule {
+        let mut accounts = [Account::default(); Task::ALL.len()];
+        for terms in &ANALYSES {
+            let takes_part = options.uses(terms.technique)
+                && (terms.suits_proofs || !has_proof)
+                && cnf.lit_count() <= MOST_LITERALS;
+            let account = &mut accounts[terms.task as usize];
+            account.least = takes_part.then_some(terms.pass * cnf.lit_count() as f64);
+            account.effort.advance(terms.advance);
+        }
+        let (turn, horizon) = if options.is_hurried {
+            (1000.0, 0.0)
+        } else {
+            (TURN, HORIZON)
+        };
+        Schedule {
+            clock: 0,
+            accounts,
+            has_proof,
+            turn,
+            horizon,
+        }
+    }
+
+    pub(super) fn has_analyses(&self) -> bool {
+        self.accounts.iter().any(|account| account.least.is_some())
+    }
+
+    /// The task that goes next, and its budget.
+    pub(super) fn next_turn(&mut self, prospects: &Prospects) -> (Task, u64) {
+        let shares = self.shares(prospects);
+        for task in Task::ALL {
+            self.accounts[task as usize].effort.share = self.share(task, &shares, prospects);
+        }
+        loop {
+            let lacks = |task: Task| {
+                Some(self.least(task, prospects)? - self.accounts[task as usize].effort.credit())
+            };
+            if let Some(task) = Task::ALL
+                .into_iter()
+                .find(|&task| lacks(task).is_some_and(|lack| lack <= 0.0))
+            {
+                return (task, self.budget(task, prospects) as u64);
+            }
+            // The others do not hurry the clock, and so get what they earn in one piece.
+            let is_random = prospects.walk.is_some_and(|walk| walk.is_random);
+            let leaders = [Task::Search, Task::Lookahead]
+                .into_iter()
+                .chain(is_random.then_some(Task::Walk));
+            let waits = leaders
+                .filter_map(|task| Some(lacks(task)? / self.accounts[task as usize].effort.share));
+            self.clock += 1 + waits.fold(f64::INFINITY, f64::min) as u64;
+            self.accounts
+                .iter_mut()
+                .for_each(|account| account.effort.earn(self.clock));
+        }
+    }
+
+    /// Takes note that `task` has spent `ticks`, and whether an analysis came to its end with them.
+    pub(super) fn end_turn(&mut self, task: Task, ticks: u64, has_ended: bool) {
+        let account = &mut self.accounts[task as usize];
+        if let Some(terms) = ANALYSES.iter().find(|terms| terms.task == task) {
+            let least = RETRY_FACTOR * account.effort.credit().max(1.0);
+            account.least = (!has_ended && least <= terms.most).then_some(least);
+        }
+        // Even a turn that counted nothing must let the others have theirs.
+        account.effort.pay(ticks.max(1));
+        account.spent += ticks.max(1) as f64;
+    }
+
+    fn shares(&self, prospects: &Prospects) -> Shares {
+        let walked = self.accounts[Task::Walk as usize].spent;
+        let horizon = self.horizon.max(PATIENCE * self.clock as f64);
+        match (
+            prospects.walk.is_some_and(|walk| walk.is_random),
+            prospects.forecast,
+        ) {
+            (true, None) => Shares::RANDOM_NO_LOOKAHEAD,
+            (true, Some(forecast)) if walked >= WALK_PREMIUM * forecast => {
+                Shares::RANDOM_LIKELY_UNSAT
+            }
+            (true, Some(forecast)) if forecast.is_finite() && forecast > OUT_OF_REACH => {
+                Shares::RANDOM_OUT_OF_REACH
+            }
+            (true, Some(_)) => Shares::RANDOM,
+            (false, Some(forecast)) if forecast <= horizon => Shares::STRUCTURED_IN_REACH,
+            (false, _) => Shares::STRUCTURED,
+        }
+    }
+
+    fn share(&self, task: Task, shares: &Shares, prospects: &Prospects) -> f64 {
+        let is_fresh = self.accounts[Task::Walk as usize].spent < LONG_WALK;
+        let of_search = match (task, prospects.walk) {
+            (Task::Lookahead, _) => return shares.lookahead,
+            (Task::Walk, Some(walk)) if walk.is_random => return shares.walk,
+            (Task::Walk, Some(walk)) if !walk.is_promising => IDLE_WALK_SHARE,
+            (Task::Walk, Some(walk)) if is_fresh && !walk.is_large => EAGER_WALK_SHARE,
+            (Task::Walk, _) => PATIENT_WALK_SHARE,
+            (Task::Table, _) if self.has_proof => PROVED_TABLE_SHARE,
+            _ => ANALYSES
+                .iter()
+                .find(|terms| terms.task == task)
+                .map_or(1.0, |terms| terms.share),
+        };
+        of_search * shares.search
+    }
+
+    /// The credit with which `task` has a turn; `None` while it takes no part.
+    fn least(&self, task: Task, prospects: &Prospects) -> Option<f64> {
+        let account = &self.accounts[task as usize];
+        let part = TURN_PART * self.turn;
+        match task {
+            Task::Search => Some(part),
+            Task::Lookahead => prospects.forecast.map(|_| part),
+            Task::Walk => prospects.walk.map(|walk| match walk {
+                _ if walk.is_random => part,
+                // It is judged by each turn, so each must be long enough to show progress.
+                _ if walk.is_large => part.max((RETRY_FACTOR - 1.0) * account.spent),
+                _ => TURN_PART * part,
+            }),
+            Task::Table => prospects.table_price.map(|price| match price {
+                _ if account.spent > 0.0 => part.max(TURN_PART * account.spent),
+                _ if self.has_proof => price,
+                _ => price / TABLE_PATIENCE - TABLE_ADVANCE,
+            }),
+            _ => account.least.filter(|_| prospects.has_searched),
+        }
+    }
+
+    fn budget(&mut self, task: Task, prospects: &Prospects) -> f64 {
+        let account = &mut self.accounts[task as usize];
+        match (task, prospects.table_price) {
+            (Task::Search, _) => {
+                (TURN_PART * account.spent).clamp(TURN_PART * self.turn, self.turn)
+            }
+            (Task::Lookahead, _) => self.turn,
+            (Task::Walk, _) if prospects.walk.is_some_and(|walk| walk.is_random) => self.turn,
+            // If twice its price is not enough, the table goes on level with search.
+            (Task::Table, Some(price)) if account.spent == 0.0 && !self.has_proof => {
+                account.effort.advance(2.0 * price);
+                account.effort.credit()
+            }
+            _ => account.effort.credit(),
+        }
+    }
+}

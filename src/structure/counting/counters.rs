@@ -1,0 +1,155 @@
+//! Resources with room for several, behind a sequential counter, a totalizer or a sorting network.
+//!
+//! The demands are the long clauses. Variables outside them are taken for helpers, and the demands'
+//! literals that feed one connected set of helpers for the inputs of one counter. Its bound `k` is
+//! read off by making inputs true until propagation objects, and then proved by showing that it
+//! objects to every `k + 1` of them. That is only affordable for a small bound.
+
+use super::matching::Market;
+use super::probe::Probe;
+use crate::cnf::{ClauseId, Lit, LitMap, Var, VarMap};
+use crate::control::{Meter, Stopped};
+
+/// The clauses of the counters themselves are shorter than this.
+const SHORTEST_DEMAND: usize = 4;
+/// The most room that is tried, which also bounds the recursion.
+const MOST_ROOM: usize = 8;
+
+pub(super) fn refute(
+    probe: &mut Probe,
+    longest_first: &[ClauseId],
+    meter: &mut Meter,
+) -> Result<bool, Stopped> {
+    let cnf = probe.cnf;
+    let longest = longest_first.first().map_or(0, |&id| cnf.clause(id).len());
+    let mut is_wanted = LitMap::new(cnf.var_count(), false);
+    let mut demands = Vec::new();
+    meter.spend(cnf.lit_count())?;
+    for clause in longest_first.iter().map(|&id| cnf.clause(id)) {
+        if clause.len() >= SHORTEST_DEMAND.max(longest / 2)
+            && clause.iter().all(|&lit| !is_wanted[lit])
+        {
+            clause.iter().for_each(|&lit| is_wanted[lit] = true);
+            demands.push(clause);
+        }
+    }
+
+    let mut counters = Vec::new();
+    let mut is_seen = VarMap::new(cnf.var_count(), false);
+    for var in cnf
+        .vars()
+        .filter(|var| !is_wanted[var.positive()] && !is_wanted[var.negative()])
+    {
+        let inputs = inputs_around(var, &is_wanted, &mut is_seen, probe, meter)?;
+        if let Some(room) = guess_room(&inputs, probe, meter)? {
+            counters.push((room, inputs));
+        }
+    }
+
+    // A counter over one demand's own literals says nothing about competition.
+    let mut demand_of = LitMap::new(cnf.var_count(), 0);
+    for (demand, clause) in demands.iter().enumerate() {
+        clause.iter().for_each(|&lit| demand_of[lit] = demand);
+    }
+    counters.retain(|(_, inputs)| {
+        inputs
+            .iter()
+            .any(|&lit| demand_of[lit] != demand_of[inputs[0]])
+    });
+    let mut market = Market::default();
+    let unbounded = market.add_resource(usize::MAX);
+    let mut resource_of = LitMap::new(cnf.var_count(), unbounded);
+    for (room, inputs) in &counters {
+        let resource = market.add_resource(*room);
+        inputs.iter().for_each(|&lit| resource_of[lit] = resource);
+    }
+    for clause in demands {
+        market.add_demand(1, clause.iter().map(|&lit| resource_of[lit]));
+    }
+    // The guesses are only worth proving if they would settle the matter.
+    if !market.overflows(meter)? {
+        return Ok(false);
+    }
+    for (room, inputs) in &counters {
+        probe.undo_to(0);
+        if !is_bounded(inputs, *room, probe, meter)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The wanted literals whose negations share a clause with the helpers connected to `start`.
+fn inputs_around(
+    start: Var,
+    is_wanted: &LitMap<bool>,
+    is_seen: &mut VarMap<bool>,
+    probe: &Probe,
+    meter: &mut Meter,
+) -> Result<Vec<Lit>, Stopped> {
+    let (mut inputs, mut pending) = (Vec::new(), vec![start]);
+    while let Some(var) = pending.pop() {
+        if std::mem::replace(&mut is_seen[var], true) {
+            continue;
+        }
+        for &id in [var.positive(), var.negative()]
+            .iter()
+            .flat_map(|lit| &probe.occurrences[lit.index()])
+        {
+            meter.spend(2 * probe.cnf.clause(id).len())?;
+            for &lit in probe.cnf.clause(id) {
+                if is_wanted[!lit] {
+                    inputs.push(!lit);
+                } else if !is_wanted[lit] && !is_seen[lit.var()] {
+                    pending.push(lit.var());
+                }
+            }
+        }
+    }
+    inputs.sort_unstable();
+    inputs.dedup();
+    Ok(inputs)
+}
+
+/// How many of the first `inputs` can be true before propagation objects.
+fn guess_room(
+    inputs: &[Lit],
+    probe: &mut Probe,
+    meter: &mut Meter,
+) -> Result<Option<usize>, Stopped> {
+    probe.undo_to(0);
+    for (room, &lit) in inputs.iter().enumerate().take(MOST_ROOM + 1) {
+        if !probe.assume(lit, meter)? {
+            return Ok(Some(room));
+        }
+    }
+    Ok(None)
+}
+
+/// Whether propagation shows that at most `room` more of `inputs` can be true.
+fn is_bounded(
+    inputs: &[Lit],
+    room: usize,
+    probe: &mut Probe,
+    meter: &mut Meter,
+) -> Result<bool, Stopped> {
+    meter.spend(inputs.len())?;
+    let mark = probe.trail_len();
+    for (position, &lit) in inputs
+        .iter()
+        .enumerate()
+        .take(inputs.len().saturating_sub(room))
+    {
+        if probe.is_false(lit) {
+            continue;
+        }
+        let is_possible = probe.assume(lit, meter)?;
+        if is_possible
+            && (room == 0 || !is_bounded(&inputs[position + 1..], room - 1, probe, meter)?)
+        {
+            return Ok(false);
+        }
+        probe.undo_to(mark);
+    }
+    Ok(true)
+}

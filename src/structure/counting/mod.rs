@@ -1,0 +1,68 @@
+//! Refutation by counting: more is needed than there is room for.
+//!
+//! Resolution takes exponentially many steps to see that eleven pigeons do not fit into ten holes
+//! (Haken), or that dominoes do not cover a board with two corners cut off. Here a *demand* is a
+//! set of literals of which some number must be true, and a *resource* a set of which at most some
+//! number can be. If no literal serves two demands, a model is a matching of demands to resources;
+//! so where there is no such matching, there is no model.
+//!
+//! The matching is the easy part. The other files choose which demands and resources to put to it:
+//!
+//! - [`pigeons`] grows them outwards from one clause, with resources found by propagation;
+//! - [`rivals`] first picks clauses that all compete with one another, as a clique's vertices do
+//!   for colours;
+//! - [`counters`] finds resources with room for several behind their helper variables;
+//! - [`subsets`] finds cardinality constraints that are spelt out clause by clause.
+//!
+//! A poor choice misses a refutation but never makes a wrong one.
+
+mod counters;
+mod matching;
+mod pigeons;
+mod probe;
+mod rivals;
+mod subsets;
+#[cfg(test)]
+mod tests;
+
+use super::Finding;
+use super::chains::join_chains;
+use crate::cnf::lists;
+use crate::cnf::{ClauseId, Cnf};
+use crate::control::{Meter, Stopped};
+use probe::{Probe, Reach};
+
+/// Refutes `cnf` by a counting argument, or finds nothing.
+pub(crate) fn count_resources(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, Stopped> {
+    type Argument = fn(&mut Probe, &[ClauseId], &mut Meter) -> Result<bool, Stopped>;
+    const ARGUMENTS: [(Argument, Reach); 5] = [
+        (pigeons::refute, Reach::Direct),
+        (rivals::refute, Reach::Direct),
+        (subsets::refute, Reach::Direct),
+        (pigeons::refute, Reach::Propagation),
+        (counters::refute, Reach::Propagation),
+    ];
+
+    let cnf = &*join_chains(cnf, meter)?;
+    meter.spend(2 * cnf.lit_count())?;
+    let mut probe = Probe::new(cnf);
+    let longest = cnf.clauses().map(<[_]>::len).max().unwrap_or(0);
+    let by_length = cnf
+        .clause_ids()
+        .map(|id| (longest - cnf.clause(id).len(), id));
+    let by_length = lists::Lists::grouped(longest + 1, by_length);
+    let longest_first: Vec<ClauseId> = by_length.iter().flatten().copied().collect();
+    // No argument may starve those after it.
+    let mut outcome = Ok(Finding::Nothing);
+    for (argument, reach) in ARGUMENTS {
+        probe.set_reach(reach);
+        match meter.within(meter.left() / 2, |meter| {
+            argument(&mut probe, &longest_first, meter)
+        }) {
+            Ok(false) => {}
+            Ok(true) => return Ok(Finding::Refuted),
+            Err(Stopped) => outcome = Err(Stopped),
+        }
+    }
+    outcome
+}

@@ -1,0 +1,136 @@
+use fastrand::Rng;
+
+use super::super::testing::*;
+use super::*;
+use crate::cnf::Lit;
+use crate::cnf::testing::random_cnf;
+
+fn count(cnf: &Cnf) -> Finding {
+    unlimited(|meter| count_resources(cnf, meter)).unwrap()
+}
+
+fn assert_refuted(cnf: &Cnf, what: impl std::fmt::Debug) {
+    for seed in 0..3 {
+        assert_eq!(
+            count(&shuffled(cnf, &mut Rng::with_seed(seed))),
+            Finding::Refuted,
+            "{what:?}"
+        );
+    }
+}
+
+fn chessboard(side: usize, removed: [usize; 2]) -> Cnf {
+    let is_domino = |one: usize, other: usize| {
+        let is_beside = other == one + side || other == one + 1 && !other.is_multiple_of(side);
+        is_beside && !removed.contains(&one) && !removed.contains(&other)
+    };
+    perfect_matching(side * side, &graph(side * side, is_domino))
+}
+
+/// At most half of each group of one partition are true, and at most half of each of another false.
+fn halves(groups: usize, spare: usize, rng: &mut Rng) -> Cnf {
+    let mut cnf = Cnf::new();
+    let mut lits = fresh(&mut cnf, 4 * groups + spare);
+    for _ in 0..2 {
+        let (first, others) = lits.split_at(4 + spare);
+        others
+            .chunks(4)
+            .chain([first])
+            .for_each(|group| Encoding::Subsets.at_most(2, group, &mut cnf));
+        lits = lits.iter().map(|&lit| !lit).collect();
+        rng.shuffle(&mut lits);
+    }
+    cnf
+}
+
+#[test]
+fn pigeons_are_counted_in_every_encoding() {
+    for encoding in Encoding::ALL {
+        for is_functional in [false, true] {
+            assert_refuted(
+                &pigeonhole(20, 19, 1, encoding, is_functional),
+                (encoding, is_functional),
+            );
+        }
+        assert_eq!(
+            count(&pigeonhole(12, 12, 1, encoding, true)),
+            Finding::Nothing
+        );
+    }
+}
+
+#[test]
+fn holes_with_room_for_several_are_counted() {
+    for encoding in [Encoding::Subsets, Encoding::Sequential, Encoding::Totalizer] {
+        assert_refuted(&pigeonhole(17, 8, 2, encoding, false), encoding);
+        assert_refuted(&pigeonhole(16, 5, 3, encoding, false), encoding);
+        assert_refuted(&pigeonhole(17, 8, 2, encoding, true), encoding);
+        assert_eq!(
+            count(&pigeonhole(16, 8, 2, encoding, false)),
+            Finding::Nothing
+        );
+    }
+}
+
+#[test]
+fn a_pigeon_cut_into_short_clauses_is_counted() {
+    let whole = pigeonhole(12, 11, 1, Encoding::Subsets, false);
+    let mut cut = Cnf::new();
+    fresh(&mut cut, whole.var_count());
+    for clause in whole.clauses() {
+        let mut rest: Vec<Lit> = clause.to_vec();
+        while rest.len() > 3 {
+            let link = fresh(&mut cut, 1)[0];
+            cut.add_clause(&rest.splice(..2, [!link]).chain([link]).collect::<Vec<_>>());
+        }
+        cut.add_clause(&rest);
+    }
+    assert_refuted(&cut, "cut");
+}
+
+#[test]
+fn a_board_without_two_squares_of_one_colour_has_no_tiling() {
+    assert_refuted(&chessboard(12, [0, 143]), "corners");
+    assert_refuted(&chessboard(12, [14, 66]), "inner squares");
+    assert_eq!(count(&chessboard(12, [0, 11])), Finding::Nothing);
+}
+
+#[test]
+fn a_hidden_clique_needs_its_colours() {
+    let mut rng = Rng::with_seed(1);
+    let edges = graph(80, |_, other| other < 12 || rng.u8(..4) == 0);
+    assert_refuted(&colouring(80, &edges, 11), "clique");
+}
+
+#[test]
+fn two_partitions_into_small_groups_are_counted() {
+    assert_refuted(&halves(30, 1, &mut Rng::with_seed(1)), "halves");
+}
+
+#[test]
+fn near_misses_are_only_refuted_if_they_have_no_model() {
+    let mut rng = Rng::with_seed(2);
+    let mut refuted = [0; 6];
+    for round in 0..1800 {
+        let (holes, extra) = (rng.usize(3..=4), rng.usize(..2));
+        let planted = match round % 6 {
+            0 => pigeonhole(
+                holes + extra,
+                holes,
+                1,
+                Encoding::ALL[rng.usize(..5)],
+                rng.bool(),
+            ),
+            1 => pigeonhole(8 + extra, 4, 2, Encoding::ALL[rng.usize(..3)], false),
+            2 => chessboard(4, [rng.usize(..8), rng.usize(8..16)]),
+            3 => colouring(7, &graph(7, |_, _| rng.u8(..4) > 0), holes),
+            4 => halves(holes - 1, extra, &mut rng),
+            _ => random_cnf(&mut rng, 8, 22, 2..=3),
+        };
+        let cnf = damaged(&planted, &mut rng);
+        let finding = count(&cnf);
+        assert_sound(&cnf, &finding);
+        refuted[round % 6] += usize::from(finding == Finding::Refuted);
+    }
+    assert!(refuted[..5].iter().all(|&count| count > 50), "{refuted:?}");
+}

@@ -1,0 +1,39 @@
+//! Reasoning that resolution is bad at.
+//!
+//! Each technique reads a [`Snapshot`] of the formula, stops when its meter says so, and gives up
+//! early on a formula that lacks the structure that it looks for.
+
+mod chains;
+mod clause_set;
+mod counting;
+mod snapshot;
+mod symmetry;
+mod table;
+#[cfg(test)]
+pub(crate) mod testing;
+mod xor;
+
+pub(crate) use counting::count_resources;
+pub(crate) use snapshot::Snapshot;
+pub(crate) use symmetry::break_symmetries;
+pub(crate) use table::{TruthTable, is_circuit};
+pub(crate) use xor::eliminate_xors;
+
+use crate::cnf::{Cnf, Lit, Model};
+
+/// What a technique found out about a formula.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Finding {
+    Nothing,
+    /// The formula has no model.
+    Refuted,
+    Model(Model),
+    /// Literals that hold, and pairs that are equal, in every model.
+    Implied {
+        units: Vec<Lit>,
+        equivalences: Vec<[Lit; 2]>,
+    },
+    /// Clauses that remove models, but never all. Variables from the formula's `var_count` on are
+    /// fresh.
+    Breakers(Cnf),
+}

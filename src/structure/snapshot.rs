@@ -1,0 +1,129 @@
+//! The input in the form that the techniques expect, and the way back.
+
+use std::sync::Arc;
+
+use super::Finding;
+use crate::cnf::lists::occurrences;
+use crate::cnf::{Cnf, Lit, LitMap, Model, Renumbering, Var, normalize};
+use crate::control::{Meter, Stopped};
+
+/// A formula over dense variables, with its unit clauses propagated, in which no clause repeats a
+/// variable or has fewer than two.
+pub(crate) struct Snapshot {
+    pub(crate) cnf: Arc<Cnf>,
+    names: Renumbering,
+    units: Vec<Lit>,
+    input_var_count: usize,
+}
+
+impl Snapshot {
+    /// `None` if propagation refutes `input`.
+    pub(crate) fn new(input: &Cnf, meter: &mut Meter) -> Result<Option<Snapshot>, Stopped> {
+        let (mut cnf, mut names) = (Cnf::new(), Renumbering::default());
+        // Numbers that are dense already are kept, since their order hints at a circuit's.
+        if input.var_count() <= input.lit_count() {
+            input
+                .vars()
+                .for_each(|var| _ = names.insert(var.positive()));
+        }
+        let mut clause = Vec::new();
+        for lits in input.clauses() {
+            meter.spend(2 * lits.len())?;
+            clause.clear();
+            clause.extend(lits.iter().map(|&lit| names.insert(lit)));
+            if normalize(&mut clause) {
+                cnf.add_clause(&clause);
+            }
+        }
+        let mut units = Vec::new();
+        if cnf.clauses().any(|clause| clause.len() < 2) {
+            let Some(simpler) = propagated(&cnf, &mut units, meter)? else {
+                return Ok(None);
+            };
+            cnf = simpler;
+        }
+        Ok(Some(Snapshot {
+            cnf: Arc::new(cnf),
+            names,
+            units,
+            input_var_count: input.var_count(),
+        }))
+    }
+
+    /// What a finding about the snapshot means for the input.
+    pub(crate) fn translate(&self, finding: Finding) -> Finding {
+        match finding {
+            Finding::Nothing | Finding::Refuted => finding,
+            Finding::Model(found) => {
+                let mut model = Model::new(self.input_var_count);
+                found
+                    .lits()
+                    .chain(self.units.iter().copied())
+                    .for_each(|lit| model.set(self.names.original(lit)));
+                Finding::Model(model)
+            }
+            Finding::Implied {
+                mut units,
+                mut equivalences,
+            } => {
+                let lits = units.iter_mut().chain(equivalences.as_flattened_mut());
+                lits.for_each(|lit| *lit = self.names.original(*lit));
+                Finding::Implied {
+                    units,
+                    equivalences,
+                }
+            }
+            Finding::Breakers(clauses) => self
+                .renamed(&clauses)
+                .map_or(Finding::Nothing, Finding::Breakers),
+        }
+    }
+
+    /// `None` if the input leaves no numbers for the fresh variables.
+    fn renamed(&self, clauses: &Cnf) -> Option<Cnf> {
+        let rename = |&lit: &Lit| match lit.var().index().checked_sub(self.cnf.var_count()) {
+            None => Some(self.names.original(lit)),
+            Some(fresh) => {
+                Some(Var::from_index(self.input_var_count + fresh)?.lit(lit.is_positive()))
+            }
+        };
+        clauses
+            .clauses()
+            .map(|clause| clause.iter().map(rename).collect::<Option<Vec<Lit>>>())
+            .collect()
+    }
+}
+
+/// What is left of `cnf` once the `units` that it forces are applied; `None` on a conflict.
+fn propagated(cnf: &Cnf, units: &mut Vec<Lit>, meter: &mut Meter) -> Result<Option<Cnf>, Stopped> {
+    meter.spend(3 * cnf.lit_count())?;
+    let occurrences = occurrences(cnf);
+    let mut is_true = LitMap::new(cnf.var_count(), false);
+    let mut open: Vec<u32> = cnf.clauses().map(|clause| clause.len() as u32).collect();
+    let mut pending: Vec<_> = cnf.clause_ids().filter(|id| open[id.index()] < 2).collect();
+    while let Some(id) = pending.pop() {
+        let Some(&unit) = cnf.clause(id).iter().find(|&&lit| !is_true[!lit]) else {
+            return Ok(None);
+        };
+        if !std::mem::replace(&mut is_true[unit], true) {
+            units.push(unit);
+            meter.spend(occurrences[(!unit).index()].len())?;
+            for &id in &occurrences[(!unit).index()] {
+                open[id.index()] -= 1;
+                if open[id.index()] < 2 {
+                    pending.push(id);
+                }
+            }
+        }
+    }
+    let (mut rest, mut shortened) = (Cnf::new(), Vec::new());
+    for clause in cnf
+        .clauses()
+        .filter(|clause| clause.iter().all(|&lit| !is_true[lit]))
+    {
+        shortened.clear();
+        shortened.extend(clause.iter().filter(|&&lit| !is_true[!lit]));
+        rest.add_clause(&shortened);
+    }
+    Ok(Some(rest))
+}

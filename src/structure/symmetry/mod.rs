@@ -1,0 +1,193 @@
+//! Symmetry breaking: of the models that are images of one another, keep the greatest.
+//!
+//! A symmetry is a permutation of the literals that maps the set of clauses to itself. Search pays
+//! for each one by refuting the same case again under other names. Fix an order of the variables
+//! and a preferred value for each; then the lexicographically best model of each class is at least
+//! as good as its image under any symmetry, and clauses that say so keep the formula satisfiable
+//! (Crawford, Ginsberg, Luks and Roy). They do remove models.
+//!
+//! The symmetries are automorphisms of a [`graph`], found by [`search`] along a [`chain`] of
+//! stabilisers, from its end. Each gives a short lex-leader constraint, and each orbit gives binary
+//! clauses. Unlike BreakID and satsuma this looks for no matrices: the chain's order does their job.
+
+mod chain;
+mod graph;
+mod partition;
+mod search;
+mod sieve;
+#[cfg(test)]
+mod tests;
+
+use super::Finding;
+use super::chains::join_chains;
+use super::clause_set::ClauseSet;
+use crate::cnf::{Cnf, Lit, LitMap, Var, VarMap};
+use crate::control::{Meter, Stopped};
+use chain::Chain;
+use graph::Graph;
+use partition::Partition;
+use search::{Search, Symmetry};
+
+/// Symmetries are only broken if they move one variable in this many. Local ones gain little, and
+/// their clauses keep variables from being eliminated.
+const MOVED_PART: usize = 3;
+/// By how much the budget grows once refinement has failed to tell the variables apart.
+const PROMISE_FACTOR: f64 = 4.0;
+/// How far a lex-leader constraint looks. Later pairs rarely decide, and slow propagation down.
+const LEX_LEADER_PAIRS: usize = 50;
+/// A step is left after this many literals proved not to be images of its base.
+const FAILURES: usize = 8;
+
+/// Whether it is enough that `moved` variables move, of the `used` ones that occur in clauses.
+fn is_worthwhile(moved: usize, used: usize) -> bool {
+    moved > 0 && moved * MOVED_PART >= used
+}
+
+/// Clauses that remove models of `cnf`, but never all.
+pub(crate) fn break_symmetries(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, Stopped> {
+    let Some(last) = cnf.vars().next_back() else {
+        return Ok(Finding::Nothing);
+    };
+    let cnf = &*join_chains(cnf, meter)?;
+    let clauses = ClauseSet::new(cnf, |_| true, meter)?;
+    if !sieve::may_be_symmetric(cnf, clauses.distinct(), meter)? {
+        return Ok(Finding::Nothing);
+    }
+    let graph = Graph::new(cnf, &clauses, meter)?;
+    let mut partition = Partition::new(&graph, meter)?;
+    let used = cnf
+        .vars()
+        .filter(|var| graph.degree(var.positive()) + graph.degree(var.negative()) > 0)
+        .count();
+    let is_alike = |var: &Var| partition.size(partition.cell_of(var.positive())) > 1;
+    if !is_worthwhile(cnf.vars().filter(is_alike).count(), used) {
+        return Ok(Finding::Nothing);
+    }
+    // A formula that has come this far most likely has symmetries, which repay far more.
+    meter.budget = meter.budget.scaled(PROMISE_FACTOR);
+    let chain = Chain::descend(&graph, &mut partition, meter)?;
+    let mut added = Cnf::new();
+    added.declare(last);
+    let mut search = Search::new(cnf, &clauses, partition);
+    let mut orbits = Orbits::new(cnf.var_count());
+    let mut is_moved = VarMap::new(cnf.var_count(), false);
+    for step in chain.steps.iter().rev() {
+        search.undo_to(step.mark);
+        let mut cell: Vec<Lit> = search.left.lits(search.left.cell_of(step.base)).collect();
+        meter.spend(8 * cell.len())?;
+        cell.sort_unstable_by_key(|&lit| (chain.ranks[lit.var()], lit));
+        let mut failed: Vec<Lit> = Vec::new();
+        for &lit in &cell {
+            if failed.len() == FAILURES
+                || failed
+                    .iter()
+                    .chain([&step.base])
+                    .any(|&other| orbits.are_joined(lit, other))
+            {
+                continue;
+            }
+            let Some(symmetry) = search.map(
+                step.base,
+                lit,
+                &chain.order[chain.ranks[step.base.var()]..],
+                meter,
+            )?
+            else {
+                failed.push(lit);
+                continue;
+            };
+            for &(var, image) in &symmetry {
+                is_moved[var] = true;
+                orbits.join(var.positive(), image);
+                orbits.join(var.negative(), !image);
+            }
+            add_lex_leader(symmetry, &chain, &mut added);
+        }
+        // All symmetries so far fix the variables before the base, so it leads its orbit.
+        for lit in cell
+            .into_iter()
+            .filter(|&lit| lit != step.base && orbits.are_joined(lit, step.base))
+        {
+            if lit == !step.base {
+                added.add_clause(&[step.base])
+            } else {
+                added.add_clause(&[step.base, !lit])
+            }
+        }
+    }
+    let moved = is_moved.iter().filter(|&&is_moved| is_moved).count();
+    Ok(if is_worthwhile(moved, used) {
+        Finding::Breakers(added)
+    } else {
+        Finding::Nothing
+    })
+}
+
+/// Says that an assignment is no worse than its image, on the first variables that move.
+fn add_lex_leader(mut symmetry: Symmetry, chain: &Chain, added: &mut Cnf) {
+    symmetry.sort_unstable_by_key(|&(var, _)| chain.ranks[var]);
+    let mut pairs: Vec<(Lit, Lit)> = Vec::new();
+    for (var, image) in symmetry {
+        let lit = chain.order[chain.ranks[var]];
+        let image = image.negated_if(!lit.is_positive());
+        // The second half of a swap is equal if the first is.
+        if !pairs
+            .iter()
+            .any(|&pair| pair == (image, lit) || pair == (!image, !lit))
+        {
+            pairs.push((lit, image));
+        }
+        if image == !lit || pairs.len() == LEX_LEADER_PAIRS {
+            break;
+        }
+    }
+    // False only if all pairs so far are equal.
+    let mut differs: Option<Lit> = None;
+    for (position, &(lit, image)) in pairs.iter().enumerate() {
+        let add = |lits: &[Lit], added: &mut Cnf| {
+            added.add_clause(&lits.iter().copied().chain(differs).collect::<Vec<_>>())
+        };
+        if image == !lit {
+            add(&[lit], added)
+        } else {
+            add(&[lit, !image], added)
+        }
+        if position + 1 == pairs.len() {
+            break;
+        }
+        let Some(equal) = added.new_var().map(Var::positive) else {
+            break;
+        };
+        add(&[lit, equal], added);
+        add(&[!image, equal], added);
+        differs = Some(!equal);
+    }
+}
+
+/// Classes of literals, as a union-find forest.
+struct Orbits(LitMap<Option<Lit>>);
+
+impl Orbits {
+    fn new(var_count: usize) -> Orbits {
+        Orbits(LitMap::new(var_count, None))
+    }
+
+    fn root(&mut self, mut lit: Lit) -> Lit {
+        while let Some(parent) = self.0[lit] {
+            self.0[lit] = self.0[parent].or(Some(parent));
+            lit = parent;
+        }
+        lit
+    }
+
+    fn are_joined(&mut self, one: Lit, other: Lit) -> bool {
+        self.root(one) == self.root(other)
+    }
+
+    fn join(&mut self, one: Lit, other: Lit) {
+        let (one, other) = (self.root(one), self.root(other));
+        if one != other {
+            self.0[one] = Some(other);
+        }
+    }
+}

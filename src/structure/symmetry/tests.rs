@@ -1,0 +1,111 @@
+use fastrand::Rng;
+
+use super::super::testing::*;
+use super::*;
+use crate::cdcl::Solver;
+use crate::cnf::Verdict;
+use crate::cnf::testing::{all_models, random_cnf};
+
+fn breakers(cnf: &Cnf) -> Finding {
+    unlimited(|meter| break_symmetries(cnf, meter)).unwrap()
+}
+
+fn solver_with_breakers(cnf: &Cnf) -> Solver {
+    let Finding::Breakers(breakers) = breakers(cnf) else {
+        panic!("no symmetry in {cnf:?}");
+    };
+    let mut solver = Solver::new();
+    solver.add_cnf(cnf);
+    solver.add_cnf(&breakers);
+    solver
+}
+
+#[test]
+fn one_of_all_permutation_matrices_is_left() {
+    let cnf = shuffled(
+        &pigeonhole(4, 4, 1, Encoding::Subsets, true),
+        &mut Rng::with_seed(1),
+    );
+    let mut solver = solver_with_breakers(&cnf);
+    let is_left = |model: &crate::cnf::Model| {
+        solver.solve_assuming(&model.lits().collect::<Vec<_>>()) == Verdict::Sat
+    };
+    assert_eq!(all_models(&cnf).filter(is_left).count(), 1);
+}
+
+#[test]
+fn shuffled_pigeons_become_easy() {
+    let mut solver = solver_with_breakers(&shuffled(
+        &pigeonhole(16, 15, 1, Encoding::Subsets, false),
+        &mut Rng::with_seed(2),
+    ));
+    solver.set_conflict_limit(Some(2000));
+    assert_eq!(solver.solve(), Verdict::Unsat);
+}
+
+#[test]
+fn a_formula_without_symmetry_gets_no_clauses() {
+    assert_eq!(
+        breakers(&normalised(&random_cnf(
+            &mut Rng::with_seed(3),
+            100,
+            420,
+            3..=3
+        ))),
+        Finding::Nothing
+    );
+}
+
+/// Random clauses with all their images under a few random signed permutations.
+fn symmetric(rng: &mut Rng) -> Cnf {
+    let vars = rng.usize(4..10);
+    let mut generators = Vec::new();
+    for _ in 0..rng.usize(1..4) {
+        let mut images: Vec<Lit> = Var::first(vars)
+            .map(|var| var.lit(rng.u8(..8) > 0))
+            .collect();
+        (0..rng.usize(1..4)).for_each(|_| images.swap(rng.usize(..vars), rng.usize(..vars)));
+        generators.push(images);
+    }
+    let seeds = rng.usize(1..8);
+    let mut clauses: indexmap::IndexSet<Vec<Lit>> =
+        normalised(&random_cnf(rng, vars, seeds, 2..=4))
+            .clauses()
+            .map(<[_]>::to_vec)
+            .collect();
+    let mut head = 0;
+    while let Some(clause) = clauses.get_index(head).cloned() {
+        head += 1;
+        for images in &generators {
+            let mut image: Vec<Lit> = clause
+                .iter()
+                .map(|lit| images[lit.var().index()].negated_if(!lit.is_positive()))
+                .collect();
+            image.sort_unstable();
+            clauses.insert(image);
+        }
+    }
+    let mut cnf: Cnf = clauses.into_iter().collect();
+    cnf.declare(Var::new(vars - 1));
+    cnf
+}
+
+#[test]
+fn breaking_never_removes_the_last_model() {
+    let mut rng = Rng::with_seed(4);
+    let mut broken = 0;
+    for round in 0..3000 {
+        let size = rng.usize(3..7);
+        let planted = match round % 6 {
+            0 => colouring(size + 2, &graph(size + 2, |_, _| rng.bool()), 3),
+            1 => pigeonhole(size, size, 1, Encoding::ALL[rng.usize(..5)], rng.bool()),
+            2 => perfect_matching(6, &graph(6, |one, _| one == 0 || rng.u8(..4) > 0)),
+            _ => symmetric(&mut rng),
+        };
+        let cnf = damaged(&planted, &mut rng);
+        let finding = breakers(&cnf);
+        assert_sound(&cnf, &finding);
+        broken += usize::from(finding != Finding::Nothing && is_satisfiable(&cnf));
+    }
+    assert!(broken > 1000, "{broken}");
+}

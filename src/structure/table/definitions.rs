@@ -1,0 +1,285 @@
+//! Finds a few variables from which the others follow.
+//!
+//! Starting from the inputs, a variable becomes *known* through the clauses in which all other
+//! variables are known, in one of two ways:
+//!
+//! - those clauses force a value on it, whatever the values of the others;
+//! - they include every clause that holds one of its literals, which may then as well be false
+//!   whenever none of them forces it, as in a Plaisted-Greenbaum encoding.
+//!
+//! Either way there is a literal that is made true just when one of those clauses needs it. By
+//! induction along the order, any model can be changed into the one computed from its own inputs.
+//! The test is semantic, so it takes any small gate in any encoding, with any signs.
+
+use smallvec::SmallVec;
+
+use super::guesses::likely_inputs_first;
+use crate::cnf::lists::{Lists, occurrences};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Var, VarMap};
+use crate::control::{Meter, Stopped};
+
+/// More inputs than this are out of reach even if most rows fail early.
+const MOST_INPUTS: usize = 64;
+/// To try all values of this many inputs costs less than to look for a needless one.
+const CHEAP_INPUTS: usize = 21;
+/// More inputs than this are only worth a closer look if most other variables follow from them.
+const FEW_INPUTS: usize = 40;
+/// The first choice of inputs may be this large, since some will prove needless.
+const MOST_GUESSES: usize = 2 * MOST_INPUTS;
+/// By how much the budget grows once a formula has shown itself to have few inputs.
+const PROMISE_FACTOR: f64 = 5.0;
+/// A variable with more ready clauses than this is only tested now and then.
+const EAGER_CLAUSES: usize = 32;
+
+/// The truth tables of six variables.
+pub(super) const COLUMNS: [u64; 6] = [
+    0xaaaa_aaaa_aaaa_aaaa,
+    0xcccc_cccc_cccc_cccc,
+    0xf0f0_f0f0_f0f0_f0f0,
+    0xff00_ff00_ff00_ff00,
+    0xffff_0000_ffff_0000,
+    0xffff_ffff_0000_0000,
+];
+
+/// The variables of a truth table in one word, in the order of [`COLUMNS`].
+#[derive(Default)]
+pub(super) struct Support(pub(super) SmallVec<[Var; 6]>);
+
+impl Support {
+    /// The rows in which one of `lits` is true; `None` if they bring in a seventh variable.
+    pub(super) fn any(&mut self, lits: impl Iterator<Item = Lit>) -> Option<u64> {
+        let mut rows = 0;
+        for lit in lits {
+            let position = self
+                .0
+                .iter()
+                .position(|&var| var == lit.var())
+                .unwrap_or(self.0.len());
+            let column = *COLUMNS.get(position)?;
+            if position == self.0.len() {
+                self.0.push(lit.var());
+            }
+            rows |= if lit.is_positive() { column } else { !column };
+        }
+        Some(rows)
+    }
+}
+
+/// The literals of `clause` but those of `var`.
+pub(super) fn without(clause: &[Lit], var: Var) -> impl Iterator<Item = Lit> + Clone {
+    clause.iter().copied().filter(move |lit| lit.var() != var)
+}
+
+pub(super) struct Definitions {
+    pub(super) inputs: Vec<Var>,
+    /// For each other variable that occurs, in order, the literal that is true only if forced.
+    pub(super) outputs: Vec<Lit>,
+    /// For each output, the clauses in which it is the last variable to become known.
+    pub(super) clauses: Lists<ClauseId>,
+}
+
+impl Definitions {
+    pub(super) fn find(cnf: &Cnf, meter: &mut Meter) -> Result<Option<Definitions>, Stopped> {
+        meter.spend(3 * cnf.lit_count())?;
+        let occurrences = occurrences(cnf);
+        let derive = |guesses: &[Var], rest: &[Var], most: usize, meter: &mut Meter| {
+            meter.spend(cnf.lit_count() / 2)?;
+            Closure::new(cnf, &occurrences).derive(guesses.iter().chain(rest), most, meter)
+        };
+        let orders = likely_inputs_first(cnf, &occurrences, meter)?;
+        let mut found: Option<Definitions> = None;
+        for order in &orders {
+            let most = found
+                .as_ref()
+                .map_or(MOST_GUESSES, |found| found.inputs.len());
+            if most > CHEAP_INPUTS {
+                found = derive(order, &[], most - 1, meter)?.or(found);
+            }
+        }
+        let Some(mut best) =
+            found.filter(|found| found.inputs.len() <= FEW_INPUTS.max(found.outputs.len() / 4))
+        else {
+            return Ok(None);
+        };
+        meter.budget = meter.budget.scaled(PROMISE_FACTOR);
+        // An input that was guessed too early follows from those guessed after it.
+        for input in best.inputs.clone().into_iter().rev() {
+            if best.inputs.len() <= CHEAP_INPUTS {
+                break;
+            }
+            let others: Vec<Var> = best
+                .inputs
+                .iter()
+                .copied()
+                .filter(|&other| other != input)
+                .collect();
+            if others.len() < best.inputs.len()
+                && let Some(better) = derive(&others, &orders[0], others.len(), meter)?
+            {
+                best = better;
+            }
+        }
+        Ok((best.inputs.len() <= MOST_INPUTS).then_some(best))
+    }
+
+    /// Computes the outputs from the inputs' values in `model`.
+    pub(super) fn complete(&self, cnf: &Cnf, model: &mut Model) {
+        for (&output, clauses) in self.outputs.iter().zip(self.clauses.iter()) {
+            let mut clauses = clauses
+                .iter()
+                .map(|&id| cnf.clause(id))
+                .filter(|clause| clause.contains(&output));
+            let is_forced =
+                clauses.any(|clause| without(clause, output.var()).all(|lit| !model.holds(lit)));
+            model.set(output.negated_if(!is_forced));
+        }
+    }
+}
+
+/// The spread of knowledge from a growing set of inputs.
+struct Closure<'a> {
+    cnf: &'a Cnf,
+    occurrences: &'a Lists<ClauseId>,
+    is_known: VarMap<bool>,
+    /// For each clause, how many of its variables are unknown.
+    unknown: Vec<u32>,
+    /// The clauses in which each literal is the only unknown one.
+    ready: LitMap<SmallVec<[ClauseId; 4]>>,
+    /// Variables that have gained a ready clause since they were tested.
+    pending: std::collections::VecDeque<Var>,
+    is_pending: VarMap<bool>,
+    /// Literals all of whose clauses are ready. They wait, since a full gate may yet be cheaper.
+    one_sided: Vec<Lit>,
+    found: Definitions,
+}
+
+impl<'a> Closure<'a> {
+    fn new(cnf: &'a Cnf, occurrences: &'a Lists<ClauseId>) -> Closure<'a> {
+        let mut closure = Closure {
+            cnf,
+            occurrences,
+            is_known: VarMap::new(cnf.var_count(), false),
+            unknown: cnf.clauses().map(|clause| clause.len() as u32).collect(),
+            ready: LitMap::new(cnf.var_count(), SmallVec::new()),
+            pending: Default::default(),
+            is_pending: VarMap::new(cnf.var_count(), false),
+            one_sided: Vec::new(),
+            found: Definitions {
+                inputs: Vec::new(),
+                outputs: Vec::new(),
+                clauses: Lists::default(),
+            },
+        };
+        cnf.clause_ids()
+            .filter(|&id| cnf.clause(id).len() == 1)
+            .for_each(|id| closure.make_ready(id));
+        closure
+    }
+
+    /// Takes inputs from `guesses` whenever nothing more follows, but no more than `most`.
+    fn derive<'g>(
+        mut self,
+        mut guesses: impl Iterator<Item = &'g Var>,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Definitions>, Stopped> {
+        loop {
+            if let Some(var) = self.pending.pop_front() {
+                self.is_pending[var] = false;
+                if !self.is_known[var]
+                    && let Some(output) = self.forced_output(var, meter)?
+                {
+                    self.define(output, meter)?;
+                }
+            } else if let Some(output) = self.one_sided.pop() {
+                if !self.is_known[output.var()] {
+                    self.define(output, meter)?;
+                }
+            } else if let Some(&input) = guesses.find(|&&var| !self.is_known[var]) {
+                if self.found.inputs.len() == most {
+                    return Ok(None);
+                }
+                self.found.inputs.push(input);
+                self.learn(input, meter)?;
+            } else {
+                return Ok(Some(self.found));
+            }
+        }
+    }
+
+    fn define(&mut self, output: Lit, meter: &mut Meter) -> Result<(), Stopped> {
+        self.found.outputs.push(output);
+        self.found.clauses.push(
+            self.ready[output]
+                .iter()
+                .chain(&self.ready[!output])
+                .copied(),
+        );
+        self.learn(output.var(), meter)
+    }
+
+    fn learn(&mut self, var: Var, meter: &mut Meter) -> Result<(), Stopped> {
+        self.is_known[var] = true;
+        for lit in [var.positive(), var.negative()] {
+            let clauses = &self.occurrences[lit.index()];
+            meter.spend(2 + 2 * clauses.len())?;
+            for &id in clauses {
+                self.unknown[id.index()] -= 1;
+                if self.unknown[id.index()] == 1 {
+                    self.make_ready(id);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn make_ready(&mut self, id: ClauseId) {
+        for &lit in self
+            .cnf
+            .clause(id)
+            .iter()
+            .filter(|lit| !self.is_known[lit.var()])
+        {
+            self.ready[lit].push(id);
+            let count = self.ready[lit].len();
+            if count == self.occurrences[lit.index()].len() {
+                self.one_sided.push(lit);
+            }
+            if (count <= EAGER_CLAUSES || count.is_power_of_two())
+                && !std::mem::replace(&mut self.is_pending[lit.var()], true)
+            {
+                self.pending.push_back(lit.var());
+            }
+        }
+    }
+
+    /// The literal of `var` with fewer ready clauses, if together they never leave it free.
+    fn forced_output(&self, var: Var, meter: &mut Meter) -> Result<Option<Lit>, Stopped> {
+        let (positive, negative) = (&self.ready[var.positive()], &self.ready[var.negative()]);
+        let clauses = positive
+            .iter()
+            .chain(negative)
+            .map(|&id| self.cnf.clause(id));
+        meter.spend(clauses.clone().map(|clause| 2 * clause.len()).sum())?;
+        // It is free where the rest of every clause is true. Binary clauses fix literals there, so
+        // that wide gates need no wide table.
+        let mut fixed: SmallVec<[Lit; 8]> = clauses
+            .clone()
+            .filter(|clause| clause.len() == 2)
+            .flat_map(|clause| without(clause, var))
+            .collect();
+        fixed.sort_unstable();
+        let is_fixed = |lit: Lit| fixed.binary_search(&lit).is_ok();
+        let (mut support, mut free) = (Support::default(), u64::MAX);
+        if fixed.windows(2).any(|pair| pair[0] == !pair[1]) {
+            free = 0;
+        }
+        for clause in clauses.filter(|clause| !without(clause, var).any(is_fixed)) {
+            // To skip a clause that does not fit only makes the variable look more free.
+            free &= support
+                .any(without(clause, var).filter(|&lit| !is_fixed(!lit)))
+                .unwrap_or(u64::MAX);
+        }
+        Ok((free == 0).then(|| var.lit(positive.len() <= negative.len())))
+    }
+}

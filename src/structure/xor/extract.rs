@@ -1,0 +1,213 @@
+//! Reads parity constraints off the clauses.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::super::clause_set::{ClauseSet, LOOKUP_TICKS, scatter};
+use super::system::Equation;
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var};
+use crate::control::{Meter, Stopped};
+
+/// The most variables in an equation that is looked for; it takes 2048 clauses.
+const LONGEST: usize = 12;
+
+/// The equation over the variables of `clause` that its falsifying assignment breaks.
+fn equation_of(clause: &[Lit]) -> Equation {
+    let mut vars: Vec<Var> = clause.iter().map(|lit| lit.var()).collect();
+    vars.sort_unstable();
+    let negations = clause.iter().filter(|lit| !lit.is_positive()).count();
+    Equation {
+        vars,
+        parity: negations.is_multiple_of(2),
+    }
+}
+
+/// The parity constraints that are spelt out row by row.
+pub(super) struct Extraction {
+    pub(super) equations: Vec<Equation>,
+    /// For each clause, whether the equations stand for it.
+    pub(super) is_covered: Vec<bool>,
+    /// The pairs whose products the equations use; each is a fresh variable, in this order.
+    pub(super) products: IndexSet<[Var; 2], FxBuildHasher>,
+}
+
+/// Finds the groups of clauses over the same variables that say that a sum is odd or even. The sum
+/// may hold products of two variables, which are then treated as unknowns of their own.
+pub(super) fn spelt_out(cnf: &Cnf, meter: &mut Meter) -> Result<Extraction, Stopped> {
+    let mut found = Extraction {
+        equations: Vec::new(),
+        is_covered: vec![false; cnf.clause_count()],
+        products: IndexSet::default(),
+    };
+    let keyed = keyed_by_variables(cnf, meter)?;
+    let mut rows = Vec::new();
+    for group in keyed.chunk_by(|left, right| left.0 == right.0) {
+        let first = cnf.clause(group[0].1);
+        let half = 1 << (first.len() - 1);
+        if group.len() < half {
+            continue;
+        }
+        meter.spend(10 + 3 * group.len() * first.len())?;
+        let vars = equation_of(first).vars;
+        // The row that a clause forbids; `None` if it only shares the key by chance.
+        let row_of = |clause: &[Lit]| {
+            let bit = |lit: &Lit| {
+                Some(usize::from(!lit.is_positive()) << vars.binary_search(&lit.var()).ok()?)
+            };
+            clause
+                .iter()
+                .map(bit)
+                .sum::<Option<usize>>()
+                .filter(|_| clause.len() == vars.len())
+        };
+        rows.clear();
+        rows.extend(
+            group
+                .iter()
+                .filter_map(|&(_, id)| Some((row_of(cnf.clause(id))?, id))),
+        );
+        let mut is_forbidden = vec![false; 2 * half];
+        rows.iter().for_each(|&(row, _)| is_forbidden[row] = true);
+        let is_odd = |row: usize| row.count_ones() % 2 == 1;
+        let mut is_linear = false;
+        for parity in [false, true] {
+            if (0..2 * half).all(|row| is_odd(row) == parity || is_forbidden[row]) {
+                is_linear = true;
+                found.equations.push(Equation {
+                    vars: vars.clone(),
+                    parity,
+                });
+                rows.iter()
+                    .for_each(|&(row, id)| found.is_covered[id.index()] |= is_odd(row) != parity);
+            }
+        }
+        if !is_linear
+            && let Some(equation) =
+                linearised(is_forbidden, &vars, cnf.var_count(), &mut found.products)
+        {
+            found.equations.push(equation);
+            rows.iter()
+                .for_each(|&(_, id)| found.is_covered[id.index()] = true);
+        }
+    }
+    Ok(found)
+}
+
+/// The short clauses that may be among enough over the same variables, sorted by a hash of those.
+fn keyed_by_variables(cnf: &Cnf, meter: &mut Meter) -> Result<Vec<(u64, ClauseId)>, Stopped> {
+    let key = |clause: &[Lit]| {
+        clause
+            .iter()
+            .map(|lit| scatter(lit.var().index() as u64))
+            .fold(0, u64::wrapping_add)
+    };
+    meter.spend(cnf.lit_count())?;
+    let short = cnf
+        .clause_ids()
+        .filter(|&id| (1..=LONGEST).contains(&cnf.clause(id).len()));
+    let mut keyed: Vec<(u64, ClauseId)> = short.map(|id| (key(cnf.clause(id)), id)).collect();
+    // Counting keys in a small table rules out most clauses before anything is sorted.
+    let mut counts = vec![0u8; (4 * keyed.len()).next_power_of_two()];
+    let mask = counts.len() - 1;
+    for &(key, _) in &keyed {
+        counts[key as usize & mask] = counts[key as usize & mask].saturating_add(1);
+    }
+    keyed.retain(|&(key, id)| {
+        usize::from(counts[key as usize & mask]) >= 1 << (cnf.clause(id).len() - 1).min(7)
+    });
+    meter.spend(8 * keyed.len())?;
+    keyed.sort_unstable();
+    Ok(keyed)
+}
+
+/// The equation that says that the function `table` is false, if its algebraic normal form is a
+/// sum of variables and of products of two, no variable being in two products.
+fn linearised(
+    mut table: Vec<bool>,
+    vars: &[Var],
+    var_count: usize,
+    products: &mut IndexSet<[Var; 2], FxBuildHasher>,
+) -> Option<Equation> {
+    for bit in (0..vars.len()).map(|position| 1 << position) {
+        for row in (0..table.len()).filter(|row| row & bit != 0) {
+            table[row] ^= table[row ^ bit];
+        }
+    }
+    let terms: Vec<usize> = (1..table.len()).filter(|&term| table[term]).collect();
+    let mut multiplied = 0;
+    for &term in terms.iter().filter(|term| !term.is_power_of_two()) {
+        if term.count_ones() > 2 || multiplied & term != 0 {
+            return None;
+        }
+        multiplied |= term;
+    }
+    // With fewer than three summands it is a plain gate, which search handles well.
+    if vars.len() < 3 + multiplied.count_ones() as usize / 2 {
+        return None;
+    }
+    let mut summands = Vec::new();
+    for term in terms {
+        let pair = [term.trailing_zeros(), term.ilog2()].map(|position| vars[position as usize]);
+        summands.push(if term.is_power_of_two() {
+            pair[0]
+        } else {
+            Var::from_index(var_count + products.insert_full(pair).0)?
+        });
+    }
+    summands.sort_unstable();
+    Some(Equation {
+        vars: summands,
+        parity: table[0],
+    })
+}
+
+/// An equation for each clause whose literals exclude one another in pairs: one is an odd number.
+/// These refute a perfect matching on an odd number of vertices.
+pub(super) fn exactly_ones(cnf: &Cnf, meter: &mut Meter) -> Result<Vec<Equation>, Stopped> {
+    meter.spend(cnf.lit_count())?;
+    let mut exclusions = LitMap::new(cnf.var_count(), 0);
+    cnf.clauses()
+        .filter(|clause| clause.len() == 2)
+        .flatten()
+        .for_each(|&lit| exclusions[!lit] += 1);
+    let may_be_exact = |clause: &&[Lit]| {
+        clause.len() > 2
+            && clause
+                .iter()
+                .all(|&lit| exclusions[lit] + 1 >= clause.len())
+    };
+    let candidates: Vec<&[Lit]> = cnf.clauses().filter(may_be_exact).collect();
+    // A sum of equations can only cancel variables that stand in two of them.
+    let mut uses = LitMap::new(cnf.var_count(), 0usize);
+    candidates
+        .iter()
+        .copied()
+        .flatten()
+        .for_each(|&lit| uses[lit] += 1);
+    let is_shared = |lit: Lit| uses[lit] + uses[!lit] > 1;
+    let candidates: Vec<&[Lit]> = candidates
+        .into_iter()
+        .filter(|clause| clause.iter().all(|&lit| is_shared(lit)))
+        .collect();
+    if candidates.is_empty() {
+        return Ok(Vec::new());
+    }
+
+    let is_relevant =
+        |clause: &[Lit]| clause.len() == 2 && clause.iter().all(|&lit| uses[!lit] > 0);
+    let pairs = ClauseSet::new(cnf, is_relevant, meter)?;
+    let mut equations = Vec::new();
+    'clauses: for clause in candidates {
+        for (position, &lit) in clause.iter().enumerate() {
+            meter.spend(LOOKUP_TICKS * position)?;
+            if clause[..position]
+                .iter()
+                .any(|&other| pairs.find(&[!lit, !other]).is_none())
+            {
+                continue 'clauses;
+            }
+        }
+        equations.push(equation_of(clause));
+    }
+    Ok(equations)
+}
