@@ -39,6 +39,15 @@ impl Cnf {
         Cnf::default()
     }
 
+    /// No clauses over `var_count` variables.
+    pub(crate) fn over(var_count: usize) -> Cnf {
+        debug_assert!(var_count <= Var::LIMIT);
+        Cnf {
+            var_count,
+            ..Cnf::default()
+        }
+    }
+
     /// Declares every variable up to `last`, whether or not a clause mentions it.
     #[inline]
     pub fn declare(&mut self, last: Var) {
@@ -60,6 +69,13 @@ impl Cnf {
         }
         self.lits.extend_from_slice(clause);
         self.ends.push(self.lits.len());
+    }
+
+    /// Appends `clause` sorted and without repeats, unless it is a tautology.
+    pub(crate) fn add_normalized(&mut self, clause: &mut Vec<Lit>) {
+        if normalize(clause) {
+            self.add_clause(clause);
+        }
     }
 
     /// How many variables are declared.
@@ -126,4 +142,9 @@ pub(crate) fn normalize(lits: &mut Vec<Lit>) -> bool {
     lits.sort_unstable();
     lits.dedup();
     !lits.windows(2).any(|pair| pair[0] == !pair[1])
+}
+
+/// The literals of `clause` but those of `var`.
+pub(crate) fn without(clause: &[Lit], var: Var) -> impl Iterator<Item = Lit> + Clone {
+    clause.iter().copied().filter(move |lit| lit.var() != var)
 }

@@ -1,5 +1,8 @@
 //! The input as a tree search reads it: dense variables, clean clauses and occurrence lists.
 
+use std::cell::Cell;
+
+use super::lists::{Lists, occurrences_in};
 use super::{ClauseId, Cnf, Lit, LitMap, Model, Renumbering, Var};
 
 /// Clauses read between two looks at the clock.
@@ -13,22 +16,25 @@ pub(crate) struct DenseCnf {
     pub(crate) cnf: Cnf,
     numbers: Renumbering,
     declared: usize,
-    /// Where each literal's run in `occurrences` starts, and where the last one ends.
-    starts: Vec<usize>,
-    occurrences: Vec<ClauseId>,
+    occurrences: Lists<ClauseId>,
 }
 
 impl DenseCnf {
     /// `None` if `should_stop` says so.
     pub(crate) fn new(input: &Cnf, should_stop: &dyn Fn() -> bool) -> Option<DenseCnf> {
-        let goes_on = |id: ClauseId| {
-            let is_due = (id.index() + 1).is_multiple_of(POLL_CLAUSES);
-            (!is_due || !should_stop()).then_some(id)
+        // Once told to stop, each pass ends at its next look at the clock.
+        let is_stopped = Cell::new(false);
+        let goes_on = |id: &ClauseId| {
+            if !(id.index() + 1).is_multiple_of(POLL_CLAUSES) {
+                return true;
+            }
+            is_stopped.set(is_stopped.get() || should_stop());
+            !is_stopped.get()
         };
 
         let mut seen = Renumbering::default();
-        for id in input.clause_ids() {
-            for &lit in input.clause(goes_on(id)?) {
+        for id in input.clause_ids().take_while(goes_on) {
+            for &lit in input.clause(id) {
                 seen.insert(lit);
             }
         }
@@ -43,11 +49,10 @@ impl DenseCnf {
         }
 
         let mut is_in_clause = LitMap::new(cnf.var_count(), false);
-        let mut starts = vec![0; 2 * cnf.var_count() + 1];
         let mut clause = Vec::new();
-        for id in input.clause_ids() {
+        for id in input.clause_ids().take_while(goes_on) {
             clause.clear();
-            for &lit in input.clause(goes_on(id)?) {
+            for &lit in input.clause(id) {
                 let lit = numbers.insert(lit);
                 if !std::mem::replace(&mut is_in_clause[lit], true) {
                     clause.push(lit);
@@ -55,27 +60,15 @@ impl DenseCnf {
             }
             if clause.iter().all(|&lit| !is_in_clause[!lit]) {
                 cnf.add_clause(&clause);
-                clause.iter().for_each(|lit| starts[lit.index()] += 1);
             }
             clause.iter().for_each(|&lit| is_in_clause[lit] = false);
         }
 
-        // A counting sort: each run is filled from its end, which leaves its start behind.
-        for index in 1..starts.len() {
-            starts[index] += starts[index - 1];
-        }
-        let mut occurrences = vec![ClauseId::new(0); cnf.lit_count()];
-        for id in (0..cnf.clause_count()).rev().map(ClauseId::new) {
-            for lit in cnf.clause(goes_on(id)?) {
-                starts[lit.index()] -= 1;
-                occurrences[starts[lit.index()]] = id;
-            }
-        }
-        Some(DenseCnf {
+        let occurrences = occurrences_in(&cnf, cnf.clause_ids().take_while(goes_on));
+        (!is_stopped.get()).then_some(DenseCnf {
             cnf,
             numbers,
             declared: input.var_count(),
-            starts,
             occurrences,
         })
     }
@@ -88,7 +81,7 @@ impl DenseCnf {
     /// The clauses that hold `lit`, in order.
     #[inline]
     pub(crate) fn clauses_with(&self, lit: Lit) -> &[ClauseId] {
-        &self.occurrences[self.starts[lit.index()]..self.starts[lit.index() + 1]]
+        &self.occurrences[lit.index()]
     }
 
     /// The input's literal that `lit` stands for.

@@ -66,8 +66,14 @@ impl<T> Index<usize> for Lists<T> {
 
 /// The clauses that hold each literal, by the literal's index.
 pub(crate) fn occurrences(cnf: &Cnf) -> Lists<ClauseId> {
-    let pairs = cnf
-        .clause_ids()
-        .flat_map(|id| cnf.clause(id).iter().map(move |lit| (lit.index(), id)));
+    occurrences_in(cnf, cnf.clause_ids())
+}
+
+/// The same among the clauses `ids`.
+pub(super) fn occurrences_in(
+    cnf: &Cnf,
+    ids: impl Iterator<Item = ClauseId> + Clone,
+) -> Lists<ClauseId> {
+    let pairs = ids.flat_map(|id| cnf.clause(id).iter().map(move |lit| (lit.index(), id)));
     Lists::grouped(2 * cnf.var_count(), pairs)
 }

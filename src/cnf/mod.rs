@@ -2,6 +2,7 @@
 
 mod clauses;
 mod dense;
+pub(crate) mod gates;
 mod lemmas;
 pub(crate) mod lists;
 mod literal;
@@ -15,8 +16,8 @@ pub(crate) mod shapes;
 #[cfg(test)]
 pub(crate) mod testing;
 
-pub(crate) use clauses::normalize;
 pub use clauses::{ClauseId, Cnf};
+pub(crate) use clauses::{normalize, without};
 pub(crate) use dense::DenseCnf;
 pub(crate) use lemmas::{Lemmas, Proof};
 pub use literal::{Lit, Var};

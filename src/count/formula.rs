@@ -1,6 +1,6 @@
 //! The formula as the stages of the counter hand it on.
 
-use crate::cnf::{Cnf, Lit, Model, Var, VarMap, normalize};
+use crate::cnf::{Cnf, Model, Var, VarMap};
 
 /// What a variable means to the count. Where two are merged, the greater role holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,7 +46,7 @@ impl Formula {
             roles[new] = self.roles[old];
             model.set(new.lit(self.model.value(old)));
         }
-        let mut cnf = empty_cnf(order.len());
+        let mut cnf = Cnf::over(order.len());
         let mut lits = Vec::new();
         for clause in self.cnf.clauses() {
             lits.clear();
@@ -55,24 +55,8 @@ impl Formula {
                     .iter()
                     .map(|lit| numbers[lit.var()].lit(lit.is_positive())),
             );
-            add_normalized(&mut cnf, &mut lits);
+            cnf.add_normalized(&mut lits);
         }
         Formula { cnf, roles, model }
-    }
-}
-
-/// No clauses over `var_count` variables.
-pub(super) fn empty_cnf(var_count: usize) -> Cnf {
-    let mut cnf = Cnf::new();
-    if let Some(last) = Var::first(var_count).next_back() {
-        cnf.declare(last);
-    }
-    cnf
-}
-
-/// Adds `clause` in normal form, unless it is a tautology.
-pub(super) fn add_normalized(cnf: &mut Cnf, clause: &mut Vec<Lit>) {
-    if normalize(clause) {
-        cnf.add_clause(clause);
     }
 }

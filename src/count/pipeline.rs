@@ -9,7 +9,7 @@ use super::branching::Branching;
 use super::cache::Cache;
 use super::decomposition::Decomposition;
 use super::float::Float;
-use super::formula::{Formula, Role, add_normalized};
+use super::formula::{Formula, Role};
 use super::number::{Number, take_product};
 use super::preprocess::{self, Removal};
 use super::scale::Scale;
@@ -47,7 +47,7 @@ impl Task {
         for clause in counter.cnf.clauses() {
             lits.clear();
             lits.extend(clause.iter().map(|&lit| numbers.insert(lit)));
-            add_normalized(&mut cnf, &mut lits);
+            cnf.add_normalized(&mut lits);
             meter.spend(1 + clause.len())?;
         }
         let vars = Var::first(numbers.len());

@@ -6,7 +6,7 @@
 
 use std::borrow::Cow;
 
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap, normalize};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap};
 use crate::control::{Meter, Stopped};
 
 /// The formula with its linking variables eliminated.
@@ -25,11 +25,7 @@ pub(super) fn join_chains<'a>(cnf: &'a Cnf, meter: &mut Meter) -> Result<Cow<'a,
         cnf.clause(id).iter().for_each(|&lit| homes[lit] = id);
     }
 
-    let mut joined = Cnf::new();
-    cnf.vars()
-        .next_back()
-        .into_iter()
-        .for_each(|last| joined.declare(last));
+    let mut joined = Cnf::over(cnf.var_count());
     let mut is_done = vec![false; cnf.clause_count()];
     let (mut pending, mut clause) = (Vec::new(), Vec::new());
     for first in cnf.clause_ids() {
@@ -53,9 +49,7 @@ pub(super) fn join_chains<'a>(cnf: &'a Cnf, meter: &mut Meter) -> Result<Cow<'a,
                 }
             }
         }
-        if normalize(&mut clause) {
-            joined.add_clause(&clause);
-        }
+        joined.add_normalized(&mut clause);
         clause.clear();
     }
     Ok(Cow::Owned(joined))

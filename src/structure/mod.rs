@@ -6,6 +6,7 @@
 mod chains;
 mod clause_set;
 mod counting;
+mod propagation;
 mod snapshot;
 mod symmetry;
 mod table;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::Finding;
-use crate::cnf::lists::occurrences;
-use crate::cnf::{Cnf, Lit, LitMap, Model, Renumbering, Var, normalize};
+use super::propagation::Propagation;
+use crate::cnf::{Cnf, Lit, Model, Renumbering, Var};
 use crate::control::{Meter, Stopped};
 
 /// A formula over dense variables, with its unit clauses propagated, in which no clause repeats a
@@ -31,9 +31,7 @@ impl Snapshot {
             meter.spend(2 * lits.len())?;
             clause.clear();
             clause.extend(lits.iter().map(|&lit| names.insert(lit)));
-            if normalize(&mut clause) {
-                cnf.add_clause(&clause);
-            }
+            cnf.add_normalized(&mut clause);
         }
         let mut units = Vec::new();
         if cnf.clauses().any(|clause| clause.len() < 2) {
@@ -97,32 +95,20 @@ impl Snapshot {
 /// What is left of `cnf` once the `units` that it forces are applied; `None` on a conflict.
 fn propagated(cnf: &Cnf, units: &mut Vec<Lit>, meter: &mut Meter) -> Result<Option<Cnf>, Stopped> {
     meter.spend(3 * cnf.lit_count())?;
-    let occurrences = occurrences(cnf);
-    let mut is_true = LitMap::new(cnf.var_count(), false);
-    let mut open: Vec<u32> = cnf.clauses().map(|clause| clause.len() as u32).collect();
-    let mut pending: Vec<_> = cnf.clause_ids().filter(|id| open[id.index()] < 2).collect();
-    while let Some(id) = pending.pop() {
-        let Some(&unit) = cnf.clause(id).iter().find(|&&lit| !is_true[!lit]) else {
+    let mut values = Propagation::new(cnf);
+    for clause in cnf.clauses().filter(|clause| clause.len() < 2) {
+        if clause.is_empty() || !values.assume(clause[0], meter)? {
             return Ok(None);
-        };
-        if !std::mem::replace(&mut is_true[unit], true) {
-            units.push(unit);
-            meter.spend(occurrences[(!unit).index()].len())?;
-            for &id in &occurrences[(!unit).index()] {
-                open[id.index()] -= 1;
-                if open[id.index()] < 2 {
-                    pending.push(id);
-                }
-            }
         }
     }
+    *units = values.trail;
     let (mut rest, mut shortened) = (Cnf::new(), Vec::new());
     for clause in cnf
         .clauses()
-        .filter(|clause| clause.iter().all(|&lit| !is_true[lit]))
+        .filter(|clause| clause.iter().all(|&lit| !values.is_true[lit]))
     {
         shortened.clear();
-        shortened.extend(clause.iter().filter(|&&lit| !is_true[!lit]));
+        shortened.extend(clause.iter().filter(|&&lit| !values.is_true[!lit]));
         rest.add_clause(&shortened);
     }
     Ok(Some(rest))

@@ -68,6 +68,13 @@ impl Occurrences {
         &self.lists[lit]
     }
 
+    /// The live clauses with `var`, then those with its negation.
+    pub(super) fn of_var(&mut self, store: &Store, var: Var) -> [&[ClauseRef]; 2] {
+        let lits = [var.positive(), var.negative()];
+        lits.iter().for_each(|&lit| _ = self.of(store, lit));
+        lits.map(|lit| &self.lists[lit])
+    }
+
     /// Adds a derived irredundant clause to the store and the lists.
     pub(super) fn derive(&mut self, store: &mut Store, lits: &[Lit]) {
         if let Some(Clause::Long(clause)) = store.derive(lits, Kind::Irredundant) {

@@ -2,7 +2,6 @@
 
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var};
 use crate::control::{Meter, Stopped};
-use crate::count::formula::empty_cnf;
 
 pub(super) struct Database {
     /// Every clause that was ever added.
@@ -17,7 +16,7 @@ pub(super) struct Database {
 impl Database {
     pub(super) fn new(cnf: &Cnf, meter: &mut Meter) -> Result<Database, Stopped> {
         let mut database = Database {
-            clauses: empty_cnf(cnf.var_count()),
+            clauses: Cnf::over(cnf.var_count()),
             is_removed: Vec::new(),
             occurrences: LitMap::new(cnf.var_count(), Vec::new()),
             counts: LitMap::new(cnf.var_count(), 0),
@@ -71,7 +70,7 @@ impl Database {
     }
 
     pub(super) fn to_cnf(&self) -> Cnf {
-        let mut cnf = empty_cnf(self.clauses.var_count());
+        let mut cnf = Cnf::over(self.clauses.var_count());
         cnf.extend(
             self.clauses
                 .clauses()

@@ -14,10 +14,8 @@ use std::collections::BinaryHeap;
 use super::database::Database;
 use super::oracle::Oracle;
 use super::{Preprocessor, Removal, gate};
-use crate::cnf::normalize;
-use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap, Verdict};
-use crate::control::Budget;
-use crate::control::Stopped;
+use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap, Verdict, normalize, without};
+use crate::control::{Budget, Stopped};
 use crate::count::formula::Role;
 
 /// The most pairs of clauses that are resolved for one variable.
@@ -78,7 +76,7 @@ impl Preprocessor<'_> {
                 continue;
             }
             for id in eliminator.try_eliminate(var)? {
-                for other in gate::without(var, eliminator.database.clause(id)).map(Lit::var) {
+                for other in without(eliminator.database.clause(id), var).map(Lit::var) {
                     if !std::mem::replace(&mut is_queued[other], true) {
                         queue.push(Reverse((cost(&eliminator.database, other), other)));
                     }
@@ -164,7 +162,7 @@ impl Eliminator<'_, '_> {
                 lits.extend(
                     [positive, negative]
                         .into_iter()
-                        .flat_map(|id| gate::without(var, database.clause(id))),
+                        .flat_map(|id| without(database.clause(id), var)),
                 );
                 self.work.meter.spend(2 * lits.len())?;
                 if normalize(&mut lits) {
@@ -184,7 +182,7 @@ impl Eliminator<'_, '_> {
         let Preprocessor { formula, meter, .. } = &mut *self.work;
         let rests = clauses
             .iter()
-            .map(|&id| gate::without(var, self.database.clause(id)));
+            .map(|&id| without(self.database.clause(id), var));
         if rests
             .clone()
             .all(|mut rest| rest.any(|lit| formula.model.holds(lit)))

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::database::Database;
-use crate::cnf::{ClauseId, Lit, Var};
+use crate::cnf::{ClauseId, Lit, Var, without};
 
 /// The most steps of the search for a contradiction, which also bounds its depth.
 const STEP_LIMIT: usize = 300;
@@ -25,14 +25,9 @@ pub(super) fn find(
     find_conjunction(var, clauses, database).or_else(|| find_small(var, clauses, database, ticks))
 }
 
-/// The other literals of a clause with `var`.
-pub(super) fn without(var: Var, clause: &[Lit]) -> impl Iterator<Item = Lit> + Clone {
-    clause.iter().copied().filter(move |lit| lit.var() != var)
-}
-
 /// An and- or or-gate of any width: one clause whose other literals are all denied by binary ones.
 fn find_conjunction(var: Var, clauses: &[ClauseId], database: &Database) -> Option<Vec<ClauseId>> {
-    let others = |id: ClauseId| without(var, database.clause(id));
+    let others = |id: ClauseId| without(database.clause(id), var);
     let binaries = clauses.iter().filter(|&&id| database.clause(id).len() == 2);
     let denials: FxHashMap<Lit, ClauseId> = binaries
         .flat_map(|&id| others(id).map(move |lit| (!lit, id)))
@@ -58,13 +53,13 @@ fn find_small(
     // A clause with a literal whose negation is in no other cannot be part of a contradiction.
     let present: FxHashSet<Lit> = clauses
         .iter()
-        .flat_map(|&id| without(var, database.clause(id)))
+        .flat_map(|&id| without(database.clause(id), var))
         .collect();
     let is_opposed =
-        |&&id: &&ClauseId| without(var, database.clause(id)).all(|lit| present.contains(&!lit));
+        |&&id: &&ClauseId| without(database.clause(id), var).all(|lit| present.contains(&!lit));
     let (mut vars, mut ids, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for &id in clauses.iter().filter(is_opposed).take(u128::BITS as usize) {
-        let row = without(var, database.clause(id)).try_fold([0u64; 2], |mut row, lit| {
+        let row = without(database.clause(id), var).try_fold([0u64; 2], |mut row, lit| {
             let place = vars
                 .iter()
                 .position(|&var| var == lit.var())

@@ -12,8 +12,8 @@ mod promote;
 mod split;
 mod vivify;
 
-use super::formula::{Formula, Role, add_normalized, empty_cnf};
-use crate::cnf::{Lit, LitMap};
+use super::formula::{Formula, Role};
+use crate::cnf::{Cnf, Lit, LitMap};
 use crate::control::Budget;
 use crate::control::{Meter, Stopped};
 
@@ -174,7 +174,7 @@ impl<'a> Preprocessor<'a> {
             }
             self.record(removal);
         }
-        let mut cnf = empty_cnf(var_count);
+        let mut cnf = Cnf::over(var_count);
         let mut lits = Vec::new();
         for clause in self.formula.cnf.clauses() {
             if !clause.iter().any(|&lit| is_true[lit]) {
@@ -185,7 +185,7 @@ impl<'a> Preprocessor<'a> {
                         .filter(|&&lit| !is_true[!lit])
                         .map(|&lit| replacements[lit].unwrap_or(lit)),
                 );
-                add_normalized(&mut cnf, &mut lits);
+                cnf.add_normalized(&mut lits);
             }
             self.meter.spend(clause.len())?;
         }

@@ -6,8 +6,7 @@
 use super::{Preprocessor, Removal};
 use crate::cdcl::Propagator;
 use crate::cnf::{Lit, LitMap, VarMap, Verdict};
-use crate::control::Budget;
-use crate::control::{Meter, Stopped};
+use crate::control::{Budget, Meter, Stopped};
 use crate::count::formula::Formula;
 use crate::count::witness::Witness;
 

@@ -8,10 +8,9 @@ use std::collections::VecDeque;
 use super::database::Database;
 use super::oracle::Oracle;
 use super::{Preprocessor, gate};
-use crate::cnf::{ClauseId, Lit, Var, VarMap, Verdict};
-use crate::control::Budget;
-use crate::control::Stopped;
-use crate::count::formula::{Role, empty_cnf};
+use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap, Verdict};
+use crate::control::{Budget, Stopped};
+use crate::count::formula::Role;
 
 impl Preprocessor<'_> {
     fn hidden_vars(&self) -> Vec<Var> {
@@ -78,7 +77,7 @@ impl Preprocessor<'_> {
         for (place, &var) in hidden.iter().enumerate() {
             twins[var] = Var::new(cnf.var_count() + place);
         }
-        let mut doubled = empty_cnf(cnf.var_count() + hidden.len());
+        let mut doubled = Cnf::over(cnf.var_count() + hidden.len());
         for clause in cnf.clauses() {
             let copy: Vec<Lit> = clause
                 .iter()

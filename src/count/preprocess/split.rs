@@ -6,9 +6,9 @@
 use std::collections::VecDeque;
 
 use super::{Preprocessor, Removal};
-use crate::cnf::{Lit, Var, VarMap};
+use crate::cnf::{Cnf, Lit, Var, VarMap};
 use crate::control::Stopped;
-use crate::count::formula::{Role, add_normalized, empty_cnf};
+use crate::count::formula::Role;
 
 /// How many literals one helper stands for.
 const FAN_IN: usize = 4;
@@ -55,7 +55,7 @@ impl Preprocessor<'_> {
         if !(1..=Var::LIMIT - formula.cnf.var_count()).contains(&long.sum()) {
             return;
         }
-        let mut cnf = empty_cnf(formula.cnf.var_count());
+        let mut cnf = Cnf::over(formula.cnf.var_count());
         for clause in formula.cnf.clauses() {
             let mut lits = clause.to_vec();
             while clause.len() > longest && lits.len() > FAN_IN {
@@ -71,7 +71,7 @@ impl Preprocessor<'_> {
                     formula
                         .model
                         .set(helper.lit(group.iter().any(|&lit| formula.model.holds(lit))));
-                    add_normalized(&mut cnf, &mut [group, &[helper.negative()]].concat());
+                    cnf.add_normalized(&mut [group, &[helper.negative()]].concat());
                     // A hidden helper needs no definition, which would spoil the purity of its inputs.
                     cnf.extend(
                         group

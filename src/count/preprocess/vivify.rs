@@ -8,9 +8,8 @@ use std::cmp::Reverse;
 
 use super::Preprocessor;
 use super::database::Database;
-use crate::cnf::{ClauseId, Lit, LitMap, Verdict};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Verdict};
 use crate::control::{Meter, Stopped};
-use crate::count::formula::empty_cnf;
 use crate::count::witness::Witness;
 
 /// The conflicts after which a literal is left in its clause.
@@ -26,7 +25,7 @@ impl Preprocessor<'_> {
     pub(super) fn strengthen(&mut self) -> Result<(), Stopped> {
         let mut budget = self.budget(9).capped(self.budget(150));
         let mut witness = Witness::new(self.formula, self.meter)?;
-        let mut cnf = empty_cnf(self.formula.cnf.var_count());
+        let mut cnf = Cnf::over(self.formula.cnf.var_count());
         let mut lits = Vec::new();
         for clause in self.formula.cnf.clauses() {
             clause.clone_into(&mut lits);

@@ -5,7 +5,7 @@
 //! read off by making inputs true until propagation objects, and then proved by showing that it
 //! objects to every `k + 1` of them. That is only affordable for a small bound.
 
-use super::matching::Market;
+use super::matching::Matching;
 use super::probe::Probe;
 use crate::cnf::{ClauseId, Lit, LitMap, Var, VarMap};
 use crate::control::{Meter, Stopped};
@@ -56,22 +56,22 @@ pub(super) fn refute(
             .iter()
             .any(|&lit| demand_of[lit] != demand_of[inputs[0]])
     });
-    let mut market = Market::default();
-    let unbounded = market.add_resource(usize::MAX);
+    let mut matching = Matching::default();
+    let unbounded = matching.add_resource(usize::MAX);
     let mut resource_of = LitMap::new(cnf.var_count(), unbounded);
     for (room, inputs) in &counters {
-        let resource = market.add_resource(*room);
+        let resource = matching.add_resource(*room);
         inputs.iter().for_each(|&lit| resource_of[lit] = resource);
     }
     for clause in demands {
-        market.add_demand(1, clause.iter().map(|&lit| resource_of[lit]));
+        matching.add_demand(1, clause.iter().map(|&lit| resource_of[lit]));
     }
     // The guesses are only worth proving if they would settle the matter.
-    if !market.overflows(meter)? {
+    if !matching.overflows(meter)? {
         return Ok(false);
     }
     for (room, inputs) in &counters {
-        probe.undo_to(0);
+        probe.values.undo_to(0);
         if !is_bounded(inputs, *room, probe, meter)? {
             return Ok(false);
         }
@@ -94,7 +94,7 @@ fn inputs_around(
         }
         for &id in [var.positive(), var.negative()]
             .iter()
-            .flat_map(|lit| &probe.occurrences[lit.index()])
+            .flat_map(|lit| &probe.values.occurrences[lit.index()])
         {
             meter.spend(2 * probe.cnf.clause(id).len())?;
             for &lit in probe.cnf.clause(id) {
@@ -117,9 +117,9 @@ fn guess_room(
     probe: &mut Probe,
     meter: &mut Meter,
 ) -> Result<Option<usize>, Stopped> {
-    probe.undo_to(0);
+    probe.values.undo_to(0);
     for (room, &lit) in inputs.iter().enumerate().take(MOST_ROOM + 1) {
-        if !probe.assume(lit, meter)? {
+        if !probe.values.assume(lit, meter)? {
             return Ok(Some(room));
         }
     }
@@ -134,22 +134,22 @@ fn is_bounded(
     meter: &mut Meter,
 ) -> Result<bool, Stopped> {
     meter.spend(inputs.len())?;
-    let mark = probe.trail_len();
+    let mark = probe.values.trail.len();
     for (position, &lit) in inputs
         .iter()
         .enumerate()
         .take(inputs.len().saturating_sub(room))
     {
-        if probe.is_false(lit) {
+        if probe.values.is_true[!lit] {
             continue;
         }
-        let is_possible = probe.assume(lit, meter)?;
+        let is_possible = probe.values.assume(lit, meter)?;
         if is_possible
             && (room == 0 || !is_bounded(&inputs[position + 1..], room - 1, probe, meter)?)
         {
             return Ok(false);
         }
-        probe.undo_to(mark);
+        probe.values.undo_to(mark);
     }
     Ok(true)
 }

@@ -2,7 +2,7 @@
 
 use crate::control::{Meter, Stopped};
 
-/// The number of a resource in a [`Market`].
+/// The number of a resource in a [`Matching`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Resource(pub(super) usize);
 
@@ -15,14 +15,14 @@ struct Offer {
 
 /// Demands that compete for resources.
 #[derive(Default)]
-pub(super) struct Market {
+pub(super) struct Matching {
     room: Vec<usize>,
     /// For each demand, how many offers it needs and where they stand in `offers`.
     demands: Vec<(usize, std::ops::Range<usize>)>,
     offers: Vec<Offer>,
 }
 
-impl Market {
+impl Matching {
     pub(super) fn add_resource(&mut self, room: usize) -> Resource {
         self.room.push(room);
         Resource(self.room.len() - 1)

@@ -7,7 +7,7 @@
 
 use std::cmp::Reverse;
 
-use super::matching::{Market, Resource};
+use super::matching::{Matching, Resource};
 use super::probe::Probe;
 use crate::cnf::{ClauseId, Lit, LitMap};
 use crate::control::{Meter, Stopped};
@@ -26,17 +26,18 @@ pub(super) fn refute(
     meter: &mut Meter,
 ) -> Result<bool, Stopped> {
     let cnf = probe.cnf;
-    let mut loft = Loft::new(cnf.var_count());
+    let mut problem = Pigeonholes::new(cnf.var_count());
     let mut was_pigeon = vec![false; cnf.clause_count()];
     for &seed in longest_first
         .iter()
         .take_while(|&&id| cnf.clause(id).len() >= SHORTEST_SEED)
     {
         if !was_pigeon[seed.index()] {
-            if loft.is_overbooked(&[seed], |id| !was_pigeon[id.index()], probe, meter)? {
+            if problem.is_overbooked(&[seed], |id| !was_pigeon[id.index()], probe, meter)? {
                 return Ok(true);
             }
-            loft.pigeons
+            problem
+                .pigeons
                 .iter()
                 .for_each(|id| was_pigeon[id.index()] = true);
         }
@@ -45,7 +46,7 @@ pub(super) fn refute(
 }
 
 /// The pigeons and holes chosen so far.
-pub(super) struct Loft {
+pub(super) struct Pigeonholes {
     pigeons: Vec<ClauseId>,
     pigeon_of: LitMap<Option<ClauseId>>,
     hole_of: LitMap<Option<Resource>>,
@@ -53,9 +54,9 @@ pub(super) struct Loft {
     votes: LitMap<u32>,
 }
 
-impl Loft {
-    pub(super) fn new(var_count: usize) -> Loft {
-        Loft {
+impl Pigeonholes {
+    pub(super) fn new(var_count: usize) -> Pigeonholes {
+        Pigeonholes {
             pigeons: Vec::new(),
             pigeon_of: LitMap::new(var_count, None),
             hole_of: LitMap::new(var_count, None),
@@ -64,7 +65,7 @@ impl Loft {
     }
 
     /// Starts afresh from `seeds`, and draws in further clauses where `may_join` allows it. After
-    /// an error the loft must not be used again.
+    /// an error it must not be used again.
     pub(super) fn is_overbooked(
         &mut self,
         seeds: &[ClauseId],
@@ -81,23 +82,23 @@ impl Loft {
                 self.add_pigeon(seed, cnf.clause(seed));
             }
         }
-        let mut market = Market::default();
+        let mut matching = Matching::default();
         let mut head = 0;
         while let Some(&pigeon) = self.pigeons.get(head) {
             head += 1;
             for &lit in cnf.clause(pigeon) {
                 if self.hole_of[lit].is_none() {
-                    self.fill_hole(lit, market.add_resource(1), &may_join, probe, meter)?;
+                    self.fill_hole(lit, matching.add_resource(1), &may_join, probe, meter)?;
                 }
             }
-            market.add_demand(
+            matching.add_demand(
                 1,
                 cnf.clause(pigeon)
                     .iter()
                     .filter_map(|&lit| self.hole_of[lit]),
             );
         }
-        market.overflows(meter)
+        matching.overflows(meter)
     }
 
     fn is_apart(&self, clause: &[Lit]) -> bool {
@@ -122,7 +123,7 @@ impl Loft {
         if self.pigeon_of[lit].is_some() {
             return Ok(self.pigeon_of[lit]);
         }
-        let clauses = &probe.occurrences[lit.index()];
+        let clauses = &probe.values.occurrences[lit.index()];
         meter.spend(
             clauses
                 .iter()

@@ -1,9 +1,9 @@
-//! Unit propagation, to learn which literals exclude one another whatever the encoding.
+//! Which literals exclude one another, whatever the encoding.
 
 use std::rc::Rc;
 
-use crate::cnf::lists::{Lists, occurrences};
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap};
+use super::super::propagation::Propagation;
+use crate::cnf::{Cnf, Lit, LitMap};
 use crate::control::{Meter, Stopped};
 
 /// How far to look for the literals that one excludes.
@@ -19,9 +19,7 @@ const MOST_HELD: usize = 1 << 22;
 
 pub(super) struct Probe<'a> {
     pub(super) cnf: &'a Cnf,
-    pub(super) occurrences: Lists<ClauseId>,
-    is_true: LitMap<bool>,
-    trail: Vec<Lit>,
+    pub(super) values: Propagation<'a>,
     reach: Reach,
     excluded: LitMap<Option<Rc<[Lit]>>>,
     /// The literals put into `excluded` since it was last emptied for room.
@@ -32,9 +30,7 @@ impl<'a> Probe<'a> {
     pub(super) fn new(cnf: &'a Cnf) -> Probe<'a> {
         Probe {
             cnf,
-            occurrences: occurrences(cnf),
-            is_true: LitMap::new(cnf.var_count(), false),
-            trail: Vec::new(),
+            values: Propagation::new(cnf),
             reach: Reach::Direct,
             excluded: LitMap::new(cnf.var_count(), None),
             held: 0,
@@ -59,7 +55,7 @@ impl<'a> Probe<'a> {
         }
         let excluded: Rc<[Lit]> = match self.reach {
             Reach::Direct => {
-                let clauses = &self.occurrences[(!lit).index()];
+                let clauses = &self.values.occurrences[(!lit).index()];
                 meter.spend(8 + clauses.len())?;
                 let pairs = clauses
                     .iter()
@@ -75,9 +71,10 @@ impl<'a> Probe<'a> {
                 others.into()
             }
             Reach::Propagation => {
-                self.undo_to(0);
-                self.assume(lit, meter)?;
-                self.trail[1..].iter().map(|&implied| !implied).collect()
+                self.values.undo_to(0);
+                self.values.assume(lit, meter)?;
+                let implied = &self.values.trail[1..];
+                implied.iter().map(|&lit| !lit).collect()
             }
         };
         self.held += excluded.len();
@@ -87,46 +84,5 @@ impl<'a> Probe<'a> {
         }
         self.excluded[lit] = Some(excluded.clone());
         Ok(excluded)
-    }
-
-    pub(super) fn is_false(&self, lit: Lit) -> bool {
-        self.is_true[!lit]
-    }
-
-    pub(super) fn trail_len(&self) -> usize {
-        self.trail.len()
-    }
-
-    pub(super) fn undo_to(&mut self, length: usize) {
-        self.trail
-            .drain(length..)
-            .for_each(|lit| self.is_true[lit] = false);
-    }
-
-    /// Makes `lit` true and propagates. Returns whether that went without a conflict.
-    pub(super) fn assume(&mut self, lit: Lit, meter: &mut Meter) -> Result<bool, Stopped> {
-        if self.is_true[lit] || self.is_true[!lit] {
-            return Ok(self.is_true[lit]);
-        }
-        let mut head = self.trail.len();
-        self.is_true[lit] = true;
-        self.trail.push(lit);
-        while let Some(&lit) = self.trail.get(head) {
-            head += 1;
-            for &id in &self.occurrences[(!lit).index()] {
-                let clause = self.cnf.clause(id);
-                meter.spend(2 + clause.len() / 16)?;
-                let mut open = clause.iter().filter(|&&other| !self.is_true[!other]);
-                match (open.next(), open.next()) {
-                    (None, _) => return Ok(false),
-                    (Some(&unit), None) if !self.is_true[unit] => {
-                        self.is_true[unit] = true;
-                        self.trail.push(unit);
-                    }
-                    _ => {}
-                }
-            }
-        }
-        Ok(true)
     }
 }

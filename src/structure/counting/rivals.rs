@@ -4,7 +4,7 @@
 //! rivals are sought by branch and bound, with Tomita's bound from a greedy colouring, and each one
 //! found is put to the pigeonhole argument, which alone decides.
 
-use super::pigeons::{Loft, SHORTEST_SEED};
+use super::pigeons::{Pigeonholes, SHORTEST_SEED};
 use super::probe::Probe;
 use crate::cnf::{ClauseId, LitMap};
 use crate::control::{Meter, Stopped};
@@ -55,7 +55,7 @@ pub(super) fn refute(
         }
     }
 
-    let mut loft = Loft::new(cnf.var_count());
+    let mut problem = Pigeonholes::new(cnf.var_count());
     for (first, &id) in vertices.iter().enumerate() {
         let size = cnf.clause(id).len();
         if later[first].len() >= size
@@ -66,7 +66,7 @@ pub(super) fn refute(
                 .map(|vertex| vertices[vertex])
                 .chain([id])
                 .collect();
-            if loft.is_overbooked(&clique, |_| false, probe, meter)? {
+            if problem.is_overbooked(&clique, |_| false, probe, meter)? {
                 return Ok(true);
             }
         }

@@ -6,7 +6,7 @@
 //! variables, each of which can make only one of its two literals true.
 
 use super::super::clause_set::{ClauseSet, LOOKUP_TICKS};
-use super::matching::Market;
+use super::matching::Matching;
 use super::probe::Probe;
 use crate::cnf::{ClauseId, Lit, LitMap};
 use crate::control::{Meter, Stopped};
@@ -21,12 +21,12 @@ pub(super) fn refute(
 ) -> Result<bool, Stopped> {
     let cnf = probe.cnf;
     let clauses = ClauseSet::new(cnf, |clause| SUBSET_SIZES.contains(&clause.len()), meter)?;
-    let mut market = Market::default();
-    let variables: Vec<_> = cnf.vars().map(|_| market.add_resource(1)).collect();
+    let mut matching = Matching::default();
+    let variables: Vec<_> = cnf.vars().map(|_| matching.add_resource(1)).collect();
     let mut is_used = LitMap::new(cnf.var_count(), false);
     let mut add_demand = |need, lits: &[Lit], is_used: &mut LitMap<bool>| {
         lits.iter().for_each(|&lit| is_used[lit] = true);
-        market.add_demand(need, lits.iter().map(|lit| variables[lit.var().index()]));
+        matching.add_demand(need, lits.iter().map(|lit| variables[lit.var().index()]));
     };
 
     for &id in clauses.distinct() {
@@ -35,7 +35,9 @@ pub(super) fn refute(
             continue;
         }
         let mut set = clause.to_vec();
-        let occurrences = clause.iter().map(|lit| &probe.occurrences[lit.index()]);
+        let occurrences = clause
+            .iter()
+            .map(|lit| &probe.values.occurrences[lit.index()]);
         for &neighbour in occurrences
             .min_by_key(|list| list.len())
             .unwrap_or_default()
@@ -65,7 +67,7 @@ pub(super) fn refute(
             add_demand(1, clause, &mut is_used);
         }
     }
-    market.overflows(meter)
+    matching.overflows(meter)
 }
 
 /// Whether each way to fill `chosen` up to `size` literals from `rest` gives a clause. It recurses

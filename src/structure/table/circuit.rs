@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::{COLUMNS, Definitions, Support, without};
-use crate::cnf::{Cnf, Lit, Var, VarMap};
+use super::definitions::{COLUMNS, Definitions, Support};
+use crate::cnf::{Cnf, Lit, Var, VarMap, without};
 use crate::control::{Meter, Stopped};
 
 /// The ticks for making one gate.

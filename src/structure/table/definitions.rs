@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 
 use super::guesses::likely_inputs_first;
 use crate::cnf::lists::{Lists, occurrences};
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Var, VarMap};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Var, VarMap, without};
 use crate::control::{Meter, Stopped};
 
 /// More inputs than this are out of reach even if most rows fail early.
@@ -63,11 +63,6 @@ impl Support {
         }
         Some(rows)
     }
-}
-
-/// The literals of `clause` but those of `var`.
-pub(super) fn without(clause: &[Lit], var: Var) -> impl Iterator<Item = Lit> + Clone {
-    clause.iter().copied().filter(move |lit| lit.var() != var)
 }
 
 pub(super) struct Definitions {

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::definitions::without;
+use crate::cnf::gates::GateReader;
 use crate::cnf::lists::{Lists, occurrences};
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var, VarMap};
+use crate::cnf::{ClauseId, Cnf, Lit, Var, VarMap, without};
 use crate::control::{Meter, Stopped};
 
 /// A formula is a circuit if one variable in this many is the output of a small gate.
@@ -16,7 +16,7 @@ struct Role {
     uses: usize,
     /// The length of the long clause of an and-gate with this output.
     conjunction: Option<usize>,
-    is_choice: bool,
+    is_multiplexer: bool,
     /// How many and-gates read it.
     readers: usize,
 }
@@ -26,35 +26,30 @@ fn roles(
     occurrences: &Lists<ClauseId>,
     meter: &mut Meter,
 ) -> Result<Vec<Role>, Stopped> {
-    let clauses = |lit: Lit| occurrences[lit.index()].iter().map(|&id| cnf.clause(id));
-    let mut marks = LitMap::new(cnf.var_count(), None);
+    let lits = |id| cnf.clause(id);
+    let mut reader = GateReader::new(cnf.var_count());
     let mut readers = VarMap::new(cnf.var_count(), 0);
-    let mut conjunction = |lit: Lit| {
-        clauses(!lit)
-            .filter(|clause| clause.len() == 2)
-            .flatten()
-            .for_each(|&implied| marks[!implied] = Some(lit));
-        let is_gate = |clause: &&[Lit]| {
-            clause.len() > 2 && clause.iter().all(|&other| marks[other] == Some(lit))
-        };
-        let gate = clauses(lit).find(is_gate)?;
-        without(gate, lit.var()).for_each(|operand| readers[operand.var()] += 1);
-        Some(gate.len())
-    };
     let mut roles = Vec::new();
     for var in cnf.vars() {
-        let (positive, negative) = (var.positive(), var.negative());
-        let uses = clauses(positive).len() + clauses(negative).len();
+        let clauses = [var.positive(), var.negative()].map(|lit| &occurrences[lit.index()]);
+        let uses = clauses[0].len() + clauses[1].len();
         meter.spend(6 * uses)?;
+        let (mut conjunction, mut is_multiplexer) = (None, false);
+        reader.conjunctions(var, clauses, lits, |_, clause| {
+            conjunction.get_or_insert(clause);
+        });
+        match conjunction {
+            Some(clause) => without(clause, var).for_each(|input| readers[input.var()] += 1),
+            None => reader.if_then_elses(var, clauses, lits, |[_, then, otherwise]| {
+                is_multiplexer |= then.var() != otherwise.var();
+            }),
+        }
         if uses > 0 {
-            let conjunction = conjunction(positive).or_else(|| conjunction(negative));
-            let is_choice =
-                conjunction.is_none() && is_choice(var, clauses(positive), clauses(negative));
             roles.push(Role {
                 var,
                 uses,
-                conjunction,
-                is_choice,
+                conjunction: conjunction.map(<[Lit]>::len),
+                is_multiplexer,
                 readers: 0,
             });
         }
@@ -71,7 +66,7 @@ pub(crate) fn is_circuit(cnf: &Cnf, meter: &mut Meter) -> Result<bool, Stopped> 
     let roles = roles(cnf, &occurrences(cnf), meter)?;
     let gates = roles
         .iter()
-        .filter(|role| role.is_choice || role.conjunction == Some(3))
+        .filter(|role| role.is_multiplexer || role.conjunction == Some(3))
         .count();
     Ok(gates * GATE_PART > roles.len())
 }
@@ -90,36 +85,13 @@ pub(super) fn likely_inputs_first(
     let by_number = vars(&roles);
     roles.sort_by_key(|role| (role.conjunction.is_some(), Reverse(role.uses)));
     let conjunctions_last = vars(&roles);
-    roles.sort_by_key(|role| role.conjunction.is_some() || role.is_choice);
+    roles.sort_by_key(|role| role.conjunction.is_some() || role.is_multiplexer);
     let outputs_last = vars(&roles);
     roles.sort_by_key(|role| {
         (
-            role.conjunction.is_some() || role.is_choice,
+            role.conjunction.is_some() || role.is_multiplexer,
             Reverse(role.readers),
         )
     });
     Ok([outputs_last, by_number, vars(&roles), conjunctions_last])
-}
-
-/// Whether `var` equals one variable under some condition and another under its negation.
-fn is_choice<'a>(
-    var: Var,
-    positive: impl Iterator<Item = &'a [Lit]>,
-    negative: impl Iterator<Item = &'a [Lit]>,
-) -> bool {
-    let both_ways = |clause: &[Lit]| {
-        let mut rest = without(clause, var);
-        let pair = rest.next().zip(rest.next()).filter(|_| clause.len() == 3);
-        pair.into_iter()
-            .flat_map(|(one, other)| [(one, other), (other, one)])
-    };
-    let mut halves: Vec<(Lit, Lit)> = positive.flat_map(both_ways).collect();
-    halves.sort_unstable();
-    let is_whole =
-        |&(condition, value): &(Lit, Lit)| halves.binary_search(&(condition, !value)).is_ok();
-    let mut branches: Vec<(Lit, Lit)> = negative.flat_map(both_ways).filter(is_whole).collect();
-    branches.sort_unstable();
-    branches
-        .windows(2)
-        .any(|pair| pair[0].0 == !pair[1].0 && pair[0].1.var() != pair[1].1.var())
 }

@@ -7,7 +7,7 @@
 
 use super::Parent;
 use crate::cdcl::store::Store;
-use crate::cnf::{Lit, LitMap, Var};
+use crate::cnf::{Lit, LitMap, Var, without};
 
 /// Inputs of a truth table. One more doubles the time for each.
 const MAX_INPUTS: usize = 10;
@@ -65,24 +65,18 @@ impl GateFinder {
             [a, b] => Some(if a.var() == var { b } else { a }),
             _ => None,
         };
-        let others = |parent: Parent| {
-            store
-                .arena
-                .lits(parent.clause)
-                .iter()
-                .filter(|lit| lit.var() != var)
-        };
+        let others = |parent: Parent| without(store.arena.lits(parent.clause), var);
         short
             .iter()
             .filter_map(partner)
             .for_each(|lit| self.counts[lit] = 1);
         let base = long
             .iter_mut()
-            .find(|parent| others(**parent).all(|&lit| self.counts[!lit] == 1));
+            .find(|parent| others(**parent).all(|lit| self.counts[!lit] == 1));
         let is_found = base.is_some();
         if let Some(base) = base {
             base.is_gate = true;
-            others(*base).for_each(|&lit| self.counts[!lit] = 2);
+            others(*base).for_each(|lit| self.counts[!lit] = 2);
         }
         for parent in short {
             if let Some(lit) = partner(parent) {

@@ -10,7 +10,7 @@ mod gates;
 use super::occurrences::Occurrences;
 use crate::cdcl::search::Heap;
 use crate::cdcl::store::{ClauseRef, Store};
-use crate::cnf::{Lit, LitMap, Var};
+use crate::cnf::{Lit, LitMap, Var, without};
 use crate::control::Budget;
 use gates::GateFinder;
 
@@ -134,22 +134,15 @@ impl Eliminator<'_> {
             .filter(|second| !has_gate || first.is_gate || second.is_gate)
         {
             self.store.meter.touch(1);
-            let others = arena
-                .lits(second.clause)
-                .iter()
-                .filter(|lit| lit.var() != var);
-            if others.clone().any(|&lit| self.marks[!lit]) {
+            let others = without(arena.lits(second.clause), var);
+            if others.clone().any(|lit| self.marks[!lit]) {
                 continue;
             }
             let start = self.resolvent_lits.len();
-            self.resolvent_lits.extend(
-                arena
-                    .lits(first.clause)
-                    .iter()
-                    .filter(|lit| lit.var() != var),
-            );
             self.resolvent_lits
-                .extend(others.filter(|&&lit| !self.marks[lit]));
+                .extend(without(arena.lits(first.clause), var));
+            self.resolvent_lits
+                .extend(others.filter(|&lit| !self.marks[lit]));
             self.resolvent_ends.push(self.resolvent_lits.len());
             if self.resolvent_ends.len() > max_count
                 || self.resolvent_lits.len() - start > MAX_RESOLVENT_LEN
