@@ -305,7 +305,8 @@ impl Store {
             return Visit::Stays;
         }
         let clause = watch.clause;
-        let (header, lits) = self.arena.parts_mut(clause);
+        // SAFETY: compaction renews or removes the watches of each clause that it moves.
+        let (header, lits) = unsafe { self.arena.parts_unchecked(clause) };
         if header.is_garbage() {
             return Visit::Leaves;
         }
