@@ -127,15 +127,9 @@ impl<const K: usize, const D: usize> Resumable for Tree<K, D> {
     fn resume(&mut self, meter: &mut Meter, log: &mut Log<'_, '_>) -> Outcome {
         #[cfg(target_arch = "x86_64")]
         if let Some(v) = vector::Avx512::detect() {
-            return v.enable(
-                #[inline(always)]
-                || self.search(v, meter, log),
-            );
+            return self.search(v, meter, log);
         } else if let Some(v) = vector::Avx2::detect() {
-            return v.enable(
-                #[inline(always)]
-                || self.search(v, meter, log),
-            );
+            return self.search(v, meter, log);
         }
         self.search(vector::Portable, meter, log)
     }

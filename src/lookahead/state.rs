@@ -10,7 +10,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use super::bits::{Bits, Members};
 use super::lengths::{self, Digits, Lengths};
-use super::vector::Vectors;
+use super::vector::{Portable, Vectors};
 use crate::cnf::{Cnf, Lit, Var};
 
 /// A power of two, so that a mask takes the place of a bounds check.
@@ -73,7 +73,6 @@ impl<const K: usize> Table<K> {
         &self.rows[var.index() * self.blocks..][..self.blocks]
     }
 
-    #[inline(always)]
     fn fill_rows(&mut self, var_count: usize) {
         self.blocks = self.clauses.len().div_ceil(Bits::COUNT);
         self.rows.clear();
@@ -245,10 +244,25 @@ impl<const K: usize, const D: usize> State<K, D> {
     /// Makes the unassigned `lit` true and propagates, counting each literal in `assigned`.
     /// False on a conflict, after which the state is of no use.
     ///
+    /// It is compiled once for each kind of state, not for each of its callers.
+    #[inline(always)]
+    pub(super) fn assign(
+        &mut self,
+        v: impl Vectors,
+        table: &Table<K>,
+        lit: Lit,
+        assigned: &mut u64,
+    ) -> bool {
+        v.enable(
+            #[inline(always)]
+            || self.propagate(v, table, lit, assigned),
+        )
+    }
+
     /// A round must wait for the one before it, so it takes two units, the first and the last,
     /// in hardly more time than one.
     #[inline(always)]
-    pub(super) fn assign(
+    fn propagate(
         &mut self,
         v: impl Vectors,
         table: &Table<K>,
@@ -293,18 +307,11 @@ impl<const K: usize, const D: usize> State<K, D> {
     }
 
     /// Moves the open clauses from `old` to `new`, where they fill fewer blocks.
-    #[inline(always)]
-    pub(super) fn compact(
-        &mut self,
-        v: impl Vectors,
-        old: &Table<K>,
-        new: &mut Table<K>,
-        members: &mut Members,
-    ) {
+    pub(super) fn compact(&mut self, old: &Table<K>, new: &mut Table<K>, members: &mut Members) {
         new.clauses.clear();
         let mut ends = [0; K];
         for (length, end) in ends.iter_mut().enumerate() {
-            let indices = self.list(v, length + 1, members);
+            let indices = self.list(Portable, length + 1, members);
             new.clauses
                 .extend(indices.iter().map(|&index| *old.clause(index)));
             *end = new.clauses.len();

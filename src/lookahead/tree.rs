@@ -71,8 +71,20 @@ impl<const K: usize, const D: usize> Tree<K, D> {
     }
 
     /// Searches on from where it last stopped.
-    #[inline(always)]
     pub(super) fn search(
+        &mut self,
+        v: impl Vectors,
+        meter: &mut Meter,
+        log: &mut Log<'_, '_>,
+    ) -> Outcome {
+        v.enable(
+            #[inline(always)]
+            || self.visit_nodes(v, meter, log),
+        )
+    }
+
+    #[inline(always)]
+    fn visit_nodes(
         &mut self,
         v: impl Vectors,
         meter: &mut Meter,
@@ -128,7 +140,7 @@ impl<const K: usize, const D: usize> Tree<K, D> {
             let (old, new) = self.tables.split_at_mut(node.table);
             let members = &mut self.looker.members;
             node.state
-                .compact(v, &old[node.table - 1], &mut new[0], members);
+                .compact(&old[node.table - 1], &mut new[0], members);
         }
         let table = &self.tables[node.table];
         self.looker

@@ -7,6 +7,9 @@ pub(super) trait Vectors: Copy {
     /// A [`Bits`] in registers.
     type Set: Copy;
 
+    /// Runs `work` in a function of its own, compiled for this set as far as it is inlined.
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T;
+
     fn load(self, bits: &Bits) -> Self::Set;
     fn store(self, set: Self::Set) -> Bits;
     fn and(self, a: Self::Set, b: Self::Set) -> Self::Set;
@@ -34,6 +37,11 @@ pub(super) struct Portable;
 
 impl Vectors for Portable {
     type Set = [u64; 8];
+
+    #[inline(never)]
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
 
     #[inline(always)]
     fn load(self, bits: &Bits) -> [u64; 8] {
@@ -102,9 +110,14 @@ mod x86 {
                 pub(in crate::lookahead) fn detect() -> Option<$name> {
                     ($(is_x86_feature_detected!($feature))&&*).then_some($name(()))
                 }
+            }
 
-                /// Runs `work`, which is compiled for these features as far as it is inlined.
-                pub(in crate::lookahead) fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+            impl Vectors for $name {
+                type Set = $set;
+
+                #[inline(always)]
+                fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+                    #[inline(never)]
                     $(#[target_feature(enable = $feature)])*
                     fn enabled<T>(work: impl FnOnce() -> T) -> T {
                         work()
@@ -112,10 +125,6 @@ mod x86 {
                     // SAFETY: `self` comes from `detect`, so the processor has the features.
                     unsafe { enabled(work) }
                 }
-            }
-
-            impl Vectors for $name {
-                type Set = $set;
 
                 $(#[inline(always)]
                 fn $method(self, $($arg: $kind),*) -> $result {
