@@ -44,6 +44,7 @@ class Bench:
         self._done: dict[Hashable, object] = {}
         self._rows = Path(os.devnull)
         self._blocks: list[str] = []
+        self._details: set[int] = set()
         self._figures: list[Path] = []
         self._peers: dict[str, Path] = {}
 
@@ -161,6 +162,13 @@ class Bench:
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self._blocks.append(report.table(header, rows))
 
+    @contextmanager
+    def details(self) -> Iterator[None]:
+        """What is reported within is for those who tune: it is printed, and kept out of the manual."""
+        start = len(self._blocks)
+        yield
+        self._details.update(range(start, len(self._blocks)))
+
     def figure(self, file_name: str, caption: str) -> Path:
         """Where to save a picture that the report shows at this point."""
         self._blocks.append(f"![{caption}]({file_name})")
@@ -172,7 +180,7 @@ class Bench:
         """Brackets a suite's run, then prints its report."""
         self._rows = RESULTS / f"{name}-{time.strftime('%Y%m%d-%H%M%S')}.tsv"
         self._rows.write_text("file\tprogram\tresult\twall\tcpu\tpeak_kb\n")
-        self._blocks, self._figures, self._peers = [], [], {}
+        self._blocks, self._details, self._figures, self._peers = [], set(), [], {}
         earlier_faults = len(self.faults)
         _ = self.tollens
         yield
@@ -182,7 +190,9 @@ class Bench:
         self.log(f"Each run is in {self._rows}")
         for message in self.faults[earlier_faults:]:
             self.log(f"FAULT: {message}")
-        if self.args.write_docs and self._blocks and len(self.faults) == earlier_faults:
+        manual = [block for index, block in enumerate(self._blocks) if index not in self._details]
+        if self.args.write_docs and manual and len(self.faults) == earlier_faults:
+            section = "\n\n".join([*manual, self._provenance(name)])
             report.write_section(self.args.section or name, section)
             for figure in self._figures:
                 shutil.copy(figure, report.PAGE.parent)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .tools import ROOT
+from .tools import ROOT, SetupError
 
 PAGE = ROOT / "docs/performance.md"
 
@@ -41,11 +41,10 @@ def hardware() -> str:
 
 
 def write_section(suite: str, text: str) -> None:
-    """Replaces what stands between the suite's markers, which are appended if they are missing."""
+    """Replaces what stands between the suite's markers. A suite that has none is not published."""
     begin, end = f"<!-- begin {suite} -->", f"<!-- end {suite} -->"
-    page = PAGE.read_text() if PAGE.exists() else "# Performance\n"
+    page = PAGE.read_text()
     if begin not in page or end not in page:
-        page += f"\n## {suite.capitalize()}\n\n{begin}\n{end}\n"
+        raise SetupError(f"{PAGE.name} has no place for these results: add `{begin}` and `{end}`")
     before, after = page.partition(begin)[0], page.partition(end)[2]
-    PAGE.parent.mkdir(exist_ok=True)
     PAGE.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}")

@@ -64,12 +64,13 @@ def run(bench: Bench) -> None:
         ),
     )
 
-    bench.text("Summed decisions and time by family, or the files solved where some were not:")
-    families = {row.family: [each for each in rows if each.family == row.family] for row in rows}
-    bench.table(
-        ["Family", *(f"`{rule}`" for rule in RULES)],
-        ([name, *(cell(members, rule) for rule in RULES)] for name, members in families.items()),
-    )
+    with bench.details():
+        bench.text("Summed decisions and time by family, or the files solved where some were not:")
+        families = {row.family: [each for each in rows if each.family == row.family] for row in rows}
+        bench.table(
+            ["Family", *(f"`{rule}`" for rule in RULES)],
+            ([name, *(cell(members, rule) for rule in RULES)] for name, members in families.items()),
+        )
 
 
 def cell(rows: list[Row], rule: str) -> str:

@@ -121,7 +121,10 @@ def cores(bench: Bench) -> None:
         finished = (sum(times[side] is not None for times in members) for side in (0, 1))
         counts = " / ".join(map(str, finished))
         rows.append([family, str(len(members)), counts, *compared(bench, members)])
-    bench.table(["`explain`", "Files", "Finished", "Tollens", "Plain loop", "Ratio"], rows)
+    header = ["`explain`", "Files", "Finished", "Tollens", "Plain loop", "Ratio"]
+    with bench.details():
+        bench.table(header, rows[:-2])
+    bench.table(header, rows[-2:])
     mean = geometric_mean(mine / theirs for mine, theirs in both)
     bench.text(
         f"Times are sums, with twice the limit of {bench.time_limit:g} s for a file that is not "

@@ -58,9 +58,10 @@ def run(bench: Bench) -> None:
     if len(groups) > 1:
         groups[" + ".join(groups)] = rows
     report_scores(bench, groups, labels, baseline)
-    report_proof_overhead(bench, groups, labels)
-    report_losses(bench, rows, labels[0], baseline)
-    report_unconfirmed(bench, rows, labels[0])
+    with bench.details():
+        report_proof_overhead(bench, groups, labels)
+        report_losses(bench, rows, labels[0], baseline)
+        report_unconfirmed(bench, rows, labels[0])
     if can_plot:
         plot_cactus(bench, rows, labels)
 

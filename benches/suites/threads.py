@@ -88,11 +88,12 @@ def report_spread(bench: Bench, rows: list[Row], many: list[Solver], one: list[S
         return all(row.results[solver.label].time is not None for solver in [*many, *one])
 
     sure = [row for row in rows if is_always_solved(row)]
-    bench.table(
-        ["PAR-2 of", f"{bench.args.threads} threads", "1 thread", "Ratio"],
-        [
-            *(line(f"seed {seed}", rows, slice(seed, seed + 1)) for seed in range(len(one))),
-            line(f"the {len(sure)} files that every run solves", sure),
-            *(line(row.instance.name[:60], [row]) for row in rows if not is_always_solved(row)),
-        ],
-    )
+    with bench.details():
+        bench.table(
+            ["PAR-2 of", f"{bench.args.threads} threads", "1 thread", "Ratio"],
+            [
+                *(line(f"seed {seed}", rows, slice(seed, seed + 1)) for seed in range(len(one))),
+                line(f"the {len(sure)} files that every run solves", sure),
+                *(line(row.instance.name[:60], [row]) for row in rows if not is_always_solved(row)),
+            ],
+        )
