@@ -1,4 +1,4 @@
-//! Runs the programs in examples/, which assert their own answers. `tests/primitives.rs` runs the
+//! Runs the programs in examples/, which assert their own answers. `tests/library/primitives.rs` runs the
 //! one that is left.
 
 #[path = "../../examples/build.rs"]

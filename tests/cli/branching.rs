@@ -1,11 +1,8 @@
 //! Choosing a branching rule, and watching the search.
-#![cfg(feature = "cli")]
-
-mod common;
 
 use std::process::Command;
 
-use common::{answers, tollens};
+use crate::common::{answers, tollens};
 use tollens::dpll::Branching;
 
 /// What `--trace` writes.

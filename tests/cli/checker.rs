@@ -1,8 +1,5 @@
 //! The proof checker, held against a naive one that follows the definitions.
 
-#[cfg(feature = "cli")]
-mod common;
-
 use std::cell::Cell;
 use std::io;
 
@@ -500,13 +497,12 @@ fn a_check_stops_when_asked_and_reports_a_failed_write() {
 }
 
 #[test]
-#[cfg(feature = "cli")]
 #[ignore = "needs the corpus and `rate` (cargo install rate)"]
 fn rate_verifies_our_proofs_of_satlib_and_we_verify_its_lrat() {
     let folder = tempfile::tempdir().unwrap();
-    let run = |arguments: &[&str]| common::tollens(arguments).in_folder(&folder).run();
+    let run = |arguments: &[&str]| crate::common::tollens(arguments).in_folder(&folder).run();
     let mut checked = 0;
-    for (path, row) in common::answers("satlib") {
+    for (path, row) in crate::common::answers("satlib") {
         // The benchmark has these too, which take seconds each.
         let is_slow = ["uuf2", "hole9"]
             .iter()

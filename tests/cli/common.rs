@@ -1,8 +1,5 @@
 //! What the tests of the binary share: running it, and finding the corpus.
 
-// Each test file uses its own part of this.
-#![allow(dead_code)]
-
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};

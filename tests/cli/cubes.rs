@@ -1,14 +1,10 @@
 //! Cube-and-conquer: the split, the results, their collection, and the script for GNU parallel.
 
-#![cfg(feature = "cli")]
-
-mod common;
-
 use std::fs;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use common::{Ran, tollens};
+use crate::common::{Ran, tollens};
 use fastrand::Rng;
 use serde_json::json;
 use sha2::{Digest, Sha256};
@@ -374,7 +370,8 @@ fn mistakes_get_an_error() {
 
 #[cfg(unix)]
 fn run_script(work: &Work, program: &std::path::Path, jobs: &str) -> Ran {
-    let mut script = std::process::Command::new(common::root().join("examples/cubes-parallel.sh"));
+    let mut script =
+        std::process::Command::new(crate::common::root().join("examples/cubes-parallel.sh"));
     script.args(["work", "-j", jobs]).current_dir(&work.0);
     script.env("TOLLENS", program).output().unwrap().into()
 }

@@ -4,14 +4,10 @@
 //! stdout. A line `...` stands for any number of lines, and `...` at the end of a line for the
 //! rest of it. The commands of a page run in one scratch copy of the examples and the suites.
 
-#![cfg(feature = "cli")]
-
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::{root, tollens};
+use crate::common::{root, tollens};
 
 struct Example {
     line: usize,

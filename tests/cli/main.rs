@@ -3,11 +3,14 @@
 #![cfg(feature = "cli")]
 
 mod answers;
+mod branching;
 mod cases;
-#[path = "../common/mod.rs"]
+mod checker;
 mod common;
 mod corpus;
+mod cubes;
 mod dialects;
+mod docs;
 mod files;
 mod formats;
 mod interface;

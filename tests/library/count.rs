@@ -138,7 +138,7 @@ fn weighted_counts_neither_underflow_nor_lose_digits_to_cancellation() {
 
 #[test]
 fn the_shared_dimacs_cases_have_their_listed_counts() {
-    let cases = include_str!("cases/dimacs.jsonl").lines();
+    let cases = include_str!("../cases/dimacs.jsonl").lines();
     let cases = cases.map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
     let counted: Vec<_> = cases.filter(|case| case.get("models").is_some()).collect();
     assert!(!counted.is_empty());

@@ -11,7 +11,7 @@ use tollens::input::{self, Input};
 const CLEAN: &str = "c 1 café\nc 2 b\np cnf 3 2\n1 -2 0\n2 3 0\n";
 
 /// `printf 'p cnf 1 1\n1 0\n' | xz`
-const XZ: &[u8] = include_bytes!("cases/unit.cnf.xz");
+const XZ: &[u8] = include_bytes!("../cases/unit.cnf.xz");
 
 /// Gives at most so many bytes a read, so that every boundary between blocks is tried.
 struct Trickle<'a>(&'a [u8], usize);
@@ -90,7 +90,7 @@ fn count_models(cnf: &Cnf) -> u128 {
 
 #[test]
 fn every_shared_case_holds() {
-    for line in include_str!("cases/dimacs.jsonl").lines() {
+    for line in include_str!("../cases/dimacs.jsonl").lines() {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
         match read(case["input"].as_str().unwrap()) {
             Ok(file) => {

@@ -1,4 +1,4 @@
-/* Drives the whole of IPASIR; tests/ipasir.rs compiles, links and runs it. */
+/* Drives the whole of IPASIR; ipasir.rs compiles, links and runs it. */
 
 #undef NDEBUG
 #include <assert.h>

@@ -40,7 +40,7 @@ fn a_c_program_runs_against_the_static_and_the_shared_library() {
             "-Wall",
             "-Werror",
             "-Iinclude",
-            "tests/ipasir.c",
+            "tests/library/ipasir.c",
             library.unwrap(),
         ];
         output(

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use tollens::cnf::{Model, Var};
 
 #[expect(dead_code, reason = "its `main` is not called")]
-#[path = "../examples/primitives.rs"]
+#[path = "../../examples/primitives.rs"]
 mod example;
 
 use tollens::cdcl::Propagator;
