@@ -133,60 +133,42 @@ impl Arena {
 
     #[inline]
     pub(in crate::cdcl) fn header(&self, clause: ClauseRef) -> &Header {
-        let words = &self.words[clause.0 as usize..][..HEADER_WORDS];
-        // SAFETY: any three words make a header, which has their alignment.
-        unsafe { &*words.as_ptr().cast() }
+        debug_assert!(clause.0 as usize + HEADER_WORDS <= self.words.len());
+        // SAFETY: a reference is the offset of a header, which is plain words with their alignment.
+        unsafe { &*self.words.as_ptr().add(clause.0 as usize).cast() }
     }
 
     #[inline]
     pub(in crate::cdcl) fn header_mut(&mut self, clause: ClauseRef) -> &mut Header {
-        let words = &mut self.words[clause.0 as usize..][..HEADER_WORDS];
-        // SAFETY: as for `header`.
-        unsafe { &mut *words.as_mut_ptr().cast() }
+        self.parts_mut(clause).0
     }
 
     #[inline]
     pub(in crate::cdcl) fn lits(&self, clause: ClauseRef) -> &[Lit] {
-        let words = &self.words[self.span(clause)];
-        // SAFETY: `Lit` is a transparent word.
-        unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) }
+        let (start, len) = (
+            clause.0 as usize + HEADER_WORDS,
+            self.header(clause).len as usize,
+        );
+        debug_assert!(start + len <= self.words.len());
+        // SAFETY: `len` literals follow each header, and `Lit` is a transparent word.
+        unsafe { std::slice::from_raw_parts(self.words.as_ptr().add(start).cast(), len) }
     }
 
     #[inline]
     pub(in crate::cdcl) fn lits_mut(&mut self, clause: ClauseRef) -> &mut [Lit] {
-        let span = self.span(clause);
-        let words = &mut self.words[span];
-        // SAFETY: as for `lits`.
-        unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), words.len()) }
+        self.parts_mut(clause).1
     }
 
     #[inline]
-    fn span(&self, clause: ClauseRef) -> std::ops::Range<usize> {
-        let start = clause.0 as usize + HEADER_WORDS;
-        start..start + self.header(clause).len as usize
-    }
-
-    /// The header and the literals without bounds checks, for propagation.
-    ///
-    /// # Safety
-    /// `clause` must come from this arena, and no compaction or clearing may have followed.
-    #[inline]
-    pub(super) unsafe fn parts_unchecked(
-        &mut self,
-        clause: ClauseRef,
-    ) -> (&mut Header, &mut [Lit]) {
-        debug_assert!(self.lits(clause).len() >= 2);
-        // SAFETY: a header lies there, and `len` literals behind it. Every clause has two or more;
-        // saying so spares propagation its bounds checks on the watches.
+    pub(super) fn parts_mut(&mut self, clause: ClauseRef) -> (&mut Header, &mut [Lit]) {
+        let len = self.lits(clause).len();
+        // SAFETY: as for `header` and `lits`, and the two do not overlap. Every clause has two
+        // literals or more; saying so spares propagation its bounds checks on the watches.
         unsafe {
-            let start = self.words.as_mut_ptr().add(clause.0 as usize);
-            let header: &mut Header = &mut *start.cast();
-            let len = header.len as usize;
             std::hint::assert_unchecked(len >= 2);
-            (
-                header,
-                std::slice::from_raw_parts_mut(start.add(HEADER_WORDS).cast(), len),
-            )
+            let start = self.words.as_mut_ptr().add(clause.0 as usize);
+            let lits = std::slice::from_raw_parts_mut(start.add(HEADER_WORDS).cast(), len);
+            (&mut *start.cast(), lits)
         }
     }
 

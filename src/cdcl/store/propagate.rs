@@ -305,8 +305,7 @@ impl Store {
             return Visit::Stays;
         }
         let clause = watch.clause;
-        // SAFETY: compaction renews or removes the watches of each clause that it moves.
-        let (header, lits) = unsafe { self.arena.parts_unchecked(clause) };
+        let (header, lits) = self.arena.parts_mut(clause);
         if header.is_garbage() {
             return Visit::Leaves;
         }
