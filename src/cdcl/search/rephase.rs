@@ -13,7 +13,8 @@ use crate::walk;
 /// Conflicts before the first rephasing.
 const INTERVAL: f64 = 1000.0;
 /// Local search gets this share of the ticks that search has used since it last ran.
-const WALK_SHARE: f64 = 0.08;
+/// It is lost on a formula without a model.
+const WALK_SHARE: f64 = 0.02;
 
 /// Where the saved phases come from.
 #[derive(Clone, Copy)]
@@ -125,6 +126,6 @@ mod tests {
         let before = engine.store.meter.ticks();
         engine.aside(Engine::walk);
         let lines = (engine.store.meter.ticks() - before) / CACHE_LINE_TICKS;
-        assert!((80_000..85_000).contains(&lines), "{lines}");
+        assert!((20_000..22_000).contains(&lines), "{lines}");
     }
 }
