@@ -13,7 +13,7 @@
 //! # Ok::<(), tollens::query::Error>(())
 //! ```
 //!
-//! - [`query`] asks the questions: solve, valid, equiv, models, count, backbone, explain.
+//! - [`query`] asks the questions: solve, valid, equiv, models, count, backbone, explain, simplify.
 //! - [`syntax`] reads formulas from text, and [`formula`] builds them in Rust, as in
 //!   [`Problem::build`](query::Problem::build).
 //! - [`encode`] turns them into [`cnf`], which [`dimacs`] reads and writes.
@@ -41,6 +41,7 @@ mod ipasir;
 mod lookahead;
 pub mod proof;
 pub mod query;
+mod simplify;
 mod solve;
 mod structure;
 pub mod syntax;

@@ -176,7 +176,7 @@ impl Problem {
     }
 
     /// A model of `goal` and the premises, checked against the premises.
-    fn find_under_premises(
+    pub(super) fn find_under_premises(
         &self,
         arena: &Arena,
         vars: &[Var],

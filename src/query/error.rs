@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Table;
+use super::{Form, Table};
 use crate::cnf::{ClauseId, Var};
 use crate::control::Stopped;
 use crate::formula::{is_misspelling, spell, split_indices};
@@ -31,6 +31,12 @@ pub enum Error {
     /// The problem has this many variables, which is more than [`Table::LIMIT`].
     #[error("{0} variables are too many for a truth table; the limit is {limit}", limit = Table::LIMIT)]
     TableTooLarge(usize),
+    /// This form has more than [`Form::LIMIT`] terms or clauses, as far as the search could tell.
+    #[error("the formula has too many {}; the limit is {limit}", .0.parts(), limit = Form::LIMIT)]
+    FormTooLarge(Form),
+    /// Eliminating the variables outside the projection makes too large a formula.
+    #[error("eliminating the other variables would pass the limit of 2 million operands")]
+    ProjectionTooLarge,
     /// A projection, a weight or a model to decode has a variable that the problem lacks.
     #[error("variable {0} is not one of the input's")]
     ForeignVariable(Var),
@@ -46,6 +52,11 @@ pub enum Error {
         "internal error: the model that was found does not satisfy the input; please report this"
     )]
     WrongModel,
+    /// A simplified formula failed its check. This is a fault in Tollens, never in the input.
+    #[error(
+        "internal error: the formula that was found differs from the input; please report this"
+    )]
+    WrongFormula,
 }
 
 impl From<Stopped> for Error {

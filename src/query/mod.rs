@@ -25,6 +25,7 @@ mod models;
 mod problem;
 mod projected;
 mod search;
+mod simplify;
 mod solve;
 mod table;
 #[cfg(test)]
@@ -42,5 +43,6 @@ pub use error::{Error, UnknownName};
 pub use explain::{Explanation, Reason};
 pub use models::Models;
 pub use problem::Problem;
+pub use simplify::{Form, Simplified, SimplifyOptions};
 pub use table::Table;
 pub use trace::Trace;

@@ -246,8 +246,8 @@ impl Problem {
     }
 
     /// Restricts [`models`](Problem::models), [`count`](Problem::count),
-    /// [`backbone`](Problem::backbone) and [`equiv_projected`](Problem::equiv_projected) to these
-    /// variables; see [`Problem::var`].
+    /// [`backbone`](Problem::backbone), [`simplify`](Problem::simplify) and
+    /// [`equiv_projected`](Problem::equiv_projected) to these variables; see [`Problem::var`].
     ///
     /// # Errors
     /// [`Error::ForeignVariable`], after which the problem is as it was.

@@ -6,6 +6,7 @@ mod imports;
 mod misuse;
 mod pin;
 mod pinned;
+mod simplify;
 mod unpinned;
 
 use std::fs;

@@ -519,9 +519,12 @@ api! {
             Error: std::error::Error, From<UnknownName>, From<encode::Error>, From<syntax::Error>,
                 Send, Sync;
             Explanation<'a>: Clone, Debug, Send, Sync;
+            Form: Copy, Debug, Default, Display, Eq, Hash, Send, Sync;
             Models<'a>: Debug, FusedIterator, Iterator<Item = Result<Assignment<'a>, Error>>, Send;
             Problem: Debug, From<Cnf>, Send, Sync;
             Reason<'a>: Copy, Debug, Send, Sync;
+            Simplified<'a>: Clone, Debug, Display, Send, Sync;
+            SimplifyOptions: Copy, Debug, Default, Eq, From<Form>, Send, Sync;
             Table<'a>: Clone, Debug, Iterator<Item = Result<(Assignment<'a>, bool), Error>>, Send,
                 Sync;
             Trace<'a>: Debug, Default;
@@ -531,11 +534,14 @@ api! {
         constants {
             Cubes::LIMIT: usize;
             Engine::ALL: &[Engine];
+            Form::ALL: &[Form];
+            Form::LIMIT: usize;
             Table::LIMIT: usize;
             Trace::TREE_NODE_LIMIT: usize;
         }
         fields {
             EngineOptions { engine: Engine, dpll: dpll::Options, cdcl: cdcl::Options }
+            SimplifyOptions { form: Form, exact: bool }
             UnknownName { name: String, closest: Option<String> }
         }
         variants {
@@ -553,6 +559,8 @@ api! {
                 UnknownName { 0: UnknownName }, TooManyVariables, TableTooLarge { 0: usize },
                 ForeignVariable { 0: Var }, FalseClause { 0: ClauseId }, FalseFormula, WrongModel
             }
+            Error { FormTooLarge { 0: Form }, ProjectionTooLarge, WrongFormula }
+            Form { Shortest, Dnf, Cnf, Primes, Minterms, Maxterms }
             Explanation<'a> { Core { 0: Vec<Reason<'a>> }, Sat { 0: Assignment<'a> } }
             Reason<'a> {
                 Statement { 0: &'a Statement }, Formula { 0: Formula },
@@ -662,6 +670,16 @@ api! {
             Problem::name(this: &'s Problem, var: Var) -> Cow<'s, str>;
             Problem::spelling(this: &'s Problem, var: Var) -> Cow<'s, str>;
             Problem::var(this: &Problem, name: &str) -> Result<Var, UnknownName>;
+            Problem::simplify(this: &'s Problem, options: SimplifyOptions)
+                -> Result<Simplified<'s>, Error>;
+            Form::name(this: Form) -> &'static str;
+            Simplified::formula(this: &Simplified<'_>) -> Formula;
+            Simplified::arena(this: &'s Simplified<'_>) -> &'s Arena;
+            Simplified::literals(this: &Simplified<'_>) -> usize;
+            Simplified::terms(this: &'s Simplified<'_>) -> Option<&'s [Vec<Lit>]>;
+            Simplified::rules(this: &'s Simplified<'a>) -> &'s [(&'a Statement, Option<Formula>)];
+            Simplified::is_minimal(this: &Simplified<'_>) -> bool;
+            Simplified::was_stopped(this: &Simplified<'_>) -> bool;
             Trace::new() -> Trace<'a>;
             Trace::with_text(this: Trace<'a>, out: impl Write + 'a) -> Trace<'a>;
             Trace::with_tree(this: Trace<'a>, out: impl Write + 'a) -> Trace<'a>;

@@ -1,0 +1,114 @@
+//! A simplified formula, and its text.
+
+use std::fmt::{self, Display};
+
+use crate::cnf::Lit;
+use crate::formula::{Arena, Connective, Formula, spell};
+use crate::simplify::{Length, abbreviate};
+use crate::syntax::Statement;
+
+/// A longer formula is written with one operand a line.
+const LONGEST_LINE: usize = 100;
+
+/// The answer of [`Problem::simplify`](crate::query::Problem::simplify).
+///
+/// It is displayed in the standard syntax. Labelled rules get a line each, as do the operands of a
+/// long conjunction or disjunction, and long parts that occur twice get a `let`.
+#[derive(Clone, Debug)]
+pub struct Simplified<'a> {
+    pub(super) arena: Arena,
+    pub(super) formula: Formula,
+    pub(super) terms: Option<Vec<Vec<Lit>>>,
+    pub(super) rules: Vec<(&'a Statement, Option<Formula>)>,
+    pub(super) is_minimal: bool,
+    pub(super) was_stopped: bool,
+}
+
+impl<'a> Simplified<'a> {
+    /// The result, which is in [`Simplified::arena`].
+    pub fn formula(&self) -> Formula {
+        self.formula
+    }
+
+    /// An extension of the [problem's arena](crate::query::Problem::arena).
+    pub fn arena(&self) -> &Arena {
+        &self.arena
+    }
+
+    /// How often variables and abbreviations occur in its text.
+    pub fn literals(&self) -> usize {
+        Length::of(&self.arena, &[self.formula]).literals
+    }
+
+    /// The terms, or the clauses, of a two-level form, over the problem's variables.
+    pub fn terms(&self) -> Option<&[Vec<Lit>]> {
+        self.terms.as_deref()
+    }
+
+    /// If the result keeps the input's labelled rules: each with what has become of it, which is
+    /// `None` if the premises and the remaining rules imply it. Otherwise there are none.
+    pub fn rules(&self) -> &[(&'a Statement, Option<Formula>)] {
+        &self.rules
+    }
+
+    /// Whether it was proved that no DNF or CNF is smaller, or for
+    /// [`Form::Shortest`](super::Form::Shortest), that no formula has fewer literals.
+    pub fn is_minimal(&self) -> bool {
+        self.is_minimal
+    }
+
+    /// Whether a time limit or an interrupt ended the search, so that this is the best so far.
+    pub fn was_stopped(&self) -> bool {
+        self.was_stopped
+    }
+
+    /// The formula of each line, with what comes before it.
+    fn lines(&self) -> Vec<(String, Formula)> {
+        let labelled = |&(statement, formula): &(&Statement, Option<Formula>)| {
+            let label = statement.label().map(|label| format!("{}: ", spell(label)));
+            Some((label.unwrap_or_default(), formula?))
+        };
+        let rules = Vec::from_iter(self.rules.iter().filter_map(labelled));
+        if !rules.is_empty() {
+            return rules;
+        }
+        let is_long = self
+            .arena
+            .abbreviate(self.formula, LONGEST_LINE + 1)
+            .chars()
+            .count()
+            > LONGEST_LINE;
+        let root = self
+            .formula
+            .node()
+            .filter(|_| is_long && !self.formula.is_negated());
+        let (operands, lead) = match root.map(|id| self.arena.shape(id)) {
+            Some(shape) if shape.connective == Connective::And => (shape.operands, ""),
+            Some(shape) if shape.connective == Connective::Or && self.terms.is_some() => {
+                (shape.operands, "| ")
+            }
+            _ => return vec![(String::new(), self.formula)],
+        };
+        let leads = std::iter::once("").chain(std::iter::repeat(lead));
+        leads
+            .map(str::to_owned)
+            .zip(operands.iter().copied())
+            .collect()
+    }
+}
+
+impl Display for Simplified<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (leads, mut formulas): (Vec<_>, Vec<_>) = self.lines().into_iter().unzip();
+        let (arena, definitions) = abbreviate(&self.arena, &mut formulas);
+        let text = |formula| arena.abbreviate(formula, usize::MAX);
+        for (name, part) in definitions {
+            writeln!(f, "let {} = {}", text(name), text(part))?;
+        }
+        for (at, (lead, formula)) in leads.iter().zip(formulas).enumerate() {
+            let end_of_last = if at > 0 { "\n" } else { "" };
+            write!(f, "{end_of_last}{lead}{}", text(formula))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,85 @@
+//! What to simplify to, and how hard to try.
+
+use std::fmt;
+
+/// The shape of a [simplified](crate::query::Problem::simplify) formula.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Form {
+    /// Any shape, with as few literals as can be found and never more than the input has.
+    #[default]
+    Shortest,
+    /// A disjunction of terms: the fewest, and then the fewest literals.
+    Dnf,
+    /// A conjunction of clauses: the fewest, and then the fewest literals.
+    Cnf,
+    /// The disjunction of all prime implicants.
+    Primes,
+    /// A term for each assignment that makes the input and the premises true.
+    Minterms,
+    /// A clause for each assignment that makes the input false and the premises true.
+    Maxterms,
+}
+
+impl Form {
+    /// Every form.
+    pub const ALL: &[Form] = &[
+        Form::Shortest,
+        Form::Dnf,
+        Form::Cnf,
+        Form::Primes,
+        Form::Minterms,
+        Form::Maxterms,
+    ];
+
+    /// The most terms or clauses that a form may have, beyond those that the input spells out.
+    pub const LIMIT: usize = 20_000;
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Form::Shortest => "shortest",
+            Form::Dnf => "dnf",
+            Form::Cnf => "cnf",
+            Form::Primes => "primes",
+            Form::Minterms => "minterms",
+            Form::Maxterms => "maxterms",
+        }
+    }
+
+    pub(super) fn has_clauses(self) -> bool {
+        matches!(self, Form::Cnf | Form::Maxterms)
+    }
+
+    /// What [`Form::LIMIT`] counts.
+    pub(in crate::query) fn parts(self) -> &'static str {
+        match self {
+            Form::Shortest | Form::Dnf => "terms in its DNF",
+            Form::Cnf => "clauses in its CNF",
+            Form::Primes => "prime implicants",
+            Form::Minterms | Form::Maxterms => self.name(),
+        }
+    }
+}
+
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The settings of [`Problem::simplify`](crate::query::Problem::simplify).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SimplifyOptions {
+    /// The shape of the result.
+    pub form: Form,
+    /// Lifts the fixed budget of work, so that a DNF or CNF is proved minimal however long that takes.
+    pub exact: bool,
+}
+
+impl From<Form> for SimplifyOptions {
+    fn from(form: Form) -> SimplifyOptions {
+        SimplifyOptions { form, exact: false }
+    }
+}

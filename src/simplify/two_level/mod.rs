@@ -1,0 +1,304 @@
+//! Sums of products: a smallest one, all primes, and the minterms.
+//!
+//! A first cover comes from a truth table if that is small, and else from the formula's own terms
+//! and the solver. It is made prime and irredundant ([`improve`]), and then as small as the budget
+//! allows ([`exact`]). A product of sums is the negated sum of products of the negation.
+
+mod consensus;
+mod exact;
+mod improve;
+mod oracle;
+mod regions;
+mod tabular;
+mod term;
+
+use std::collections::BTreeSet;
+
+use oracle::{Cubes, Oracle, Solvers};
+use regions::Regions;
+use term::Cube;
+pub(crate) use term::Term;
+
+use super::circuit::Circuit;
+use super::sat::Sat;
+use super::truth::Truth;
+use super::{Effort, Halt};
+use crate::cnf::{Lit, Var};
+use crate::control::{Meter, Stopped};
+use crate::formula::{Formula, Name};
+
+/// For making the first cover prime and irredundant: some seconds.
+const GOOD_COVER_TICKS: u64 = 1_000_000_000;
+/// For a cover of the don't-cares, without which the solver stands in for cubes.
+const DONT_CARE_TICKS: u64 = 20_000_000;
+/// For the primes and the table on cubes, and then for the choice among them.
+const TABLE_TICKS: u64 = 20_000_000;
+const COVERING_TICKS: u64 = 10_000_000;
+/// For the exact search with the solver, whose every step is far dearer.
+const ON_DEMAND_TICKS: u64 = 200_000_000;
+/// For reducing and expanding, where the exact search has failed.
+const ITERATION_TICKS: u64 = 50_000_000;
+/// The most primes that are held for a table. It bounds the memory, also without a budget.
+const MOST_PRIMES: usize = 1_000_000;
+/// A limit on terms allows them so many literals on average. It bounds the memory.
+const LITERALS_PER_TERM: usize = 1000;
+
+/// A function that is `formula` where `care` holds. Variable `i` of a term is `names[i]`.
+#[derive(Clone, Copy)]
+pub(crate) struct Function<'a> {
+    pub(crate) circuit: &'a Circuit,
+    pub(crate) formula: Formula,
+    pub(crate) care: Formula,
+    /// Sorted, with all variables of the two formulas.
+    pub(crate) names: &'a [Name],
+}
+
+pub(crate) struct Cover {
+    pub(crate) terms: Vec<Term>,
+    /// Whether no cover has fewer terms, or as many and fewer literals.
+    pub(crate) is_minimal: bool,
+}
+
+/// A first cover, with what is known of the function after finding it.
+struct Start {
+    cover: Vec<Term>,
+    /// Where the function may be true, if there are few variables. The cover is then irredundant
+    /// and prime.
+    upper: Option<Truth>,
+    dont_care: Option<Vec<Term>>,
+}
+
+impl Function<'_> {
+    /// The smallest cover that `effort` finds. It may have `most` terms, or as many as the formula.
+    pub(crate) fn minimize(
+        &self,
+        most: usize,
+        effort: Effort,
+        meter: &mut Meter,
+    ) -> Result<Cover, Halt> {
+        let mut start = self.start(most, meter)?;
+        if start.dont_care.is_none() && self.names.len() <= Cube::VARIABLES {
+            let find = |meter: &mut Meter| self.dont_cares(most, meter).ok();
+            start.dont_care = effort.bounded().within(DONT_CARE_TICKS, meter, find);
+        }
+        let is_minimal = match start.cubes() {
+            Some(cubes) => self.minimize_on_cubes(&mut start, cubes, effort, meter),
+            None => self.minimize_by_solver(&mut start.cover, effort, meter),
+        };
+        let is_own = start.upper.is_none();
+        if start.cover.len() > most && !is_own {
+            return Err(Halt::TooLarge);
+        }
+        Ok(Cover {
+            terms: start.cover,
+            is_minimal,
+        })
+    }
+
+    /// The primes that hold a point where the function must be true, if there are at most `most`.
+    pub(crate) fn primes(&self, most: usize, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
+        let mut start = self.start(most, meter)?;
+        if start.dont_care.is_none() {
+            start.dont_care = Some(self.dont_cares(most, meter)?);
+        }
+        let mut oracle: Box<dyn Oracle> = match start.cubes() {
+            Some(cubes) if self.names.len() <= Cube::VARIABLES => Box::new(cubes),
+            _ => Box::new(Solvers::new(self)),
+        };
+        let mut primes = Vec::new();
+        // Terms on the way may outnumber the primes.
+        for prime in self.all_primes(&start, most.saturating_mul(2), meter)? {
+            let is_needed = self.care == Formula::TRUE
+                || (oracle.uncovered(&prime, &mut [].iter(), meter)?).is_some();
+            primes.extend(is_needed.then_some(prime));
+            if primes.len() > most {
+                return Err(Halt::TooLarge);
+            }
+        }
+        Ok(primes)
+    }
+
+    /// The points where the function must be true, if there are at most `most`.
+    pub(crate) fn minterms(&self, most: usize, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
+        let count = self.names.len();
+        let mut sat = Sat::new(self.circuit, self.names, &[self.formula, self.care]);
+        let mut points = BTreeSet::new();
+        while sat.solve(&[], meter)? {
+            let point = sat.point(count);
+            sat.add_clause(&Vec::from_iter(point.iter().map(|&lit| !lit)));
+            points.insert(Term::from_iter(point));
+            if points.len() > most || points.len() * count > most * LITERALS_PER_TERM {
+                return Err(Halt::TooLarge);
+            }
+        }
+        Ok(points.into_iter().collect())
+    }
+
+    fn start(&self, most: usize, meter: &mut Meter) -> Result<Start, Halt> {
+        let count = self.names.len();
+        if count > tabular::MOST_VARIABLES {
+            return Ok(Start {
+                cover: self.first_cover(most, meter)?,
+                upper: None,
+                dont_care: None,
+            });
+        }
+        let roots = [self.formula, !self.care];
+        let [formula, dont_care] = Truth::of(self.circuit, roots, self.names, meter)?;
+        let (lower, upper) = (!&dont_care & &formula, formula | &dont_care);
+        let terms = |cubes: Vec<Cube>| Vec::from_iter(cubes.into_iter().map(Term::from));
+        let cover = terms(tabular::cover(&lower, &upper, count));
+        meter.spend(20 * count * cover.len())?;
+        Ok(Start {
+            cover,
+            dont_care: Some(terms(tabular::cover(&dont_care, &dont_care, count))),
+            upper: Some(upper),
+        })
+    }
+
+    fn dont_cares(&self, most: usize, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
+        let outside = Function {
+            formula: !self.care,
+            care: Formula::TRUE,
+            ..*self
+        };
+        outside.first_cover(most, meter)
+    }
+
+    /// The disjuncts of the formula that are terms, and at most `most` primes for what they leave.
+    fn first_cover(&self, most: usize, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
+        let disjuncts = self.circuit.conjuncts(!self.formula);
+        let mut cover = Vec::from_iter(disjuncts.iter().filter_map(|&f| self.as_term(!f)));
+        if cover.len() == disjuncts.len() {
+            return Ok(cover);
+        }
+        let mut solvers = Solvers::new(self);
+        let mut rest = Sat::new(self.circuit, self.names, &[self.formula, self.care]);
+        let exclude = |rest: &mut Sat, term: &Term| {
+            rest.add_clause(&Vec::from_iter(term.lits().iter().map(|&lit| !lit)));
+        };
+        cover.iter().for_each(|term| exclude(&mut rest, term));
+        let (own, mut literals) = (cover.len(), 0);
+        while rest.solve(&[], meter)? {
+            let point = rest.point(self.names.len()).into_iter().collect();
+            let prime = solvers.prime_at(&point, meter)?;
+            exclude(&mut rest, &prime);
+            literals += prime.len();
+            cover.push(prime);
+            if cover.len() - own > most || literals > most * LITERALS_PER_TERM {
+                return Err(Halt::TooLarge);
+            }
+        }
+        Ok(cover)
+    }
+
+    fn as_term(&self, formula: Formula) -> Option<Term> {
+        let lit = |operand: Formula| -> Option<Lit> {
+            let position = self.names.binary_search(&operand.name()?).ok()?;
+            Some(Var::new(position).lit(!operand.is_negated()))
+        };
+        let lits = self.circuit.conjuncts(formula).into_iter().map(lit);
+        let term: Term = lits.collect::<Option<_>>()?;
+        term.meets(&term).then_some(term)
+    }
+
+    /// All primes, also those that hold don't-cares alone.
+    fn all_primes(&self, start: &Start, most: usize, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
+        let count = self.names.len();
+        if let Some(upper) = &start.upper {
+            let primes = tabular::primes(upper, count, meter)?;
+            return Ok(primes.into_iter().map(Term::from).collect());
+        }
+        let terms = start.cover.iter().chain(start.dont_care.iter().flatten());
+        consensus::primes(terms.cloned().collect(), count, most, meter)
+    }
+
+    /// Improves the cover, and says whether it is then minimal.
+    fn minimize_on_cubes(
+        &self,
+        start: &mut Start,
+        mut cubes: Cubes,
+        effort: Effort,
+        meter: &mut Meter,
+    ) -> bool {
+        if start.upper.is_none() && make_good(&mut start.cover, &mut cubes, effort, meter).is_err()
+        {
+            return false;
+        }
+        let table = effort.within(TABLE_TICKS, meter, |meter| -> Result<_, Halt> {
+            let primes = self.all_primes(start, MOST_PRIMES, meter)?;
+            let primes = Vec::from_iter(primes.iter().map(Term::cube));
+            // An irredundant cover that has all the primes is the only one.
+            let is_unique = primes.len() == start.cover.len();
+            let build = || exact::table(&start.cover, &primes, &mut cubes, meter);
+            Ok(((!is_unique).then(build).transpose()?, primes))
+        });
+        let cover = &mut start.cover;
+        match table {
+            Ok((None, _)) => return true,
+            Ok((Some(rows), primes)) => {
+                let choose = |meter: &mut Meter| exact::choose(cover, rows, &primes, meter);
+                if let Ok(is_minimal) = effort.within(COVERING_TICKS, meter, choose) {
+                    return is_minimal;
+                }
+            }
+            Err(_) => {}
+        }
+        let mut pool = cover.clone();
+        let _ = effort.bounded().within(ITERATION_TICKS, meter, |meter| {
+            improve::iterate(cover, &mut pool, &mut cubes, meter)
+        });
+        let _ = effort.bounded().within(COVERING_TICKS, meter, |meter| {
+            let pool = BTreeSet::from_iter(pool.iter().map(Term::cube));
+            let pool = Vec::from_iter(pool);
+            let rows = exact::table(cover, &pool, &mut cubes, meter)?;
+            exact::choose(cover, rows, &pool, meter).map_err(Halt::from)
+        });
+        effort == Effort::Unlimited
+            && exact::on_demand(cover, &mut Solvers::new(self), meter).is_ok()
+    }
+
+    /// Improves the cover, and says whether it is then minimal.
+    fn minimize_by_solver(&self, cover: &mut Vec<Term>, effort: Effort, meter: &mut Meter) -> bool {
+        let mut solvers = Solvers::new(self);
+        if make_good(cover, &mut solvers, effort, meter).is_err() {
+            return false;
+        }
+        let mut prove = |cover: &mut Vec<Term>, effort: Effort, meter: &mut Meter| {
+            let search = |meter: &mut Meter| exact::on_demand(cover, &mut solvers, meter);
+            effort.within(ON_DEMAND_TICKS, meter, search).is_ok()
+        };
+        if prove(cover, effort.bounded(), meter) {
+            return true;
+        }
+        let _ = effort.bounded().within(ITERATION_TICKS, meter, |meter| {
+            improve::iterate(cover, &mut Vec::new(), &mut Solvers::new(self), meter)
+        });
+        effort == Effort::Unlimited && prove(cover, effort, meter)
+    }
+}
+
+impl Start {
+    /// The function as cubes, if its don't-cares are known and it has at most 64 variables.
+    fn cubes(&self) -> Option<Cubes> {
+        let cubes = |terms: &[Term]| terms.iter().map(Term::cube).collect();
+        Some(Cubes {
+            on: cubes(&self.cover),
+            dont_care: cubes(self.dont_care.as_ref()?),
+            regions: Regions::default(),
+        })
+    }
+}
+
+/// Makes a cover prime and irredundant.
+fn make_good(
+    cover: &mut Vec<Term>,
+    oracle: &mut dyn Oracle,
+    effort: Effort,
+    meter: &mut Meter,
+) -> Result<(), Stopped> {
+    effort.within(GOOD_COVER_TICKS, meter, |meter| {
+        improve::expand(cover, oracle, meter)?;
+        improve::irredundant(cover, oracle, meter)
+    })
+}

@@ -1,0 +1,149 @@
+//! Conjunctions of literals: terms of any width, and cubes of up to 64 variables.
+
+use crate::cnf::{Lit, Var};
+
+/// A conjunction as a bit for each variable that is false in it and each that is true.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Cube {
+    pub(super) zeros: u64,
+    pub(super) ones: u64,
+}
+
+impl Cube {
+    pub(super) const VARIABLES: usize = 64;
+
+    /// The cube of one literal, whose variable is taken modulo 64.
+    #[inline]
+    pub(super) fn of(lit: Lit) -> Cube {
+        let bit = 1 << (lit.var().index() % Cube::VARIABLES);
+        let ones = if lit.is_positive() { bit } else { 0 };
+        let zeros = bit ^ ones;
+        Cube { zeros, ones }
+    }
+
+    #[inline]
+    pub(super) fn variables(self) -> u64 {
+        self.zeros | self.ones
+    }
+
+    /// With the literals of both.
+    #[inline]
+    pub(super) fn and(self, other: Cube) -> Cube {
+        Cube {
+            zeros: self.zeros | other.zeros,
+            ones: self.ones | other.ones,
+        }
+    }
+
+    /// With each literal negated.
+    #[inline]
+    pub(super) fn opposite(self) -> Cube {
+        Cube {
+            zeros: self.ones,
+            ones: self.zeros,
+        }
+    }
+
+    /// Without the literals of `other`.
+    #[inline]
+    pub(super) fn without(self, other: Cube) -> Cube {
+        Cube {
+            zeros: self.zeros & !other.zeros,
+            ones: self.ones & !other.ones,
+        }
+    }
+
+    /// The variables to which the two give different values.
+    #[inline]
+    pub(super) fn clashes(self, other: Cube) -> u64 {
+        self.zeros & other.ones | self.ones & other.zeros
+    }
+}
+
+/// The positions of the bits that are set.
+pub(super) fn bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then_some(word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(bit)
+    })
+}
+
+/// A conjunction of literals of different variables.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Term {
+    /// Sorted.
+    lits: Vec<Lit>,
+    /// The same conjunction if there are at most 64 variables, and else a filter for comparisons.
+    cube: Cube,
+}
+
+impl Term {
+    pub(crate) fn lits(&self) -> &[Lit] {
+        &self.lits
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.lits.len()
+    }
+
+    pub(super) fn cube(&self) -> Cube {
+        self.cube
+    }
+
+    pub(super) fn has(&self, lit: Lit) -> bool {
+        self.lits.binary_search(&lit).is_ok()
+    }
+
+    /// Whether it is true wherever `other` is.
+    #[inline]
+    pub(super) fn contains(&self, other: &Term) -> bool {
+        self.cube.without(other.cube).variables() == 0 && self.lits.iter().all(|&l| other.has(l))
+    }
+
+    /// Its literals that `other` negates.
+    pub(super) fn clashes<'a>(&'a self, other: &'a Term) -> impl Iterator<Item = Lit> + 'a {
+        let suspects = self.cube.clashes(other.cube);
+        let lits = if suspects == 0 { &[] } else { self.lits() };
+        let is_clash =
+            move |&lit: &Lit| Cube::of(lit).variables() & suspects != 0 && other.has(!lit);
+        lits.iter().copied().filter(is_clash)
+    }
+
+    pub(super) fn meets(&self, other: &Term) -> bool {
+        self.clashes(other).next().is_none()
+    }
+
+    pub(super) fn with(&self, lit: Lit) -> Term {
+        self.lits.iter().copied().chain([lit]).collect()
+    }
+
+    pub(super) fn keeping(&self, is_kept: impl Fn(Lit) -> bool) -> Term {
+        let kept = self.lits.iter().copied().filter(|&lit| is_kept(lit));
+        kept.collect()
+    }
+}
+
+impl FromIterator<Lit> for Term {
+    fn from_iter<I: IntoIterator<Item = Lit>>(lits: I) -> Term {
+        let mut lits = Vec::from_iter(lits);
+        lits.sort_unstable();
+        lits.dedup();
+        let cubes = lits.iter().map(|&lit| Cube::of(lit));
+        let cube = cubes.fold(Cube::default(), Cube::and);
+        Term { lits, cube }
+    }
+}
+
+impl From<Cube> for Term {
+    fn from(cube: Cube) -> Term {
+        let mut lits = Vec::with_capacity(cube.variables().count_ones() as usize);
+        lits.extend(bits(cube.variables()).map(|var| Var::new(var).lit(cube.ones >> var & 1 == 1)));
+        Term { lits, cube }
+    }
+}
+
+/// What a cover is judged by: its terms, and then its literals.
+pub(super) fn cost(cover: &[Term]) -> (usize, usize) {
+    (cover.len(), cover.iter().map(Term::len).sum())
+}
