@@ -50,6 +50,8 @@ impl InputArgs {
 pub enum Purpose {
     /// Where each part stands is kept.
     Explain,
+    /// The statements are kept.
+    Simplify,
     /// An argument needs no note, and premises bring names of their own.
     Valid,
     /// An argument needs no note.
@@ -186,7 +188,8 @@ pub struct Loader<'a> {
 impl<'a> Loader<'a> {
     pub fn new(run: &'static Run, reading: &'a Reading, purpose: Purpose) -> Result<Loader<'a>> {
         run.set_strictness(&reading.strictness);
-        let mut parser = Parser::new().keep_statements(purpose == Purpose::Explain);
+        let mut parser =
+            Parser::new().keep_statements(matches!(purpose, Purpose::Explain | Purpose::Simplify));
         for (name, value) in &reading.definitions {
             parser
                 .define(name, value)

@@ -82,6 +82,10 @@ const COMMANDS: &[(&str, &[&str])] = &[
         "explain",
         &[EVERY, READING, FORMAT, SHOWING, TUNING, "expression"],
     ),
+    (
+        "simplify",
+        &[EVERY, READING, FORMAT, "expression project form exact"],
+    ),
     ("table", &[EVERY, READING, FORMAT, "expression"]),
     ("nnf", &[EVERY, READING, "expression"]),
     ("cnf", &[EVERY, READING, "expression encoding"]),

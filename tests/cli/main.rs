@@ -13,6 +13,7 @@ mod formats;
 mod interface;
 mod limits;
 mod messages;
+mod simplify;
 
 /// Unsatisfiable, and far beyond any engine here: no structure to find, and too large to search.
 fn hard_dimacs() -> String {

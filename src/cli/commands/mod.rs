@@ -13,6 +13,7 @@ mod explain;
 mod man;
 mod models;
 mod nnf;
+mod simplify;
 mod solve;
 mod table;
 mod valid;
@@ -64,6 +65,8 @@ pub enum Command {
     Backbone(backbone::Backbone),
     /// Find a minimal set of statements that contradict
     Explain(explain::Explain),
+    /// Find a shorter formula, or a smallest DNF or CNF
+    Simplify(simplify::Simplify),
     /// Print the truth table
     Table(table::Table),
     /// Print the negation normal form: only and, or and literals
@@ -96,6 +99,7 @@ impl Cli {
             Command::Count(command) => command.run(),
             Command::Backbone(command) => command.run(),
             Command::Explain(command) => command.run(),
+            Command::Simplify(command) => command.run(),
             Command::Table(command) => command.run(),
             Command::Nnf(command) => command.run(),
             Command::Cnf(command) => command.run(),

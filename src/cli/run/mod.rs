@@ -67,6 +67,8 @@ pub struct Run {
     unknown: Mutex<Unknown>,
     cause: Mutex<Option<Cause>>,
     phase: Mutex<&'static str>,
+    /// What the command gets after a stop, besides the watchdog's usual grace.
+    time_to_finish: Mutex<Duration>,
 }
 
 impl Run {
@@ -77,6 +79,11 @@ impl Run {
     /// Changes what is printed on a stop, once the kind of input is known.
     pub fn set_unknown(&self, unknown: Unknown) {
         *lock(&self.unknown) = unknown;
+    }
+
+    /// From now on, gives the command this long after a stop to answer with its best so far.
+    pub fn allow_after_stop(&self, time: Duration) {
+        *lock(&self.time_to_finish) = time;
     }
 
     /// Names what is going on, for the progress line.

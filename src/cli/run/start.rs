@@ -49,6 +49,7 @@ impl Run {
             unknown: Mutex::new(unknown),
             cause: Mutex::new(None),
             phase: Mutex::new("reading"),
+            time_to_finish: Mutex::default(),
         });
         let is_typed = files.read.contains(&Path::new("-")) && io::stdin().is_terminal();
         let shows_progress =

@@ -73,7 +73,8 @@ fn stop_signals() -> impl Iterator<Item = c_int> {
 fn stop(run: &'static Run, cause: Cause) -> ! {
     *lock(&run.cause) = Some(cause);
     run.control.interrupt();
-    thread::sleep(GRACE);
+    let time_to_finish = *lock(&run.time_to_finish);
+    thread::sleep(GRACE + time_to_finish);
     attempt(GRACE, || run.end(Err(Failure::Stopped)));
     attempt(TICK, || run.report_cut_off());
     // Never the 0 that solvers give for "unknown", which a script could take for a whole output.

@@ -1,0 +1,61 @@
+//! `tollens simplify`. Its answers are tested through the library, and its text in the manual.
+
+use serde_json::json;
+
+use crate::{call, folder_with, hard_dimacs, run};
+
+#[test]
+fn json_has_terms_for_a_form_and_the_dropped_for_rules() {
+    let dnf = json!({"formula": "a | b", "literals": 2, "minimal": true, "terms": 2});
+    assert_eq!(
+        run("simplify -e 'a | !a & b' --form dnf --json").json(),
+        dnf
+    );
+    let rules = json!({
+        "formula": "\"one way\": a", "literals": 1, "minimal": true,
+        "dropped": [{"label": "weak [i=1]", "line": 2}, {"label": null, "line": 3}],
+    });
+    let text = "\"one way\": a & (a | b)\nweak: forall i in 1..1: a | c[i]\na | b";
+    assert_eq!(call("simplify --json").stdin(text).run().json(), rules);
+}
+
+#[test]
+fn a_file_of_rules_is_written_as_one_that_means_the_same() {
+    let rules = "let x = a&b | c&d | e&f | g&h | i&j\n\
+                 r: x -> y\ns: z -> x\nt: z\n  -> y\nu: forall n in 1..2: p[n] | p[n] & y";
+    let folder = folder_with(&[("rules.prop", rules)]);
+    let run = |arguments| call(arguments).in_folder(&folder).run();
+    run("simplify rules.prop -o short.prop").assert_answer(0, "");
+    run("equiv rules.prop short.prop").assert_answer(0, "equivalent\n");
+    let short = std::fs::read_to_string(folder.path().join("short.prop")).unwrap();
+    assert!(
+        short.starts_with("let _1 = ") && short.ends_with("t: z -> y\n"),
+        "{short}"
+    );
+}
+
+#[test]
+fn dimacs_is_projected_as_its_own_lines_say() {
+    let text = "p cnf 3 2\nc p show 1 3 0\n-1 2 0\n-2 3 0\n";
+    let ran = call("simplify --form cnf -q").stdin(text).run();
+    ran.assert_answer(0, "!\"1\" | \"3\"\n");
+}
+
+#[test]
+fn too_large_a_form_is_an_error_with_a_way_out() {
+    let ran = run("simplify --form minterms -e 'a | false & (exists i in 1..20: x[i])'");
+    assert_eq!((ran.code, &*ran.stdout), (2, ""));
+    assert!(ran.stderr.contains("20000") && ran.stderr.contains("tollens models"));
+}
+
+#[test]
+fn a_time_limit_gives_the_best_so_far_or_nothing() {
+    let limited = |form| {
+        let call = call("simplify --json --time-limit 0.3 --form").arg(form);
+        call.stdin(hard_dimacs()).run()
+    };
+    let cnf = limited("cnf");
+    assert_eq!((cnf.code, &cnf.json()["minimal"]), (3, &json!(false)));
+    let dnf = limited("dnf");
+    assert_eq!((dnf.code, &*dnf.stdout), (3, ""));
+}
