@@ -191,9 +191,9 @@ class Bench:
         """The command, without what belongs to this machine alone, the peers and the hardware."""
         words, options = iter(sys.argv[1:]), list[str]()
         for word in words:
-            if word in ("--binary", "--corpus", "--peer"):
+            if word in ("--binary", "--corpus", "--peer", "--timer"):
                 next(words)
-            elif not word.startswith(("--binary=", "--corpus=", "--peer=", "--write-docs")):
+            elif not re.match("--(binary|corpus|peer|timer)=|--write-docs", word):
                 options.append(word)
         while options and options[0] in self.args.suites:
             del options[0]

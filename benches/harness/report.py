@@ -41,11 +41,12 @@ def hardware() -> str:
 
 
 def write_section(suite: str, text: str) -> None:
-    """Replaces what stands between the suite's markers, which are appended if they are missing."""
+    """Replaces what stands between the suite's markers in docs/, or appends them to PAGE."""
     begin, end = f"<!-- begin {suite} -->", f"<!-- end {suite} -->"
-    page = PAGE.read_text() if PAGE.exists() else "# Performance\n"
+    path = next((path for path in PAGE.parent.glob("*.md") if begin in path.read_text()), PAGE)
+    page = path.read_text() if path.exists() else "# Performance\n"
     if begin not in page or end not in page:
         page += f"\n## {suite.capitalize()}\n\n{begin}\n{end}\n"
     before, after = page.partition(begin)[0], page.partition(end)[2]
     PAGE.parent.mkdir(exist_ok=True)
-    PAGE.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}")
+    path.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}")

@@ -19,6 +19,8 @@ HOW_TO_GET = {
     "z3": "pip install z3-solver",
     "pysat": "pip install python-sat",
     "pyganak": "pip install pyganak",
+    "pyeda": "pip install pyeda",
+    "sympy": "pip install sympy",
     "cnfgen": "pip install cnfgen",
     "matplotlib": "pip install matplotlib",
 }
@@ -28,11 +30,14 @@ class SetupError(Exception):
     """Something that the benchmark needs is missing."""
 
 
-def build_tollens() -> Path:
+def build_tollens(bench: str | None = None) -> Path:
+    """The binary, or else one of Cargo.toml's `[[bench]]` programs."""
     command = ["cargo", "build", "--release", "--message-format=json-render-diagnostics"]
+    command += ["--bench", bench] if bench else []
     build = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=False)
     for message in map(json.loads, build.stdout.splitlines()):
-        if build.returncode == 0 and message.get("executable"):
+        is_wanted = message.get("executable") and message["target"]["name"] == (bench or "tollens")
+        if build.returncode == 0 and is_wanted:
             return Path(message["executable"])
     raise SetupError("`cargo build --release` failed")
 
