@@ -194,6 +194,35 @@ impl Arena {
         }
     }
 
+    /// `!formula`, with a double negation kept for a derivation to show. A conjunction of one
+    /// operand, which nothing else makes, holds the two apart.
+    pub(crate) fn negate_as_written(&mut self, formula: Formula) -> Formula {
+        if !formula.is_negated() || formula == Formula::FALSE {
+            return !formula;
+        }
+        let shape = Shape {
+            connective: Connective::And,
+            operands: &[formula],
+        };
+        !self.intern(shape).formula()
+    }
+
+    /// What stands under the negations that start `formula`, and how many they are.
+    #[inline]
+    pub(crate) fn under_negations(&self, mut formula: Formula) -> (Formula, u8) {
+        let mut negations = 0;
+        loop {
+            negations += u8::from(formula.is_negated());
+            match formula.node().map(|id| self.shape(id)) {
+                Some(Shape {
+                    connective: Connective::And,
+                    operands: &[inner],
+                }) => formula = inner,
+                _ => return (formula.negated_if(formula.is_negated()), negations),
+            }
+        }
+    }
+
     fn intern(&mut self, shape: Shape<'_>) -> NodeId {
         self.written_size += shape.operands.len();
         if let Some(newest) = shape.operands.iter().filter_map(|f| f.node()).max() {

@@ -20,6 +20,7 @@ mod builder;
 mod evaluate;
 mod handle;
 mod interner;
+mod notation;
 mod print;
 mod spelling;
 
@@ -29,6 +30,8 @@ pub use builder::{Builder, Term};
 pub(crate) use handle::NodeId;
 pub use handle::{Formula, Name};
 pub(crate) use interner::Interner;
+pub use notation::{Notation, NotationError};
+pub(crate) use notation::{is_connective_word, latex};
 pub(crate) use print::truncate;
 pub(crate) use spelling::{
     Keyword, continues_word, is_misspelling, normalize, spell_symbol, starts_word,

@@ -1,10 +1,13 @@
-//! Formulas as text in the standard syntax, which parses back to the same formula.
+//! Formulas as text. In a notation that has a parser, it parses back to the same formula.
 
 use std::fmt::{self, Display, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::{Arena, Connective, Formula, NodeId, Relation, spell};
+use super::notation::{
+    MOST_OPERANDS, Notation, NotationError, Obstacle, PRODUCT, Place, Speller, needs_product_sign,
+};
+use super::{Arena, Connective, Formula, NodeId, Relation};
 
 /// A shared part with more operands than this, all told, gets a `let`. It bounds how much longer
 /// the text is than the arena; less would name parts that read better in place.
@@ -16,37 +19,107 @@ impl Arena {
     /// Long parts that occur more than once are defined first, on `let` lines, so the length of
     /// the text is linear in the size of the formula.
     pub fn display(&self, formula: Formula) -> impl Display {
+        self.display_unchecked(formula, Notation::Standard)
+    }
+
+    /// Shows `formula` in `notation`. Only the standard and the Unicode one have `let` lines, as
+    /// for [`Arena::display`]; the others give one expression.
+    ///
+    /// ```
+    /// use tollens::formula::{Arena, Notation};
+    ///
+    /// let mut arena = Arena::new();
+    /// let formula = arena.build(|b| b.variable("A") & !b.variable("B") | b.variable("C"));
+    /// assert_eq!(arena.display_in(formula, Notation::Textbook)?.to_string(), "AB' + C");
+    /// assert_eq!(arena.display_in(formula, Notation::C)?.to_string(), "(A && !B) || C");
+    /// # Ok::<(), tollens::formula::NotationError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the textbook notation has no way to write a name, or one expression would have more
+    /// than 10 million operands.
+    pub fn display_in(
+        &self,
+        formula: Formula,
+        notation: Notation,
+    ) -> Result<impl Display, NotationError> {
+        self.check_notation(formula, notation)?;
+        Ok(self.display_unchecked(formula, notation))
+    }
+
+    pub(crate) fn check_notation(
+        &self,
+        formula: Formula,
+        notation: Notation,
+    ) -> Result<(), NotationError> {
+        if notation.has_let() {
+            return Ok(());
+        }
+        let speller = Speller::new(self, notation);
+        for name in self.variables(formula) {
+            speller.spell(self.name(name))?;
+        }
+        match self.written_out_size(formula) {
+            ..=MOST_OPERANDS => Ok(()),
+            _ => Err(NotationError(Obstacle::Length)),
+        }
+    }
+
+    /// For a formula that has passed [`Arena::check_notation`].
+    pub(crate) fn display_unchecked(&self, formula: Formula, notation: Notation) -> impl Display {
         fmt::from_fn(move |out| {
-            let parts = self.parts_to_define(formula);
+            let parts = notation.has_let().then(|| self.parts_to_define(formula));
             let fresh = (1..)
                 .map(|n| format!("_{n}"))
                 .filter(|name| self.find(name).is_none());
-            let mut printer = Printer {
-                arena: self,
-                defined: FxHashMap::default(),
-            };
-            for (part, name) in parts.into_iter().zip(fresh) {
-                write!(out, "let {name} = ")?;
-                printer.write(part.formula(), out)?;
-                out.write_char('\n')?;
+            let mut printer = Printer::new(self, notation, out);
+            for (part, name) in parts.into_iter().flatten().zip(fresh) {
+                write!(printer.out, "let {name} = ")?;
+                printer.write(part.formula())?;
+                printer.out.write_char('\n')?;
                 printer.defined.insert(part, name);
             }
-            printer.write(formula, out)
+            printer.write(formula)
         })
+    }
+
+    /// `formula` on one line, with no `let`, for a caller that has bounded its written-out size.
+    /// It is for learners, so an arrow within an arrow always has brackets.
+    pub(crate) fn line(
+        &self,
+        formula: Formula,
+        notation: Notation,
+    ) -> Result<String, NotationError> {
+        self.check_notation(formula, notation)?;
+        let line = fmt::from_fn(|out| {
+            let mut printer = Printer::new(self, notation, out);
+            printer.brackets_arrows = true;
+            printer.write(formula)
+        });
+        Ok(line.to_string())
+    }
+
+    /// How many operands `formula` has, with those of a shared part counted each time.
+    pub(crate) fn written_out_size(&self, formula: Formula) -> usize {
+        let mut nodes: Vec<NodeId> = self.nodes_under(formula).collect();
+        nodes.sort_unstable();
+        let mut sizes: FxHashMap<NodeId, usize> = FxHashMap::default();
+        for id in nodes {
+            let operands = self.shape(id).operands;
+            let below = operands.iter().filter_map(|f| Some(sizes[&f.node()?]));
+            sizes.insert(id, below.fold(operands.len(), usize::saturating_add));
+        }
+        formula.node().map_or(0, |id| sizes[&id])
     }
 
     /// `formula` on one line of at most `max_chars` characters, which ends in `…` if it was cut.
     pub fn abbreviate(&self, formula: Formula, max_chars: usize) -> String {
-        let printer = Printer {
-            arena: self,
-            defined: FxHashMap::default(),
-        };
         let mut out = Capped {
             text: String::new(),
             room: max_chars.saturating_add(1),
         };
         // The only failure is running out of room.
-        let _ = printer.write(formula, &mut out);
+        let _ = Printer::new(self, Notation::Standard, &mut out).write(formula);
         truncate(&out.text, max_chars)
     }
 
@@ -104,109 +177,180 @@ impl Write for Capped {
     }
 }
 
-/// How tightly a place or an operator binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Iff,
-    Implies,
-    Or,
-    Xor,
-    And,
-    Atom,
-}
-
-/// An operator's own binding, its text, and what its first and its later operands must reach.
-fn layout(connective: Connective) -> (Binding, &'static str, [Binding; 2]) {
-    use Binding::*;
-    match connective {
-        Connective::Iff => (Iff, " <-> ", [Iff, Implies]),
-        Connective::Implies => (Implies, " -> ", [Or, Implies]),
-        Connective::Or => (Or, " | ", [Xor, Xor]),
-        // As a word, since many readers take `^` for and.
-        Connective::Xor => (Xor, " xor ", [Xor, And]),
-        Connective::And => (And, " & ", [Atom, Atom]),
-        Connective::Ite | Connective::Count(..) => (Atom, ", ", [Iff, Iff]),
-    }
-}
-
-/// A node whose opening is written, with the operands still to come.
+/// A node whose opening is written.
 struct Open<'a> {
     connective: Connective,
-    rest: std::slice::Iter<'a, Formula>,
-    is_started: bool,
-    needs_closing: bool,
+    operands: &'a [Formula],
+    /// How many of the operands are written.
+    done: usize,
+    closing: Closing,
 }
 
-struct Printer<'a> {
+/// What ends a formula.
+#[derive(Clone, Copy)]
+struct Closing {
+    brackets: u8,
+    primes: u8,
+}
+
+struct Printer<'a, W> {
     arena: &'a Arena,
+    notation: Notation,
+    speller: Speller<'a>,
     defined: FxHashMap<NodeId, String>,
+    brackets_arrows: bool,
+    out: W,
+    /// In the textbook notation: the letters in which the text ends, and whether a factor of a
+    /// product is next.
+    letters: String,
+    is_in_product: bool,
 }
 
-impl<'a> Printer<'a> {
-    fn write(&self, formula: Formula, out: &mut impl Write) -> fmt::Result {
-        let mut stack = Vec::from_iter(self.open(formula, Binding::Iff, out)?);
+impl<'a, W: Write> Printer<'a, W> {
+    fn new(arena: &'a Arena, notation: Notation, out: W) -> Self {
+        Printer {
+            arena,
+            notation,
+            speller: Speller::new(arena, notation),
+            defined: FxHashMap::default(),
+            brackets_arrows: false,
+            out,
+            letters: String::new(),
+            is_in_product: false,
+        }
+    }
+
+    fn write(&mut self, formula: Formula) -> fmt::Result {
+        let mut stack = Vec::from_iter(self.open(formula, Place::Alone)?);
         while let Some(top) = stack.last_mut() {
-            let Some(&operand) = top.rest.next() else {
-                if top.needs_closing {
-                    out.write_char(')')?;
-                }
+            let (connective, position) = (top.connective, top.done);
+            if position == top.operands.len() {
+                self.end_count(top)?;
+                self.close(top.closing)?;
                 stack.pop();
                 continue;
-            };
-            let (_, separator, places) = layout(top.connective);
-            let place = places[usize::from(top.is_started)];
-            if std::mem::replace(&mut top.is_started, true) {
-                out.write_str(separator)?;
             }
-            stack.extend(self.open(operand, place, out)?);
+            top.done += 1;
+            let operand = match (connective, position) {
+                (Connective::Implies, 0) if self.notation.is_code() => !top.operands[0],
+                (Connective::Ite, 0 | 1) if self.notation == Notation::Python => {
+                    top.operands[1 - position]
+                }
+                _ => top.operands[position],
+            };
+            let place = if position == 0 {
+                Place::First(connective)
+            } else {
+                match self.notation.separator(connective, position) {
+                    "" => self.is_in_product = true,
+                    separator => self.put(separator)?,
+                }
+                Place::Later(connective)
+            };
+            stack.extend(self.open(operand, place)?);
         }
         Ok(())
     }
 
     /// Writes all of a leaf, or what comes before the first operand of a node.
-    fn open(
-        &self,
-        formula: Formula,
-        mut place: Binding,
-        out: &mut impl Write,
-    ) -> Result<Option<Open<'a>>, fmt::Error> {
+    fn open(&mut self, formula: Formula, place: Place) -> Result<Option<Open<'a>>, fmt::Error> {
         if formula == Formula::TRUE || formula == Formula::FALSE {
-            return write!(out, "{}", formula == Formula::TRUE).map(|()| None);
+            let constant = self.notation.constant(formula == Formula::TRUE);
+            return self.put(constant).map(|()| None);
         }
-        if formula.is_negated() {
-            out.write_char('!')?;
-            place = Binding::Atom;
-        }
-        if let Some(name) = formula.name() {
-            out.write_str(&spell(self.arena.name(name)))?;
-        }
-        let Some(id) = formula.node() else {
-            return Ok(None);
-        };
-        if let Some(name) = self.defined.get(&id) {
-            return out.write_str(name).map(|()| None);
-        }
-        let shape = self.arena.shape(id);
-        let mut open = Open {
-            connective: shape.connective,
-            rest: shape.operands.iter(),
-            is_started: false,
-            needs_closing: true,
-        };
-        match shape.connective {
-            Connective::Ite => out.write_str("ite(")?,
-            Connective::Count(relation, bound) => {
-                let word = match relation {
-                    Relation::AtMost => "atmost",
-                    Relation::AtLeast => "atleast",
-                    Relation::Exactly => "exactly",
-                };
-                write!(out, "{word}({bound}")?;
-                open.is_started = true;
+        let (formula, negations) = self.arena.under_negations(formula);
+        let mut closing = self.negate(negations, place)?;
+        let Some(id) = formula.node().filter(|id| !self.defined.contains_key(id)) else {
+            if let Some(name) = formula.name() {
+                let spelling = self.speller.spell(self.arena.name(name));
+                self.put(&spelling.map_err(|_| fmt::Error)?)?;
+            } else if let Some(id) = formula.node() {
+                self.out.write_str(&self.defined[&id])?;
             }
-            infix if layout(infix).0 < place => out.write_char('(')?,
-            _ => open.needs_closing = false,
+            return self.close(closing).map(|()| None);
+        };
+        let shape = self.arena.shape(id);
+        let place = if negations > 0 { Place::Negated } else { place };
+        if self.notation.is_call(shape.connective) {
+            self.begin_call(shape.connective, shape.operands)?;
+            closing.brackets += 1;
+        } else if self.notation.brackets(shape.connective, place)
+            || self.brackets_arrows && place.nests_arrows(shape.connective)
+        {
+            self.put("(")?;
+            closing.brackets += 1;
         }
-        Ok(Some(open))
+        Ok(Some(Open {
+            connective: shape.connective,
+            operands: shape.operands,
+            done: 0,
+            closing,
+        }))
+    }
+
+    #[inline]
+    fn negate(&mut self, times: u8, place: Place) -> Result<Closing, fmt::Error> {
+        let (mut brackets, mut primes) = (0, 0);
+        if times > 0 && self.notation.brackets_negation(place) {
+            self.put("(")?;
+            brackets = 1;
+        }
+        for _ in 0..times {
+            match self.notation.not() {
+                "" => primes += 1,
+                sign => self.put(sign)?,
+            }
+        }
+        Ok(Closing { brackets, primes })
+    }
+
+    #[inline]
+    fn close(&mut self, closing: Closing) -> fmt::Result {
+        (0..closing.brackets).try_for_each(|_| self.put(")"))?;
+        (0..closing.primes).try_for_each(|_| self.put("'"))
+    }
+
+    fn begin_call(&mut self, connective: Connective, operands: &[Formula]) -> fmt::Result {
+        let Connective::Count(relation, bound) = connective else {
+            return self.put("ite(");
+        };
+        self.put(match relation {
+            Relation::AtMost => "atmost(",
+            Relation::AtLeast => "atleast(",
+            Relation::Exactly => "exactly(",
+        })?;
+        let comma = if operands.is_empty() { "" } else { ", " };
+        write!(self.out, "{bound}{comma}")
+    }
+
+    /// In code, a cardinality is a sum and a comparison.
+    #[inline]
+    fn end_count(&mut self, open: &Open<'_>) -> fmt::Result {
+        let (Connective::Count(relation, bound), true) = (open.connective, self.notation.is_code())
+        else {
+            return Ok(());
+        };
+        let sign = match relation {
+            Relation::AtMost => "<=",
+            Relation::AtLeast => ">=",
+            Relation::Exactly => "==",
+        };
+        let sum = if open.operands.is_empty() { "0" } else { "" };
+        write!(self.out, "{sum} {sign} {bound}")
+    }
+
+    #[inline]
+    fn put(&mut self, text: &str) -> fmt::Result {
+        if self.notation == Notation::Textbook {
+            if std::mem::take(&mut self.is_in_product) && needs_product_sign(&self.letters, text) {
+                self.letters.clear();
+                self.out.write_str(PRODUCT)?;
+            }
+            match text.chars().all(char::is_alphabetic) {
+                true => self.letters.push_str(text),
+                false => self.letters.clear(),
+            }
+        }
+        self.out.write_str(text)
     }
 }

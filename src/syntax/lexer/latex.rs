@@ -3,6 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::Token;
+use crate::formula::latex::{BARS, GREEK, read_italic_name};
 
 /// Each token with its commands.
 const SIGNS: [(Token, &str); 17] = [
@@ -38,16 +39,6 @@ const SIZES: &str = "left right big bigl bigr Big Bigl Bigr bigg biggl biggr Big
     bigm Bigm displaystyle textstyle";
 const SPACES: &str = ", ; : ! > quad qquad space enspace thinspace medspace thickspace";
 
-/// `\varphi` and `\varepsilon` are the letters that a Greek keyboard types, so each shares a name
-/// with its plain form.
-const GREEK: &str = "alphaα betaβ gammaγ deltaδ epsilonε varepsilonε zetaζ etaη thetaθ varthetaϑ \
-    iotaι kappaκ lambdaλ muμ nuν xiξ omicronο piπ varpiϖ rhoρ varrhoϱ sigmaσ varsigmaς tauτ \
-    upsilonυ phiφ varphiφ chiχ psiψ omegaω GammaΓ DeltaΔ ThetaΘ LambdaΛ XiΞ PiΠ SigmaΣ UpsilonΥ \
-    PhiΦ PsiΨ OmegaΩ";
-
-/// The combining macron and overline.
-pub(in crate::syntax) const BARS: [char; 2] = ['\u{304}', '\u{305}'];
-
 fn greek_letter(command: &str) -> Option<&'static str> {
     let mut letters = GREEK
         .split(' ')
@@ -72,6 +63,9 @@ pub(super) fn command(name: &str, rest: &str) -> (Option<Token>, usize) {
     if greek_letter(name).is_some() {
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         return (Some(Token::Spelt), digits.max(subscript_length(rest)));
+    }
+    if let Some((_, length)) = read_italic_name(name, rest) {
+        return (Some(Token::Spelt), length);
     }
     let skipped = match name {
         "left" | "right" => Some(usize::from(rest.starts_with('.'))),
@@ -114,6 +108,9 @@ pub(in crate::syntax) fn spelt_name(spelling: &str, has_overbars: bool) -> Strin
                     .find(|c: char| !c.is_ascii_alphabetic())
                     .unwrap_or(command.len()),
             );
+            if let Some((name, _)) = read_italic_name(command, rest) {
+                return name;
+            }
             (greek_letter(command).unwrap_or(command), rest)
         }
         None => ("", spelling),

@@ -5,12 +5,13 @@
 use logos::{Lexer, Logos};
 use unicode_normalization::UnicodeNormalization;
 
-use super::latex::{BARS, is_final_stop, subscript_length};
+use super::latex::{is_final_stop, subscript_length};
 use super::lexeme::{Lexeme, is_argument, is_at_boundary, next_lexeme};
 use super::marks::Marks;
 use super::standard::formula_token;
-use super::token::{Located, Token, infix_word, is_invisible};
-use crate::formula::Keyword;
+use super::token::{Located, Token, is_invisible};
+use crate::formula::is_connective_word;
+use crate::formula::latex::BARS;
 use crate::syntax::span::is_line_break;
 
 /// Whether `letter` is one that people type for `∧`.
@@ -118,6 +119,8 @@ impl<'a> Textbook<'a> {
                 Lexeme::Token(Token::Name | Token::Colon | Token::Forall | Token::Exists) => {
                     Token::Stray
                 }
+                // Here `\mathit{AB}` could be a product.
+                _ if self.lexer.slice().contains("it{") => Token::Stray,
                 lexeme => formula_token(lexeme, self.lexer.slice()),
             };
             let span = self.lexer.span();
@@ -141,7 +144,7 @@ impl<'a> Textbook<'a> {
         let before = &self.lexer.source()[..self.lexer.span().end];
         if !before.ends_with(char::is_alphabetic) {
             let word = text.split(|c: char| !c.is_alphabetic()).next()?;
-            if is_connective(word) {
+            if is_connective_word(word) {
                 return Some((Token::Stray, word.len()));
             }
         }
@@ -170,15 +173,6 @@ impl<'a> Textbook<'a> {
         self.bars = bars;
         Some((token, text.len() - rest.len()))
     }
-}
-
-/// Whether these letters are a word that would otherwise be read as their product.
-fn is_connective(word: &str) -> bool {
-    let is = |other: &str| word.eq_ignore_ascii_case(other);
-    Keyword::of(word).is_some()
-        || infix_word(word).is_some()
-        || matches!(word, "if" | "If" | "so" | "So")
-        || ["then", "therefore", "hence", "thus"].into_iter().any(is)
 }
 
 /// Whether the subscript seems to go on, as in `C_in`, but not in `a_ib_i`.

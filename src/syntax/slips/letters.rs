@@ -4,10 +4,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::products::{are_schematic, factors, is_letter, is_letters, is_product};
 use super::textbook::TextbookReading;
+use crate::formula::latex::BARS;
 use crate::input::excerpt;
 use crate::syntax::Syntax;
 use crate::syntax::hint::Hint;
-use crate::syntax::lexer::latex::BARS;
 use crate::syntax::lexer::{Token, Tokens, is_vee, is_wedge};
 use crate::syntax::read::Read;
 use crate::syntax::span::{Span, line_around};

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::syntax::lexer::latex::BARS;
+use crate::formula::latex::BARS;
 use crate::syntax::read::Read;
 
 /// A longer run of letters is more likely a word.

@@ -1,0 +1,111 @@
+//! Names in LaTeX, both ways, so that what is written is read back.
+
+use crate::formula::{spell, split_indices};
+use crate::input::needs_escape;
+
+/// `\varphi` and `\varepsilon` are the letters that a Greek keyboard types, so each shares a name
+/// with its plain form.
+pub(crate) const GREEK: &str = "alphaα betaβ gammaγ deltaδ epsilonε varepsilonε zetaζ etaη thetaθ \
+    varthetaϑ iotaι kappaκ lambdaλ muμ nuν xiξ omicronο piπ varpiϖ rhoρ varrhoϱ sigmaσ varsigmaς \
+    tauτ upsilonυ phiφ varphiφ chiχ psiψ omegaω GammaΓ DeltaΔ ThetaΘ LambdaΛ XiΞ PiΠ SigmaΣ \
+    UpsilonΥ PhiΦ PsiΨ OmegaΩ";
+
+/// The combining macron and overline.
+pub(crate) const BARS: [char; 2] = ['\u{304}', '\u{305}'];
+
+/// These are written after a backslash.
+const SPECIALS: &str = "_&%$#{}";
+
+const TEXT_SYMBOLS: [(char, &str); 6] = [
+    ('\\', r"\textbackslash{}"),
+    ('^', r"\textasciicircum{}"),
+    ('~', r"\textasciitilde{}"),
+    ('<', r"\textless{}"),
+    ('>', r"\textgreater{}"),
+    ('|', r"\textbar{}"),
+];
+
+const BY_NUMBER: &str = r"\symbol{";
+
+const QUOTES: [&str; 2] = ["``", "''"];
+
+pub(super) fn spell_name(name: &str) -> String {
+    let is_in_math = |c: char| c.is_ascii_alphanumeric() || "_[],.".contains(c);
+    spell_letter(name).unwrap_or_else(|| {
+        let text = String::from_iter(name.chars().map(escape));
+        match (spell(name) == name, name.chars().all(is_in_math)) {
+            (true, true) => format!(r"\mathit{{{text}}}"),
+            (true, false) => format!(r"\textit{{{text}}}"),
+            (false, _) => format!(r"\textit{{{}}}", QUOTES.join(&text)),
+        }
+    })
+}
+
+/// A name that is one letter, alone or with digits, a subscript or numbers for indices.
+fn spell_letter(name: &str) -> Option<String> {
+    let first = name.chars().next()?;
+    let rest = &name[first.len_utf8()..];
+    let letter = match first {
+        _ if first.is_ascii_alphabetic() => first.to_string(),
+        // LaTeX itself has no `\omicron`.
+        'ο' | '\0'..='\x7f' => return None,
+        _ => {
+            let command = GREEK.rsplit(' ').find_map(|pair| pair.strip_suffix(first));
+            format!("\\{}", command?)
+        }
+    };
+    if let Some(index) = rest.strip_prefix('_') {
+        let is_plain = !index.is_empty() && index.bytes().all(|b| b.is_ascii_alphanumeric());
+        return is_plain.then(|| format!("{letter}_{{{index}}}"));
+    }
+    let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_member = split_indices(name).is_some_and(|(family, indices)| {
+        family.len() == 1 && indices.into_iter().all(is_number) && spell(name) == name
+    });
+    (is_number(rest) || is_member).then(|| letter + rest)
+}
+
+fn escape(character: char) -> String {
+    match TEXT_SYMBOLS.iter().find(|pair| pair.0 == character) {
+        Some(&(_, command)) => command.to_owned(),
+        None if SPECIALS.contains(character) => format!("\\{character}"),
+        None if needs_escape(character) => format!("{BY_NUMBER}{}}}", u32::from(character)),
+        None => character.to_string(),
+    }
+}
+
+/// The name in the braces that start `text` after `\mathit` or `\textit`, and their length.
+///
+/// Only what [`spell_name`] would write is taken, since other italics may hold a connective or a
+/// whole formula.
+pub(crate) fn read_italic_name(command: &str, text: &str) -> Option<(String, usize)> {
+    let is_italic = matches!(command, "mathit" | "textit");
+    let mut rest = text.strip_prefix('{').filter(|_| is_italic)?;
+    let mut inner = String::new();
+    while !rest.starts_with('}') {
+        let (character, after) = match rest.chars().next()? {
+            '\\' => unescape(rest)?,
+            c => (c, &rest[c.len_utf8()..]),
+        };
+        inner.push(character);
+        rest = after;
+    }
+    let unquoted = || inner.strip_prefix(QUOTES[0])?.strip_suffix(QUOTES[1]);
+    let (name, length) = (unquoted().unwrap_or(&inner), text.len() - rest.len() + 1);
+    (spell_name(name) == format!("\\{command}{}", &text[..length]))
+        .then(|| (name.to_owned(), length))
+}
+
+/// The character of the escape that starts `text`, and what follows it.
+fn unescape(text: &str) -> Option<(char, &str)> {
+    if let Some(rest) = text.strip_prefix(BY_NUMBER) {
+        let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        let code = rest[..rest.len() - after.len()].parse().ok()?;
+        return Some((char::from_u32(code)?, after.strip_prefix('}')?));
+    }
+    let special = text[1..].chars().next().filter(|&c| SPECIALS.contains(c));
+    special.map(|c| (c, &text[2..])).or_else(|| {
+        let mut symbols = TEXT_SYMBOLS.iter();
+        symbols.find_map(|&(c, command)| Some((c, text.strip_prefix(command)?)))
+    })
+}
