@@ -43,6 +43,7 @@ pub mod proof;
 pub mod query;
 mod simplify;
 mod solve;
+mod steps;
 mod structure;
 pub mod syntax;
 mod walk;

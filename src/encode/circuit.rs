@@ -146,6 +146,10 @@ impl Circuit<'_> {
         }
     }
 
+    pub(super) fn clause_count(&self) -> usize {
+        self.cnf.clause_count()
+    }
+
     /// What the encoding asks of a wire that is required to be true.
     pub(super) fn need_of_requirement(&self) -> Need {
         match self.encoding {

@@ -19,11 +19,13 @@ mod cardinality;
 mod circuit;
 mod map;
 mod nnf;
+mod record;
 mod tseitin;
 mod view;
 
 pub use map::VariableMap;
 pub use nnf::nnf;
+
 pub use tseitin::Encoder;
 
 use crate::cnf::{Cnf, Lit};

@@ -9,10 +9,11 @@ use rustc_hash::FxHashSet;
 use super::cardinality::{Bounds, Tuning};
 use super::circuit::{Circuit, Need, Output, Sink, Wire};
 use super::map::{Meaning, VariableMap};
+use super::record::Record;
 use super::view::{Flattener, Junction, View, operands, view};
 use super::{Encoded, Encoding, Error};
 use crate::cnf::{Cnf, Lit, Var};
-use crate::formula::{Arena, Formula, NodeId};
+use crate::formula::{Arena, Connective, Formula, NodeId};
 
 /// Encodes formulas of one arena into one set of clauses, sharing their common parts.
 pub struct Encoder<'a> {
@@ -30,6 +31,8 @@ pub struct Encoder<'a> {
     /// The operands of the gates that are waiting in `tasks`.
     pending: Vec<Formula>,
     inputs: Vec<Wire>,
+    /// Kept only to show the work.
+    records: Option<Vec<Record>>,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +81,7 @@ impl<'a> Encoder<'a> {
             tasks: Vec::new(),
             pending: Vec::new(),
             inputs: Vec::new(),
+            records: None,
         }
     }
 
@@ -106,6 +110,55 @@ impl<'a> Encoder<'a> {
     /// The clauses and the meaning of their variables.
     pub fn finish(self) -> Encoded {
         self.circuit.finish()
+    }
+
+    /// Asserts `formula`, and gives the clauses with a record of what each run of them says.
+    pub(crate) fn assert_on_record(
+        mut self,
+        formula: Formula,
+    ) -> Result<(Cnf, Vec<Record>), Error> {
+        self.records = Some(Vec::new());
+        self.assert(formula)?;
+        let records = self.records.take().unwrap_or_default();
+        Ok((self.finish().cnf, records))
+    }
+
+    /// Puts the clauses since the last record down to `source`, whose operands have their wires.
+    #[inline]
+    fn record(&mut self, source: Formula, output: Option<(Wire, Need)>) {
+        if let Some(records) = &self.records {
+            let start = records.last().map_or(0, |last| last.clauses.end);
+            self.record_from(start, source, output);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_from(&mut self, start: usize, source: Formula, output: Option<(Wire, Need)>) {
+        let clauses = start..self.circuit.clause_count();
+        if clauses.is_empty() {
+            return;
+        }
+        let shape = source.node().map(|id| self.arena.shape(id));
+        let (connective, inputs) = match (view(self.arena, source), shape) {
+            (View::Junction(Junction::And), _) => (Connective::And, self.inputs.clone()),
+            (View::Junction(Junction::Or), _) => (Connective::Or, self.inputs.clone()),
+            // These have been defined, and are asserted by a unit clause.
+            (View::Count { within: false, .. }, _) | (_, None) => {
+                (Connective::Or, vec![self.wire(source)])
+            }
+            (_, Some(shape)) => {
+                let inputs = shape.operands.iter().map(|&operand| self.wire(operand));
+                (shape.connective, inputs.collect())
+            }
+        };
+        self.records.get_or_insert_default().push(Record {
+            source,
+            output,
+            connective,
+            inputs,
+            clauses,
+        });
     }
 
     fn require(&mut self, formula: Formula, guard: Wire) -> Result<(), Error> {
@@ -159,17 +212,19 @@ impl<'a> Encoder<'a> {
                     least,
                     most,
                     within: true,
-                } => counts.push((operands, Bounds { least, most })),
+                } => counts.push((formula, operands, Bounds { least, most })),
                 View::Leaf | View::Count { .. } => {
                     let wire = self.define(formula, need);
                     self.circuit.require([wire]);
                 }
             }
+            self.record(formula, None);
         }
         // These come last, so that a solver knows the plain facts by the time that it loads them.
-        for (operands, bounds) in counts {
+        for (formula, operands, bounds) in counts {
             self.define_inputs(operands, bounds.need_of_operands(operands.len(), need));
             self.tuning.require(&mut self.circuit, &self.inputs, bounds);
+            self.record(formula, None);
         }
         self.circuit.check()
     }
@@ -303,6 +358,10 @@ impl<'a> Encoder<'a> {
             }
         });
         self.inputs = inputs;
+        self.record(
+            id.formula(),
+            self.wires[id.index()].map(|wire| (wire, need)),
+        );
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::Problem;
 use crate::cnf::{Lit, Model, Var};
+use crate::formula::Formula;
 
 /// A value for each variable of a [`Problem`], or for each projected one. It never shows a helper
 /// variable of the encoding.
@@ -43,6 +44,14 @@ impl<'a> Assignment<'a> {
             .as_ref()
             .is_none_or(|shown| shown.binary_search(&var).is_ok());
         is_shown.then(|| self.model.value(var))
+    }
+
+    /// The value of a formula of the problem's [arena](Problem::arena), such as one of its
+    /// [parts](Problem::parts). There is none for a formula of another arena, or if the assignment
+    /// is projected.
+    pub fn evaluate(&self, formula: Formula) -> Option<bool> {
+        let is_known = self.shown.is_none() && self.problem.arena.contains(formula);
+        is_known.then(|| self.problem.evaluate(formula, &self.model))
     }
 
     /// Each name with its value, in the order of the variables.

@@ -86,18 +86,26 @@ impl Problem {
         })
     }
 
-    /// The negation normal form of the input and the premises, in the standard syntax.
+    /// The negation normal form of the input and the premises, in the problem's
+    /// [notation](Problem::set_notation).
     ///
     /// # Errors
-    /// A limit of the encoding.
+    /// A limit of the encoding, or [`Error::Notation`].
     pub fn to_nnf(&self) -> Result<impl std::fmt::Display + use<>, Error> {
-        let (arena, input, _) = self.as_formula();
+        let (mut arena, whole, _) = self.as_formula_with_premises();
+        let (nnf, notation) = (encode::nnf(&mut arena, whole)?, self.notation);
+        arena.check_notation(nnf, notation)?;
+        Ok(std::fmt::from_fn(move |f| {
+            write!(f, "{}", arena.display_unchecked(nnf, notation))
+        }))
+    }
+
+    /// Like [`Problem::as_formula`], for the conjunction of the input and the premises.
+    pub(super) fn as_formula_with_premises(&self) -> (Arena, Formula, Cow<'_, [Var]>) {
+        let (arena, input, vars) = self.as_formula();
         let mut arena = arena.into_owned();
         let whole = arena.and(&[&[input], &self.premises[..]].concat());
-        let nnf = encode::nnf(&mut arena, whole)?;
-        Ok(std::fmt::from_fn(move |f| {
-            write!(f, "{}", arena.display(nnf))
-        }))
+        (arena, whole, vars)
     }
 
     /// The input as a formula, in an extension of the problem's arena, and the variable of each

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use super::{Form, Table};
+use super::steps::MOST_CLAUSES;
+use super::{Form, Karnaugh, Table};
 use crate::cnf::{ClauseId, Var};
 use crate::control::Stopped;
-use crate::formula::{is_misspelling, spell, split_indices};
+use crate::formula::{NotationError, is_misspelling, spell, split_indices};
 use crate::input::excerpt;
+use crate::steps::{MOST_OPERANDS, MOST_STEPS};
 use crate::{encode, syntax};
 
 /// Why a question has no answer.
@@ -37,6 +39,21 @@ pub enum Error {
     /// Eliminating the variables outside the projection makes too large a formula.
     #[error("eliminating the other variables would pass the limit of 2 million operands")]
     ProjectionTooLarge,
+    /// The problem has this many variables, which is more than [`Karnaugh::LIMIT`].
+    #[error("{0} variables are too many for a Karnaugh map; the limit is {limit}", limit = Karnaugh::LIMIT)]
+    MapTooLarge(usize),
+    /// The steps of a derivation, or the parts of a table, are beyond the size of homework.
+    #[error(
+        "the working is too long to show; the limits are {MOST_STEPS} steps, {MOST_OPERANDS} \
+         operands in a formula and {MOST_CLAUSES} clauses"
+    )]
+    TooLongToShow,
+    /// Steps were asked for that lead to another form than a DNF or a CNF, or to a projection.
+    #[error("steps are shown only for a DNF or a CNF, and with no projection")]
+    NoSteps,
+    /// A formula cannot be written in the problem's notation.
+    #[error(transparent)]
+    Notation(#[from] NotationError),
     /// A projection, a weight or a model to decode has a variable that the problem lacks.
     #[error("variable {0} is not one of the input's")]
     ForeignVariable(Var),

@@ -12,7 +12,7 @@ use crate::control::Control;
 use crate::count::Counter;
 use crate::dimacs::{Dimacs, Names, Parity};
 use crate::encode::{self, Encoding};
-use crate::formula::{Arena, Builder, Formula, Name, Term};
+use crate::formula::{Arena, Builder, Formula, Name, Notation, Term};
 use crate::syntax::{self, Document, Orders, Parser, Statement, Syntax, Warning};
 
 /// Finding the closest name looks at every name, so only this many new ones are reported.
@@ -51,6 +51,7 @@ pub struct Problem {
 
     pub(super) options: EngineOptions,
     pub(super) encoding: Encoding,
+    pub(super) notation: Notation,
     pub(super) cache_limit: usize,
     pub(super) control: Control,
 }
@@ -151,6 +152,7 @@ impl Problem {
             projection: None,
             options: EngineOptions::default(),
             encoding: Encoding::default(),
+            notation: Notation::default(),
             cache_limit: Counter::DEFAULT_CACHE_LIMIT,
             control: Control::new(),
         }
@@ -269,6 +271,13 @@ impl Problem {
     /// Chooses how formulas become clauses. No answer depends on it, though the model may.
     pub fn set_encoding(&mut self, encoding: Encoding) {
         self.encoding = encoding;
+    }
+
+    /// Chooses how formulas are written in [`to_nnf`](Problem::to_nnf), in derivations, in
+    /// [`parts`](Problem::parts) and in Karnaugh maps. For any other, such as a simplified one,
+    /// there is [`Arena::display_in`].
+    pub fn set_notation(&mut self, notation: Notation) {
+        self.notation = notation;
     }
 
     /// Puts every later question under `control`; one that it stops gives [`Error::Stopped`].

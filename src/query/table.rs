@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
+use indexmap::IndexSet;
+
 use super::{Assignment, Error, Problem};
 use crate::cnf::Model;
+use crate::formula::Formula;
+use crate::steps::MOST_OPERANDS;
 
 /// The iterator of [`Problem::table`]: each assignment with the value that it gives the input. It
 /// ends after an error, and only then is it incomplete.
@@ -32,6 +36,50 @@ impl Problem {
             }),
             count => Err(Error::TableTooLarge(count)),
         }
+    }
+
+    /// The columns that a truth table is worked out in: each subformula of the input other than a
+    /// variable or a constant, once, after its own parts, and so with the input last. Each comes
+    /// with its text in the problem's [notation](Problem::set_notation), and is for
+    /// [`Assignment::evaluate`].
+    ///
+    /// ```
+    /// use tollens::query::Problem;
+    ///
+    /// let parts = Problem::parse("!p | p & q")?.parts()?;
+    /// assert!(parts.iter().map(|part| &part.0).eq(["!p", "p & q", "!p | p & q"]));
+    /// # Ok::<(), tollens::query::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLongToShow`] or [`Error::Notation`].
+    pub fn parts(&mut self) -> Result<Vec<(String, Formula)>, Error> {
+        let (arena, input, _) = self.as_formula();
+        if arena.written_out_size(input) > MOST_OPERANDS {
+            return Err(Error::TooLongToShow);
+        }
+        // Clauses become a formula of the problem's own arena, which is why this borrows mutably.
+        let extended = arena.into_owned();
+        self.include(|arena| {
+            *arena = extended;
+            Ok(input)
+        })?;
+        let (mut parts, mut work) = (IndexSet::new(), vec![(input, false)]);
+        while let Some((part, is_open)) = work.pop() {
+            let inner = match part.node() {
+                _ if part.is_negated() && part != Formula::FALSE => &[!part][..],
+                Some(id) => self.arena.shape(id).operands,
+                None => continue,
+            };
+            if is_open {
+                parts.insert(part);
+            } else {
+                work.push((part, true));
+                work.extend(inner.iter().rev().map(|&operand| (operand, false)));
+            }
+        }
+        let titled = |part| Ok((self.arena.line(part, self.notation)?, part));
+        parts.into_iter().map(titled).collect()
     }
 }
 

@@ -9,5 +9,6 @@ mod oracle;
 mod pasted;
 mod properties;
 mod scale;
+mod shown;
 mod syntaxes;
 mod warnings;

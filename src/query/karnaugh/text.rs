@@ -1,0 +1,62 @@
+//! A Karnaugh map as text: the sheets, then the cover, then the cells of each group.
+
+use std::fmt::{self, Display, Formatter};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Karnaugh;
+
+const GAP: &str = "    ";
+
+fn padded(text: &str, width: usize) -> String {
+    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
+}
+
+impl Karnaugh {
+    /// The lines of one sheet.
+    fn sheet_lines(&self, sheet: usize) -> Vec<String> {
+        let [sheets, rows, columns] = self.axes();
+        let corner = match rows.names {
+            [] => columns.title(),
+            _ => format!("{} \\ {}", rows.title(), columns.title()),
+        };
+        let (margin, width) = (corner.width(), columns.names.len().max(1));
+        let line = |label: &str, cells: &dyn Fn(usize) -> String| {
+            let cells = columns
+                .offsets()
+                .map(|at| format!(" {:>width$}", cells(at)));
+            let indent = " ".repeat(margin - label.width());
+            format!("{indent}{label} |{}", String::from_iter(cells))
+        };
+        let mut lines = Vec::from_iter((sheets.len() > 1).then(|| sheets.caption(sheet)));
+        lines.push(line(&corner, &|column| columns.digits(column)));
+        let rule = [margin + 1, columns.len() * (width + 1)].map(|length| "-".repeat(length));
+        lines.push(rule.join("+"));
+        lines.extend(
+            rows.offsets()
+                .map(|row| line(&rows.digits(row), &|at| self.mark(sheet + row + at).into())),
+        );
+        lines
+    }
+}
+
+impl Display for Karnaugh {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        for pair in self.axes()[0].sheets() {
+            let sheets = Vec::from_iter(pair.into_iter().map(|sheet| self.sheet_lines(sheet)));
+            let width = sheets[0].iter().map(|line| line.width()).max();
+            for at in 0..sheets[0].len() {
+                let parts = (sheets.iter()).map(|lines| padded(&lines[at], width.unwrap_or(0)));
+                writeln!(out, "{}", Vec::from_iter(parts).join(GAP).trim_end())?;
+            }
+            writeln!(out)?;
+        }
+        writeln!(out, "cover: {}", self.cover)?;
+        let width = self.groups.iter().map(|(term, _)| term.width()).max();
+        for (term, cells) in &self.groups {
+            let cells = Vec::from_iter(cells.iter().map(usize::to_string)).join(", ");
+            writeln!(out, "  {}{GAP}m({cells})", padded(term, width.unwrap_or(0)))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! A derivation on the page: formulas on the left, and their reasons in a column on the right.
+
+use std::fmt::{self, Display, Formatter};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Derivation, Step};
+use crate::formula::Notation;
+use crate::steps::Law;
+
+/// A wider formula does not push the other lines' reasons off the screen; its own follows it.
+const WIDEST_ALIGNED: usize = 72;
+const GAP: &str = "    ";
+
+impl Step {
+    /// Its law, and the word that leads to its subject.
+    fn reason(&self) -> String {
+        match self.subject {
+            None => self.law.to_owned(),
+            Some(_) if self.law == Law::Consensus.name() => format!("{} on ", self.law),
+            Some(_) => format!("{} of ", self.law),
+        }
+    }
+
+    /// None if it is a clause itself.
+    fn shown_clauses(&self) -> impl Iterator<Item = &String> {
+        let is_clause = self.clauses == [self.formula.as_str()];
+        self.clauses.iter().filter(move |_| !is_clause)
+    }
+}
+
+impl Display for Derivation {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self.notation {
+            Notation::Latex => self.write_latex(out),
+            _ => self.write_text(out),
+        }
+    }
+}
+
+impl Derivation {
+    fn write_text(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let widths = self.steps.iter().map(|step| step.formula.width());
+        let column = widths.filter(|&width| width <= WIDEST_ALIGNED).max();
+        for (at, step) in self.steps.iter().enumerate() {
+            let sign = match (self.is_chain, at, self.notation) {
+                (false, ..) => "",
+                (_, 0, _) => "  ",
+                (.., Notation::Unicode) => "≡ ",
+                _ => "= ",
+            };
+            let padding = " ".repeat(column.unwrap_or(0).saturating_sub(step.formula.width()));
+            let (reason, subject) = (step.reason(), step.subject.as_deref().unwrap_or_default());
+            writeln!(out, "{sign}{}{padding}{GAP}{reason}{subject}", step.formula)?;
+            (step.shown_clauses()).try_for_each(|clause| writeln!(out, "{GAP}{clause}"))?;
+        }
+        Ok(())
+    }
+
+    fn write_latex(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let mut rows = Vec::new();
+        for (at, step) in self.steps.iter().enumerate() {
+            let sign = if self.is_chain && at > 0 {
+                r"\equiv{} "
+            } else {
+                ""
+            };
+            let (reason, subject) = (step.reason(), step.subject.as_deref().unwrap_or_default());
+            rows.push(format!(
+                r"{sign}& {} && \text{{{reason}}}{subject}",
+                step.formula
+            ));
+            rows.extend(
+                step.shown_clauses()
+                    .map(|clause| format!(r"& \qquad {clause}")),
+            );
+        }
+        let rows = rows.join(" \\\\\n");
+        writeln!(out, "\\begin{{align*}}\n{rows}\n\\end{{align*}}")
+    }
+}

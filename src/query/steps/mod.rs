@@ -1,0 +1,100 @@
+//! The working behind a normal form.
+
+mod layout;
+mod smallest;
+mod tseitin;
+
+use super::{Error, Problem};
+use crate::formula::{Arena, Notation};
+use crate::steps::{self, Halt, Law, Line};
+pub(super) use tseitin::MOST_CLAUSES;
+
+/// The working behind a normal form, in the problem's [notation](Problem::set_notation).
+///
+/// It displays as one step a line, and in LaTeX as an `align*` environment.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    steps: Vec<Step>,
+    notation: Notation,
+    /// Whether each formula is equivalent to the one before.
+    is_chain: bool,
+}
+
+/// A line of a [`Derivation`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its reason, such as `De Morgan`. That of the first line is `given`.
+    pub law: &'static str,
+    /// What it arrives at, on one line.
+    pub formula: String,
+    /// The variable of a consensus, or the subformula that is defined or asserted, where the line
+    /// does not have it as it was written.
+    pub subject: Option<String>,
+    /// In [`Problem::cnf_steps`], the clauses that say so.
+    pub clauses: Vec<String>,
+}
+
+impl Derivation {
+    /// The lines, of which there is at least one.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    fn chain(arena: &Arena, lines: &[Line], notation: Notation) -> Result<Derivation, Error> {
+        let mut steps: Vec<Step> = Vec::new();
+        for line in lines {
+            let formula = arena.line(line.formula, notation)?;
+            let subject = line.pivot.map(|pivot| arena.line(pivot, notation));
+            match steps.last_mut() {
+                // Code has no sign for an implication, so the line before shows it as an or.
+                Some(last) if line.law == Law::Implication && notation.is_code() => {
+                    last.formula = formula
+                }
+                _ => steps.push(Step {
+                    law: line.law.name(),
+                    formula,
+                    subject: subject.transpose()?,
+                    clauses: Vec::new(),
+                }),
+            }
+        }
+        Ok(Derivation {
+            steps,
+            notation,
+            is_chain: true,
+        })
+    }
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Error {
+        match halt {
+            Halt::TooLong => Error::TooLongToShow,
+            Halt::Stopped => Error::Stopped,
+            Halt::Unreachable => Error::WrongFormula,
+        }
+    }
+}
+
+impl Problem {
+    /// How the input and the premises come to their negation normal form, one law a line.
+    ///
+    /// ```
+    /// use tollens::query::Problem;
+    ///
+    /// let derivation = Problem::parse("!(a -> b)")?.nnf_steps()?;
+    /// let laws = derivation.steps().iter().map(|step| step.law);
+    /// assert!(laws.eq(["given", "implication", "De Morgan", "double negation"]));
+    /// assert_eq!(derivation.steps()[3].formula, "a & !b");
+    /// # Ok::<(), tollens::query::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLongToShow`], [`Error::Notation`] or [`Error::Stopped`].
+    pub fn nnf_steps(&self) -> Result<Derivation, Error> {
+        let (mut arena, whole, _) = self.as_formula_with_premises();
+        let lines = steps::to_nnf(&mut arena, whole, &self.control)?;
+        Derivation::chain(&arena, &lines, self.notation)
+    }
+}
