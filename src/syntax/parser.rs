@@ -22,6 +22,7 @@ pub fn parse(arena: &mut Arena, text: &str, syntax: Syntax) -> Result<Formula, E
 pub struct Parser {
     scope: Scope,
     keeps_statements: bool,
+    allows_no_statement: bool,
     /// About definitions; the next document gets them.
     warnings: Vec<Warning>,
 }
@@ -36,6 +37,13 @@ impl Parser {
     #[must_use]
     pub fn keep_statements(mut self, keeps_statements: bool) -> Parser {
         self.keeps_statements = keeps_statements;
+        self
+    }
+
+    /// Whether a text of definitions alone is an error, as it is by default. If not, it is true.
+    #[must_use]
+    pub fn require_statement(mut self, is_required: bool) -> Parser {
+        self.allows_no_statement = !is_required;
         self
     }
 
@@ -122,7 +130,11 @@ impl Parser {
         text: &str,
         syntax: Syntax,
     ) -> Result<Document, Error> {
-        self.read(arena, text, syntax)?.ok_or_else(|| {
+        let document = match self.read(arena, text, syntax)? {
+            None if self.allows_no_statement => self.read(arena, "true", Syntax::Standard)?,
+            document => document,
+        };
+        document.ok_or_else(|| {
             let fault = Fault::new(
                 Span(0, 0),
                 "expected a formula, but the input has no statement",
