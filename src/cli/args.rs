@@ -11,6 +11,7 @@ use clap::{Arg, Args, ValueEnum};
 use tollens::cdcl::Technique;
 use tollens::dpll::Branching;
 use tollens::encode::Encoding;
+use tollens::formula::Notation;
 use tollens::query::{Engine, EngineOptions};
 
 use super::failure::{Failure, Result};
@@ -142,6 +143,8 @@ pub enum Format {
     Minisat,
     Markdown,
     Csv,
+    Latex,
+    Svg,
 }
 
 /// What `solve` offers, and the commands that answer in its place.
@@ -161,6 +164,8 @@ impl Format {
             Format::Minisat => "minisat",
             Format::Markdown => "markdown",
             Format::Csv => "csv",
+            Format::Latex => "latex",
+            Format::Svg => "svg",
         }
     }
 }
@@ -186,6 +191,29 @@ impl FormatArgs {
 /// Sets the values that `--format` takes.
 pub fn formats(offered: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
     |arg| arg.value_parser(one_of(offered, Format::name))
+}
+
+#[derive(Args)]
+pub struct NotationArg {
+    /// How formulas are written [default: standard]
+    #[arg(long, value_parser = one_of(Notation::ALL, Notation::name), help_heading = OUTPUT)]
+    pub notation: Option<Notation>,
+}
+
+impl NotationArg {
+    pub fn or(&self, default: Notation) -> Notation {
+        self.notation.unwrap_or(default)
+    }
+}
+
+// Flags of the commands that print a normal form.
+#[derive(Args)]
+pub struct Working {
+    /// Show the working, one named law a line; for formulas of the size of homework
+    #[arg(long, help_heading = OUTPUT)]
+    pub steps: bool,
+    #[command(flatten)]
+    pub notation: NotationArg,
 }
 
 // How a model is shown.

@@ -91,6 +91,10 @@ impl From<query::Error> for Failure {
     fn from(error: query::Error) -> Failure {
         match error {
             query::Error::Stopped => Failure::Stopped,
+            query::Error::TooLongToShow => {
+                let hint = "the result alone needs neither `--steps` nor `--parts`";
+                Message::error(error).hint(hint).into()
+            }
             error => Failure::new(error),
         }
     }

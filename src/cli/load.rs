@@ -4,7 +4,7 @@ use std::fmt;
 
 use tollens::cnf::Var;
 use tollens::dimacs::{self, Counting, Dimacs};
-use tollens::formula::{Arena, Formula, split_indices};
+use tollens::formula::{Arena, Formula, spell, split_indices};
 use tollens::input::Input;
 use tollens::query::{self, Problem, UnknownName};
 use tollens::syntax::{self, Document, Parser, Syntax};
@@ -56,6 +56,8 @@ pub enum Purpose {
     Valid,
     /// An argument needs no note.
     Table,
+    /// The same, and the input may consist of abbreviations alone.
+    Columns,
     Other,
 }
 
@@ -67,6 +69,8 @@ pub struct Loaded<'a> {
     pub counting: Option<std::result::Result<Counting, dimacs::Error>>,
     /// For `explain`: the line of each DIMACS clause.
     pub lines: Vec<u64>,
+    /// Whether it has no statement, or just `true`.
+    pub says_nothing: bool,
 }
 
 impl Loaded<'_> {
@@ -188,8 +192,9 @@ pub struct Loader<'a> {
 impl<'a> Loader<'a> {
     pub fn new(run: &'static Run, reading: &'a Reading, purpose: Purpose) -> Result<Loader<'a>> {
         run.set_strictness(&reading.strictness);
-        let mut parser =
-            Parser::new().keep_statements(matches!(purpose, Purpose::Explain | Purpose::Simplify));
+        let mut parser = Parser::new()
+            .keep_statements(matches!(purpose, Purpose::Explain | Purpose::Simplify))
+            .require_statement(purpose != Purpose::Columns);
         for (name, value) in &reading.definitions {
             parser
                 .define(name, value)
@@ -220,6 +225,7 @@ impl<'a> Loader<'a> {
         source: Source<'s>,
         on_kind: impl FnOnce(bool),
     ) -> Result<Loaded<'s>> {
+        let mut says_nothing = false;
         let (mut problem, counting, lines) = match self.read(source, on_kind)? {
             Content::Dimacs(mut file) => {
                 let counting = std::mem::replace(&mut file.counting, Ok(Counting::default()));
@@ -231,6 +237,7 @@ impl<'a> Loader<'a> {
                 let parsed = self.parser.parse(&mut arena, &text, syntax);
                 let document = parsed.map_err(|error| invalid(&error, source))?;
                 drop(text);
+                says_nothing = document.formula() == Formula::TRUE;
                 self.report(&document, source)?;
                 (Problem::from_document(arena, &document)?, None, Vec::new())
             }
@@ -241,6 +248,7 @@ impl<'a> Loader<'a> {
             source,
             counting,
             lines,
+            says_nothing,
         })
     }
 
@@ -274,13 +282,30 @@ impl<'a> Loader<'a> {
         Ok(included)
     }
 
+    /// What a `let` of the input stands for.
+    pub fn abbreviation(&mut self, name: &str, problem: &mut Problem) -> Result<Formula> {
+        let (spelling, known) = (spell(name), problem.var_count());
+        let read = problem.include(|arena| {
+            let document = self.parser.parse_more(arena, &spelling, Syntax::Standard)?;
+            Ok(document.formula())
+        });
+        // Any other name has just become a variable, or is a constant.
+        let formula = read.ok().filter(|_| problem.var_count() == known);
+        let reason = || format!("the input has no `let {spelling} = ...`");
+        formula.ok_or_else(|| Failure::about("--column", reason()))
+    }
+
     /// Passes on what is doubtful about a text.
     fn report(&self, document: &Document, origin: impl fmt::Display) -> Result<()> {
         let warnings = document.warnings().iter();
         self.run
             .warn(warnings.map(|warning| Message::slip(warning, &origin)))?;
         document.note().inspect(|note| self.run.note(note));
-        if document.premises().is_some() && !matches!(self.purpose, Purpose::Valid | Purpose::Table)
+        if document.premises().is_some()
+            && !matches!(
+                self.purpose,
+                Purpose::Valid | Purpose::Table | Purpose::Columns
+            )
         {
             self.run.note("an argument stands for \"the premises imply the conclusion\", and the answer is about that; `tollens valid` says whether it holds");
         }
@@ -289,6 +314,7 @@ impl<'a> Loader<'a> {
 
     /// Adds the premises, and refuses the flags that found no use.
     pub fn finish(mut self, loaded: &mut Loaded<'_>) -> Result<()> {
+        self.parser = self.parser.require_statement(true);
         let is_dimacs = loaded.is_dimacs();
         let syntax = match self.reading.syntax {
             Some(InputSyntax::Textbook) => Syntax::Textbook,

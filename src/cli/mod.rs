@@ -15,6 +15,7 @@ mod message;
 mod run;
 mod source;
 mod stderr;
+mod steps;
 mod text;
 
 use std::ffi::{OsStr, OsString};

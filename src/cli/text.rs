@@ -38,6 +38,11 @@ pub fn json_string(text: &str) -> String {
     json.chars().map(escape).collect()
 }
 
+/// A JSON array of items that are JSON already.
+pub fn json_list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", Vec::from_iter(items).join(","))
+}
+
 /// `line` without its middle, if it would fill more than a few rows of a terminal.
 pub fn shortened(line: &str) -> Cow<'_, str> {
     const KEPT_AT_EACH_END: usize = 200;

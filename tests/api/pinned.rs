@@ -22,6 +22,7 @@ mod prelude {
     pub use tollens::dpll;
     pub use tollens::encode::{self, Encoding};
     pub use tollens::formula::{Arena, Builder, Formula, Name, Term};
+    pub use tollens::formula::{Notation, NotationError};
     pub use tollens::input::{self, Input, Location};
     pub use tollens::proof::ProofWriter;
     pub use tollens::syntax::{self, Document, Statement};
@@ -65,12 +66,18 @@ api! {
             Formula: Copy, Debug, Eq, Hash, From<Name>, From<bool>, Not<Output = Formula>, Send,
                 Sync;
             Name: Copy, Debug, Hash, Ord, Send, Sync;
+            Notation: Copy, Debug, Default, Eq, Hash, Send, Sync;
+            NotationError: Clone, Eq, std::error::Error, Send, Sync;
             Term<'a>: Copy, Debug, BitAnd<Output = Term<'a>>, BitOr<Output = Term<'a>>,
                 BitXor<Output = Term<'a>>, Not<Output = Term<'a>>;
         }
         constants {
             Formula::TRUE: Formula;
             Formula::FALSE: Formula;
+            Notation::ALL: &[Notation];
+        }
+        variants {
+            Notation { Standard, Unicode, Latex, Textbook, C, Python }
         }
         functions {
             Arena::new() -> Arena;
@@ -93,6 +100,9 @@ api! {
                 -> Formula;
             Arena::evaluate(this: &Arena, formula: Formula, value: impl Fn(Name) -> bool) -> bool;
             Arena::display(this: &Arena, formula: Formula) -> impl Display;
+            Arena::display_in(this: &Arena, formula: Formula, notation: Notation)
+                -> Result<impl Display, NotationError>;
+            Notation::name(this: Notation) -> &'static str;
             Arena::abbreviate(this: &Arena, formula: Formula, max_chars: usize) -> String;
             Builder::variable(this: Builder<'a>, name: &str) -> Term<'a>;
             Builder::term(this: Builder<'a>, formula: impl Into<Formula>) -> Term<'a>;
@@ -236,6 +246,7 @@ api! {
             Error::render(this: &Error, origin: &str, colour: bool) -> String;
             Parser::new() -> Parser;
             Parser::keep_statements(this: Parser, keeps_statements: bool) -> Parser;
+            Parser::require_statement(this: Parser, is_required: bool) -> Parser;
             Parser::define(this: &mut Parser, name: &str, value: &str) -> Result<(), Error>;
             Parser::unused_definition(this: &Parser) -> Option<Error>;
             Parser::parse(this: &mut Parser, arena: &mut Arena, text: &str, syntax: Syntax)
@@ -513,6 +524,7 @@ api! {
             Comparison<'a>: Clone, Debug, Send, Sync;
             CubeError: std::error::Error, From<Error>, From<input::Error>, Send, Sync;
             Cubes: Clone, Debug, Send, Sync;
+            Derivation: Clone, Debug, Display, Send, Sync;
             DimacsOutput<'a>: Debug, Send, Sync;
             Engine: Copy, Debug, Default, Display, Eq, Hash, Send, Sync;
             EngineOptions: Clone, Debug, Default, Send, Sync;
@@ -520,11 +532,13 @@ api! {
                 Send, Sync;
             Explanation<'a>: Clone, Debug, Send, Sync;
             Form: Copy, Debug, Default, Display, Eq, Hash, Send, Sync;
+            Karnaugh: Clone, Debug, Display, Send, Sync;
             Models<'a>: Debug, FusedIterator, Iterator<Item = Result<Assignment<'a>, Error>>, Send;
             Problem: Debug, From<Cnf>, Send, Sync;
             Reason<'a>: Copy, Debug, Send, Sync;
             Simplified<'a>: Clone, Debug, Display, Send, Sync;
             SimplifyOptions: Copy, Debug, Default, Eq, From<Form>, Send, Sync;
+            Step: Clone, Debug, Eq, Send, Sync;
             Table<'a>: Clone, Debug, Iterator<Item = Result<(Assignment<'a>, bool), Error>>, Send,
                 Sync;
             Trace<'a>: Debug, Default;
@@ -536,12 +550,15 @@ api! {
             Engine::ALL: &[Engine];
             Form::ALL: &[Form];
             Form::LIMIT: usize;
+            Karnaugh::LIMIT: usize;
             Table::LIMIT: usize;
             Trace::TREE_NODE_LIMIT: usize;
         }
         fields {
             EngineOptions { engine: Engine, dpll: dpll::Options, cdcl: cdcl::Options }
             SimplifyOptions { form: Form, exact: bool }
+            Step { law: &'static str, formula: String, subject: Option<String> }
+            Step { clauses: Vec<String> }
             UnknownName { name: String, closest: Option<String> }
         }
         variants {
@@ -560,6 +577,7 @@ api! {
                 ForeignVariable { 0: Var }, FalseClause { 0: ClauseId }, FalseFormula, WrongModel
             }
             Error { FormTooLarge { 0: Form }, ProjectionTooLarge, WrongFormula }
+            Error { MapTooLarge { 0: usize }, TooLongToShow, NoSteps, Notation { 0: NotationError } }
             Form { Shortest, Dnf, Cnf, Primes, Minterms, Maxterms }
             Explanation<'a> { Core { 0: Vec<Reason<'a>> }, Sat { 0: Assignment<'a> } }
             Reason<'a> {
@@ -680,6 +698,20 @@ api! {
             Simplified::rules(this: &'s Simplified<'a>) -> &'s [(&'a Statement, Option<Formula>)];
             Simplified::is_minimal(this: &Simplified<'_>) -> bool;
             Simplified::was_stopped(this: &Simplified<'_>) -> bool;
+            Problem::set_notation(this: &mut Problem, notation: Notation);
+            Problem::nnf_steps(this: &Problem) -> Result<Derivation, Error>;
+            Problem::cnf_steps(this: &Problem) -> Result<Derivation, Error>;
+            Problem::simplify_steps(this: &'s Problem, options: SimplifyOptions)
+                -> Result<(Simplified<'s>, Derivation), Error>;
+            Derivation::steps(this: &'s Derivation) -> &'s [Step];
+            Problem::parts(this: &mut Problem) -> Result<Vec<(String, Formula)>, Error>;
+            Assignment::evaluate(this: &Assignment<'_>, formula: Formula) -> Option<bool>;
+            Problem::karnaugh(this: &Problem, column: Option<Formula>) -> Result<Karnaugh, Error>;
+            Karnaugh::vars(this: &'s Karnaugh) -> &'s [Var];
+            Karnaugh::cells(this: &'s Karnaugh) -> &'s [Option<bool>];
+            Karnaugh::cover(this: &'s Karnaugh) -> &'s str;
+            Karnaugh::groups(this: &'s Karnaugh) -> &'s [(String, Vec<usize>)];
+            Karnaugh::svg(this: &Karnaugh) -> impl Display;
             Trace::new() -> Trace<'a>;
             Trace::with_text(this: Trace<'a>, out: impl Write + 'a) -> Trace<'a>;
             Trace::with_tree(this: Trace<'a>, out: impl Write + 'a) -> Trace<'a>;

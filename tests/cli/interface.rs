@@ -10,6 +10,7 @@ const EVERY: &str = "help message-format output quiet stats time-limit";
 const READING: &str = "allow assume define deny-warnings lenient syntax";
 const FORMAT: &str = "format json";
 const SHOWING: &str = "grid only-true";
+const WORKING: &str = "notation steps";
 const TUNING: &str = "seed without";
 const ENGINE: &str = "alpha beta branch engine no-pure seed threads without";
 
@@ -84,11 +85,28 @@ const COMMANDS: &[(&str, &[&str])] = &[
     ),
     (
         "simplify",
-        &[EVERY, READING, FORMAT, "expression project form exact"],
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            WORKING,
+            "expression project form exact",
+        ],
     ),
-    ("table", &[EVERY, READING, FORMAT, "expression"]),
-    ("nnf", &[EVERY, READING, "expression"]),
-    ("cnf", &[EVERY, READING, "expression encoding"]),
+    (
+        "table",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            "expression parts column karnaugh notation",
+        ],
+    ),
+    ("nnf", &[EVERY, READING, FORMAT, WORKING, "expression"]),
+    (
+        "cnf",
+        &[EVERY, READING, FORMAT, WORKING, "expression encoding"],
+    ),
     ("decode", &[EVERY, READING, FORMAT, SHOWING]),
     ("batch", &[EVERY, ENGINE, "expect"]),
     (
@@ -171,7 +189,12 @@ fn each_value_of_a_flag_and_each_short_flag_is_still_taken() {
         ),
         ("solve -e a --format", "text json competition minisat"),
         ("count -e a --format", "text json competition"),
-        ("table -e a --format", "text json markdown csv"),
+        ("table -e a --format", "text json markdown csv latex"),
+        ("table -e a --karnaugh --format", "text json svg"),
+        (
+            "nnf -e a --notation",
+            "standard unicode latex textbook c python",
+        ),
         ("completions", "bash zsh fish elvish powershell"),
         ("solve -e 'const N = 1; a' -q -D", "N=2"),
         ("", "-h -V"),

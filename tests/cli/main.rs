@@ -14,6 +14,7 @@ mod interface;
 mod limits;
 mod messages;
 mod simplify;
+mod working;
 
 /// Unsatisfiable, and far beyond any engine here: no structure to find, and too large to search.
 fn hard_dimacs() -> String {

@@ -67,7 +67,7 @@ pub enum Command {
     Explain(explain::Explain),
     /// Find a shorter formula, or a smallest DNF or CNF
     Simplify(simplify::Simplify),
-    /// Print the truth table
+    /// Print the truth table, or a Karnaugh map
     Table(table::Table),
     /// Print the negation normal form: only and, or and literals
     Nnf(nnf::Nnf),

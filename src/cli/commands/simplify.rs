@@ -4,16 +4,19 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use clap::Args;
+use tollens::formula::Notation;
 use tollens::query::{self, Form, Problem, Simplified, SimplifyOptions};
 use tollens::syntax::Statement;
 
-use crate::cli::answer::write_joined;
-use crate::cli::args::{Common, Format, FormatArgs, InputArgs, OUTPUT, Projection, SEARCH, one_of};
+use crate::cli::args::{
+    Common, Format, FormatArgs, InputArgs, OUTPUT, Projection, SEARCH, Working, one_of,
+};
 use crate::cli::failure::{Ended, Exit, Failure};
 use crate::cli::load::Purpose;
 use crate::cli::message::Message;
 use crate::cli::run::{Run, Unknown, Writer};
-use crate::cli::text::{json_string, printable};
+use crate::cli::steps;
+use crate::cli::text::{json_list, json_string, printable};
 
 /// After a stop, for checking the best result so far, which takes up to a second, and writing it.
 const TIME_TO_FINISH: Duration = Duration::from_secs(2);
@@ -23,6 +26,7 @@ const TIME_TO_FINISH: Duration = Duration::from_secs(2);
 Examples:
   tollens simplify -e 'a & b | a & c | a & b & d'
   tollens simplify --syntax textbook -e \"AB + A'C + BC\" --form dnf
+  tollens simplify -e '(p -> q) -> r' --form cnf --steps --notation unicode
   tollens simplify car.prop --form cnf --project towbar,electric,sunroof
 
 Where a premise from --assume is false, the result may have either value.")]
@@ -38,6 +42,8 @@ pub struct Simplify {
     #[arg(long, help_heading = SEARCH)]
     exact: bool,
     #[command(flatten)]
+    working: Working,
+    #[command(flatten)]
     format: FormatArgs,
     #[command(flatten)]
     common: Common,
@@ -45,23 +51,43 @@ pub struct Simplify {
 
 impl Simplify {
     pub fn run(&self) -> Ended {
+        if self.working.steps && !matches!(self.form, Form::Dnf | Form::Cnf) {
+            return Err(Failure::new("--steps needs `--form dnf` or `--form cnf`"));
+        }
         let run = Run::start(&self.common, &self.input.files(), Unknown::SILENT)?;
         let mut loaded = self.input.load_for(run, Purpose::Simplify)?;
         loaded.project_with_note(&self.projection, run)?;
-        let problem = loaded.problem;
+        let (mut problem, notation) =
+            (loaded.problem, self.working.notation.or(Notation::Standard));
+        problem.set_notation(notation);
         let mut options = SimplifyOptions::from(self.form);
         options.exact = self.exact;
         run.enter("simplifying");
         run.allow_after_stop(TIME_TO_FINISH);
-        let simplified = problem.simplify(options).map_err(with_way_out)?;
+        let worked = match self.working.steps {
+            true => (problem.simplify_steps(options)).map(|(result, steps)| (result, Some(steps))),
+            false => problem.simplify(options).map(|result| (result, None)),
+        };
+        let (simplified, derivation) = worked.map_err(with_way_out)?;
+        let text = written(&simplified, notation)?;
         self.remark(run, &problem, &simplified);
         let exit = match simplified.was_stopped() {
             true => Exit::UNKNOWN,
             false => Exit::YES,
         };
-        run.answer(exit, |out| match self.format.or(Format::Text) {
-            Format::Json => write_json(out, &simplified),
-            _ => self.write_text(out, &simplified),
+        run.answer(exit, |out| {
+            match (self.format.or(Format::Text), &derivation) {
+                (Format::Json, Some(derivation)) => {
+                    let fields = json_fields(&simplified, &text);
+                    writeln!(out, "{{{fields},{}}}", steps::json_field(derivation))
+                }
+                (Format::Json, None) => writeln!(out, "{{{}}}", json_fields(&simplified, &text)),
+                (_, Some(derivation)) => write!(out, "{derivation}"),
+                (_, None) => {
+                    writeln!(out, "{text}")?;
+                    self.write_dropped(out, &simplified, notation)
+                }
+            }
         })
     }
 
@@ -88,23 +114,48 @@ impl Simplify {
         }
     }
 
-    fn write_text(&self, out: &mut Writer, simplified: &Simplified<'_>) -> io::Result<()> {
-        writeln!(out, "{simplified}")?;
+    fn write_dropped(
+        &self,
+        out: &mut Writer,
+        simplified: &Simplified<'_>,
+        notation: Notation,
+    ) -> io::Result<()> {
+        let comment = match notation {
+            Notation::Latex => "%",
+            Notation::C => "//",
+            _ => "#",
+        };
         if dropped(simplified).next().is_some() {
             let reason = match self.input.reading.assume.is_empty() {
                 true => "the rules above",
                 false => "the premises and the rules above",
             };
-            writeln!(out, "# Dropped, since {reason} imply them:")?;
+            writeln!(out, "{comment} Dropped, since {reason} imply them:")?;
         }
         for rule in dropped(simplified) {
             let title = rule.title().map(|title| title + ": ").unwrap_or_default();
             let text = Vec::from_iter(rule.text().lines().map(str::trim)).join(" ");
             let entry = (title + &text).replace('\t', " ");
-            writeln!(out, "#   line {}  {}", rule.line(), printable(&entry))?;
+            writeln!(
+                out,
+                "{comment}   line {}  {}",
+                rule.line(),
+                printable(&entry)
+            )?;
         }
         Ok(())
     }
+}
+
+/// Labels and a line for each rule are the standard syntax's; the other notations get one formula.
+fn written(simplified: &Simplified<'_>, notation: Notation) -> Result<String, query::Error> {
+    Ok(match notation {
+        Notation::Standard => simplified.to_string(),
+        _ => (simplified
+            .arena()
+            .display_in(simplified.formula(), notation)?)
+        .to_string(),
+    })
 }
 
 fn dropped<'a>(simplified: &Simplified<'a>) -> impl Iterator<Item = &'a Statement> {
@@ -119,25 +170,21 @@ fn contradicts(simplified: &Simplified<'_>) -> bool {
     })
 }
 
-fn write_json(out: &mut Writer, simplified: &Simplified<'_>) -> io::Result<()> {
-    let formula = json_string(&simplified.to_string());
+fn json_fields(simplified: &Simplified<'_>, text: &str) -> String {
     let (literals, minimal) = (simplified.literals(), simplified.is_minimal());
-    write!(
-        out,
-        r#"{{"formula":{formula},"literals":{literals},"minimal":{minimal}"#
-    )?;
+    let formula = json_string(text);
+    let mut fields = format!(r#""formula":{formula},"literals":{literals},"minimal":{minimal}"#);
     if let Some(terms) = simplified.terms() {
-        write!(out, r#","terms":{}"#, terms.len())?;
+        fields += &format!(r#","terms":{}"#, terms.len());
     }
     if !simplified.rules().is_empty() {
-        write!(out, r#","dropped":["#)?;
-        write_joined(out, dropped(simplified), ",", |out, rule| {
+        let rules = dropped(simplified).map(|rule| {
             let label = rule.title().as_deref().map_or("null".into(), json_string);
-            write!(out, r#"{{"label":{label},"line":{}}}"#, rule.line())
-        })?;
-        write!(out, "]")?;
+            format!(r#"{{"label":{label},"line":{}}}"#, rule.line())
+        });
+        fields += &format!(r#","dropped":{}"#, json_list(rules));
     }
-    writeln!(out, "}}")
+    fields
 }
 
 fn with_way_out(error: query::Error) -> Failure {
