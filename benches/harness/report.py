@@ -41,10 +41,12 @@ def hardware() -> str:
 
 
 def write_section(suite: str, text: str) -> None:
-    """Replaces what stands between the suite's markers. A suite that has none is not published."""
+    """Replaces what stands between the suite's markers, on whichever page of docs/ has them."""
     begin, end = f"<!-- begin {suite} -->", f"<!-- end {suite} -->"
-    page = PAGE.read_text()
-    if begin not in page or end not in page:
-        raise SetupError(f"{PAGE.name} has no place for these results: add `{begin}` and `{end}`")
-    before, after = page.partition(begin)[0], page.partition(end)[2]
-    PAGE.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}")
+    for path in PAGE.parent.glob("*.md"):
+        page = path.read_text()
+        if begin in page and end in page:
+            before, after = page.partition(begin)[0], page.partition(end)[2]
+            path.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}")
+            return
+    raise SetupError(f"no page has a place for these results: add `{begin}` and `{end}`")

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use super::Table;
+use super::steps::MOST_CLAUSES;
+use super::{Form, Karnaugh, Table};
 use crate::cnf::{ClauseId, Var};
 use crate::control::Stopped;
-use crate::formula::{is_misspelling, spell, split_indices};
+use crate::formula::{NotationError, is_misspelling, spell, split_indices};
 use crate::input::excerpt;
+use crate::steps::{MOST_OPERANDS, MOST_STEPS};
 use crate::{encode, syntax};
 
 /// Why a question has no answer.
@@ -31,6 +33,27 @@ pub enum Error {
     /// The problem has this many variables, which is more than [`Table::LIMIT`].
     #[error("{0} variables are too many for a truth table; the limit is {limit}", limit = Table::LIMIT)]
     TableTooLarge(usize),
+    /// This form has more than [`Form::LIMIT`] terms or clauses, as far as the search could tell.
+    #[error("the formula has too many {}; the limit is {limit}", .0.parts(), limit = Form::LIMIT)]
+    FormTooLarge(Form),
+    /// Eliminating the variables outside the projection makes too large a formula.
+    #[error("eliminating the other variables would pass the limit of 2 million operands")]
+    ProjectionTooLarge,
+    /// The problem has this many variables, which is more than [`Karnaugh::LIMIT`].
+    #[error("{0} variables are too many for a Karnaugh map; the limit is {limit}", limit = Karnaugh::LIMIT)]
+    MapTooLarge(usize),
+    /// The steps of a derivation, or the parts of a table, are beyond the size of homework.
+    #[error(
+        "the working is too long to show; the limits are {MOST_STEPS} steps, {MOST_OPERANDS} \
+         operands in a formula and {MOST_CLAUSES} clauses"
+    )]
+    TooLongToShow,
+    /// Steps were asked for that lead to another form than a DNF or a CNF, or to a projection.
+    #[error("steps are shown only for a DNF or a CNF, and with no projection")]
+    NoSteps,
+    /// A formula cannot be written in the problem's notation.
+    #[error(transparent)]
+    Notation(#[from] NotationError),
     /// A projection, a weight or a model to decode has a variable that the problem lacks.
     #[error("variable {0} is not one of the input's")]
     ForeignVariable(Var),
@@ -46,6 +69,11 @@ pub enum Error {
         "internal error: the model that was found does not satisfy the input; please report this"
     )]
     WrongModel,
+    /// A simplified formula failed its check. This is a fault in Tollens, never in the input.
+    #[error(
+        "internal error: the formula that was found differs from the input; please report this"
+    )]
+    WrongFormula,
 }
 
 impl From<Stopped> for Error {

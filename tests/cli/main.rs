@@ -16,6 +16,8 @@ mod formats;
 mod interface;
 mod limits;
 mod messages;
+mod simplify;
+mod working;
 
 /// Unsatisfiable, and far beyond any engine here: no structure to find, and too large to search.
 fn hard_dimacs() -> String {

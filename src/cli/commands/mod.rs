@@ -13,6 +13,7 @@ mod explain;
 mod man;
 mod models;
 mod nnf;
+mod simplify;
 mod solve;
 mod table;
 mod valid;
@@ -64,7 +65,9 @@ pub enum Command {
     Backbone(backbone::Backbone),
     /// Find a minimal set of statements that contradict
     Explain(explain::Explain),
-    /// Print the truth table
+    /// Find a shorter formula, or a smallest DNF or CNF
+    Simplify(simplify::Simplify),
+    /// Print the truth table, or a Karnaugh map
     Table(table::Table),
     /// Print the negation normal form: only and, or and literals
     Nnf(nnf::Nnf),
@@ -96,6 +99,7 @@ impl Cli {
             Command::Count(command) => command.run(),
             Command::Backbone(command) => command.run(),
             Command::Explain(command) => command.run(),
+            Command::Simplify(command) => command.run(),
             Command::Table(command) => command.run(),
             Command::Nnf(command) => command.run(),
             Command::Cnf(command) => command.run(),
