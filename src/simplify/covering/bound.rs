@@ -10,11 +10,14 @@ use crate::control::{Meter, Stopped};
 /// Far above the rounding errors of a bound, and far below a unit of cost.
 const TOLERANCE: f64 = 1e-4;
 /// Steps for a matrix whose prices are new, and for one that has its parent's.
-pub(super) const FIRST_STEPS: usize = 150;
-pub(super) const LATER_STEPS: usize = 25;
+const FIRST_STEPS: usize = 150;
+pub(super) const LATER_STEPS: usize = 30;
 /// The step size is halved after so many steps without a better bound, down to the least.
 const PATIENCE: usize = 6;
 const LEAST_STEP: f64 = 0.02;
+/// The share of its last direction that a step keeps when the size is fixed. It damps zigzags there,
+/// and would overshoot on the symmetric tables that counting meets.
+const MOMENTUM: f64 = 0.6;
 
 pub(super) struct Bound {
     value: f64,
@@ -39,8 +42,26 @@ pub(super) fn fewest_columns(
         let lengths = row.iter().map(|&at| matrix.columns[at as usize].len());
         *price = 1.0 / lengths.max().unwrap_or(1) as f64;
     }
+    let independent = independent_rows(matrix);
+    if independent.iter().sum::<f64>() > matrix.prices.iter().sum() {
+        matrix.prices = independent;
+    }
     let bound = raise(matrix, known as u32, None, FIRST_STEPS, meter)?;
     Ok((bound.value - TOLERANCE).ceil() as usize)
+}
+
+/// A price of 1 for each of some short rows that share no column.
+fn independent_rows(matrix: &Matrix) -> Vec<f64> {
+    let mut prices = vec![0.0; matrix.rows.len()];
+    let mut is_used = vec![false; matrix.columns.len()];
+    for row in matrix.shortest_rows_first() {
+        let columns = matrix.rows[row].iter().map(|&column| column as usize);
+        if !columns.clone().any(|column| is_used[column]) {
+            columns.for_each(|column| is_used[column] = true);
+            prices[row] = 1.0;
+        }
+    }
+    prices
 }
 
 /// The best bound within `steps`, or the first that reaches `target`; the matrix keeps its prices.
@@ -56,12 +77,16 @@ pub(super) fn raise(
     let mut slacks = vec![0.0; prices.len()];
     let mut best = relax(matrix, &prices, size);
     let (mut value, mut reduced_costs) = (best.value, best.reduced_costs.clone());
+    let momentum = size.map_or(0.0, |_| MOMENTUM);
     let (mut step, mut idle) = (1.5, 0);
     for _ in 0..steps {
         if best.reaches(target, 0.0) || step < LEAST_STEP {
             break;
         }
         meter.spend(matrix.ticks() * if size.is_some() { 2 } else { 1 })?;
+        slacks
+            .iter_mut()
+            .for_each(|slack| *slack = momentum * *slack + 1.0);
         let norm = subgradient(matrix, &reduced_costs, &prices, &mut slacks);
         if norm == 0.0 {
             break;
@@ -113,9 +138,8 @@ fn relax(matrix: &Matrix, prices: &[f64], size: Option<usize>) -> Bound {
     }
 }
 
-/// Notes by how much the chosen columns fail to cover each row, and returns the sum of the squares.
+/// Takes from each row's slack the chosen columns that cover it, and returns the sum of the squares.
 fn subgradient(matrix: &Matrix, reduced_costs: &[f64], prices: &[f64], slacks: &mut [f64]) -> f64 {
-    slacks.fill(1.0);
     for (rows, &cost) in matrix.columns.iter().zip(reduced_costs) {
         if cost < 0.0 {
             rows.iter().for_each(|&row| slacks[row as usize] -= 1.0);

@@ -33,9 +33,7 @@ pub(super) fn search(
     meter: &mut Meter,
 ) -> Vec<Column> {
     let mut state = State::new(matrix);
-    let mut by_length = Vec::from_iter(0..matrix.rows.len());
-    by_length.sort_by_key(|&row| matrix.rows[row].len());
-    for row in by_length {
+    for row in matrix.shortest_rows_first() {
         if state.coverers[row].0 == 0 {
             state.cover(row);
         }

@@ -85,6 +85,12 @@ impl Matrix {
         }
     }
 
+    pub(super) fn shortest_rows_first(&self) -> Vec<usize> {
+        let mut rows = Vec::from_iter(0..self.rows.len());
+        rows.sort_by_key(|&row| self.rows[row].len());
+        rows
+    }
+
     /// What a pass over it costs.
     pub(super) fn ticks(&self) -> usize {
         10 + self.entries / 4 + self.rows.len() + self.columns.len()
@@ -114,9 +120,11 @@ impl Matrix {
         )
     }
 
-    /// The cyclic core, after the essential columns have gone into `cover`; `None` if a row is empty.
+    /// What is left after the essential columns have gone into `cover`, with at most so many
+    /// `rounds` of dominance; `None` if a row is empty.
     pub(super) fn reduce(
         mut self,
+        mut rounds: usize,
         cover: &mut Vec<Column>,
         meter: &mut Meter,
     ) -> Result<Option<Matrix>, Stopped> {
@@ -130,7 +138,8 @@ impl Matrix {
                     _ => {}
                 }
             }
-            if cut.is_empty {
+            if cut.is_empty && rounds > 0 {
+                rounds -= 1;
                 self.cut_dominated(&mut cut, meter)?;
             }
             if cut.is_empty {

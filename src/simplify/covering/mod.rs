@@ -39,7 +39,7 @@ pub(super) fn solve(
     meter: &mut Meter,
 ) -> Result<Solution, Stopped> {
     let mut columns = Vec::new();
-    let core = Matrix::new(rows, costs).reduce(&mut columns, meter)?;
+    let core = Matrix::new(rows, costs).reduce(usize::MAX, &mut columns, meter)?;
     let mut blocks = Vec::new();
     for matrix in core.expect("no row is empty").blocks() {
         let best = local::search(&matrix, usize::MAX, 0, meter);
@@ -56,7 +56,9 @@ pub(super) fn solve(
 
 /// Steps of local search for each row of a block. More find a smaller cover of a hard block, and
 /// are wasted where the bound is weak and the block easy.
-const STEPS_PER_ROW: usize = 10;
+const STEPS_PER_ROW: usize = 30;
+/// The prices for counting columns, times this, are where those for their costs start.
+const PRICE_OF_A_COLUMN: f64 = 5.0;
 
 fn optimize(blocks: &mut [Block], costs: &[u32], meter: &mut Meter) -> Result<(), Stopped> {
     let rank = |cover: &[Column]| {
@@ -67,6 +69,8 @@ fn optimize(blocks: &mut [Block], costs: &[u32], meter: &mut Meter) -> Result<()
     for block in blocks.iter_mut() {
         let mut counted = block.matrix.with_unit_costs();
         let floor = bound::fewest_columns(&mut counted, block.best.len(), meter)?;
+        let prices = counted.prices.iter();
+        block.matrix.prices = prices.map(|price| price * PRICE_OF_A_COLUMN).collect();
         if floor < block.best.len() {
             let steps = STEPS_PER_ROW * block.matrix.rows.len();
             let found = local::search(&block.matrix, floor, steps, meter);
@@ -82,7 +86,10 @@ fn optimize(blocks: &mut [Block], costs: &[u32], meter: &mut Meter) -> Result<()
         search::improve(counted, Goal::Fewest, best, meter)?;
     }
     for Block { matrix, best } in blocks {
-        search::improve(matrix.clone(), Goal::Cheapest(costs), best, meter)?;
+        let cheapest = matrix.costs.iter().min().copied().unwrap_or(0);
+        if rank(best).1 > cheapest * best.len() as u32 {
+            search::improve(matrix.clone(), Goal::Cheapest(costs), best, meter)?;
+        }
     }
     Ok(())
 }

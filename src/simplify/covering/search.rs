@@ -5,6 +5,9 @@ use super::bound::{self, Bound};
 use super::matrix::{Cut, Matrix};
 use crate::control::{Meter, Stopped};
 
+/// Rounds of dominance at a node. Later ones remove too little for what they cost.
+const DOMINANCE_ROUNDS: usize = 1;
+
 #[derive(Clone, Copy)]
 pub(super) enum Goal<'a> {
     /// The fewest columns; the matrix has unit costs.
@@ -37,12 +40,8 @@ pub(super) fn improve(
 ) -> Result<(), Stopped> {
     let cover = Vec::new();
     let mut work = vec![Node { cover, matrix }];
-    let mut steps = match goal {
-        Goal::Fewest => bound::LATER_STEPS,
-        Goal::Cheapest(_) => bound::FIRST_STEPS,
-    };
     while let Some(Node { mut cover, matrix }) = work.pop() {
-        let Some(mut matrix) = matrix.reduce(&mut cover, meter)? else {
+        let Some(mut matrix) = matrix.reduce(DOMINANCE_ROUNDS, &mut cover, meter)? else {
             continue;
         };
         let allowance = goal.cost(best).saturating_sub(goal.cost(&cover));
@@ -58,8 +57,7 @@ pub(super) fn improve(
             continue;
         }
         let size = matches!(goal, Goal::Cheapest(_)).then_some(room.min(matrix.columns.len()));
-        let bound = bound::raise(&mut matrix, allowance, size, steps, meter)?;
-        steps = bound::LATER_STEPS;
+        let bound = bound::raise(&mut matrix, allowance, size, bound::LATER_STEPS, meter)?;
         if !bound.reaches(allowance, 0.0) {
             Node { cover, matrix }.branch(&bound, allowance, &mut work);
         }
