@@ -19,7 +19,7 @@ pub(crate) mod two_level;
 
 pub(crate) use circuit::Circuit;
 pub(crate) use length::{Length, abbreviate};
-pub(crate) use project::project;
+pub(crate) use project::{Witnesses, project};
 pub(crate) use sat::options_for_many_calls;
 
 use crate::control::{Meter, Stopped};

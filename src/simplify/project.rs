@@ -1,22 +1,35 @@
 //! Eliminates variables: a formula that holds just where they have values that make the input true.
 //!
-//! A variable in few and short conjuncts goes by Shannon's expansion, and one that a conjunct defines
-//! by substitution. For the rest, the solver finds values under which the input has a model that
+//! A variable that a conjunct defines goes by substitution. The conjuncts that the others link are
+//! resolved as clauses if that stays small. If not, a variable in few and short conjuncts goes by
+//! Shannon's expansion. For the rest, the solver finds values under which the input has a model that
 //! the result so far lacks, and all that the input allows under those values joins the result
 //! (Ganai, Gupta and Ashar's circuit cofactoring).
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Halt;
 use super::circuit::{Circuit, Gate, nodes};
 use super::sat::Sat;
+use super::{Halt, two_level};
 use crate::control::{Meter, Stopped};
 use crate::formula::{Formula, Name};
 
+/// For resolving one group of conjuncts: about a second.
+const RESOLUTION_TICKS: u64 = 300_000_000;
 /// Conjuncts with more operands than this in all are not expanded, which may double them.
 const MOST_EXPANDED_OPERANDS: usize = 400;
 /// The most operands that the cofactors may have in all. It bounds the memory.
 const MOST_COFACTOR_OPERANDS: usize = 2_000_000;
+
+/// For each hidden variable, a value that makes the input true if any does. These let plain solver
+/// calls check the result.
+#[derive(Default)]
+pub(crate) struct Witnesses {
+    /// In the order of elimination. Each may mention those after it, and the closed ones.
+    pub(crate) ordered: Vec<(Name, Formula)>,
+    /// Over the shown variables alone.
+    pub(crate) closed: Vec<(Name, Formula)>,
+}
 
 /// `formula` with the variables that are hidden eliminated.
 pub(crate) fn project(
@@ -24,24 +37,28 @@ pub(crate) fn project(
     formula: Formula,
     is_hidden: &dyn Fn(Name) -> bool,
     meter: &mut Meter,
-) -> Result<Formula, Halt> {
-    let mut conjuncts = Conjuncts {
-        circuit,
-        is_hidden,
-        all: Vec::new(),
-        occurrences: FxHashMap::default(),
-    };
-    conjuncts.add(formula, meter)?;
-    let mut hidden = Vec::from_iter(conjuncts.occurrences.keys().copied());
-    hidden.sort_unstable_by_key(|name| (conjuncts.occurrences[name].len(), *name));
-    for name in hidden {
-        conjuncts.eliminate(name, meter)?;
+) -> Result<(Formula, Witnesses), Halt> {
+    let (mut parts, mut witnesses) = (Vec::new(), Witnesses::default());
+    let conjuncts = Conjuncts::new(circuit, formula, is_hidden, meter)?;
+    for group in conjuncts.reduce(0, &mut witnesses, meter)? {
+        let resolve = |meter: &mut Meter| two_level::resolve(circuit, group, is_hidden, meter);
+        if let Ok((part, values)) = meter.within(RESOLUTION_TICKS, resolve) {
+            parts.push(part);
+            witnesses.ordered.extend(values);
+            continue;
+        }
+        let conjuncts = Conjuncts::new(circuit, group, is_hidden, meter)?;
+        for rest in conjuncts.reduce(MOST_EXPANDED_OPERANDS, &mut witnesses, meter)? {
+            parts.push(join_cofactors(
+                circuit,
+                rest,
+                is_hidden,
+                &mut witnesses,
+                meter,
+            )?);
+        }
     }
-    let mut parts = Vec::new();
-    for group in conjuncts.groups() {
-        parts.push(join_cofactors(circuit, group, is_hidden, meter)?);
-    }
-    Ok(circuit.and(parts))
+    Ok((circuit.and(parts), witnesses))
 }
 
 struct Conjunct {
@@ -58,7 +75,23 @@ struct Conjuncts<'a> {
     occurrences: FxHashMap<Name, Vec<usize>>,
 }
 
-impl Conjuncts<'_> {
+impl<'a> Conjuncts<'a> {
+    fn new(
+        circuit: &'a mut Circuit,
+        formula: Formula,
+        is_hidden: &'a dyn Fn(Name) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Conjuncts<'a>, Stopped> {
+        let mut conjuncts = Conjuncts {
+            circuit,
+            is_hidden,
+            all: Vec::new(),
+            occurrences: FxHashMap::default(),
+        };
+        conjuncts.add(formula, meter)?;
+        Ok(conjuncts)
+    }
+
     fn add(&mut self, formula: Formula, meter: &mut Meter) -> Result<(), Stopped> {
         for formula in self.circuit.conjuncts(formula) {
             let mut hidden = self.circuit.variables(&[formula]);
@@ -75,8 +108,30 @@ impl Conjuncts<'_> {
         Ok(())
     }
 
-    /// Eliminates `name` if that is cheap.
-    fn eliminate(&mut self, name: Name, meter: &mut Meter) -> Result<(), Stopped> {
+    /// Eliminates the variables that are defined, or whose conjuncts have at most `most` operands,
+    /// and returns the groups that are left.
+    fn reduce(
+        mut self,
+        most: usize,
+        witnesses: &mut Witnesses,
+        meter: &mut Meter,
+    ) -> Result<Vec<Formula>, Stopped> {
+        let mut hidden = Vec::from_iter(self.occurrences.keys().copied());
+        hidden.sort_unstable_by_key(|name| (self.occurrences[name].len(), *name));
+        for name in hidden {
+            let value = self.eliminate(name, most, meter)?;
+            witnesses.ordered.extend(value.map(|value| (name, value)));
+        }
+        Ok(self.groups())
+    }
+
+    /// Eliminates `name` if that is cheap, and returns its witness.
+    fn eliminate(
+        &mut self,
+        name: Name,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Formula>, Stopped> {
         let places = self.occurrences[&name].clone();
         let holding = places.iter().filter_map(|&at| self.all[at].as_ref());
         let formulas: Vec<Formula> = holding.map(|conjunct| conjunct.formula).collect();
@@ -86,16 +141,17 @@ impl Conjuncts<'_> {
         let whole = circuit.and(formulas.iter().copied());
         let definition = formulas.iter().find_map(|&f| definition(circuit, f, name));
         let mut with = |value| circuit.substitute(whole, |other| (other == name).then_some(value));
-        let eliminated = match definition {
-            Some(definition) => with(definition),
-            None if size <= MOST_EXPANDED_OPERANDS => {
+        let (eliminated, witness) = match definition {
+            Some(definition) => (with(definition), definition),
+            None if size <= most => {
                 let cofactors = [Formula::FALSE, Formula::TRUE].map(with);
-                either(circuit, cofactors)
+                (either(circuit, cofactors), cofactors[1])
             }
-            None => return Ok(()),
+            None => return Ok(None),
         };
         places.iter().for_each(|&at| self.all[at] = None);
-        self.add(eliminated, meter)
+        self.add(eliminated, meter)?;
+        Ok(Some(witness))
     }
 
     /// The conjunction of each set of conjuncts that hidden variables link.
@@ -113,7 +169,7 @@ impl Conjuncts<'_> {
                     .filter_map(|name| self.occurrences.remove(name));
                 work.extend(linked.flatten());
             }
-            groups.push(self.circuit.and(members));
+            groups.extend((!members.is_empty()).then(|| self.circuit.and(members)));
         }
         groups
     }
@@ -158,17 +214,17 @@ fn join_cofactors(
     circuit: &mut Circuit,
     formula: Formula,
     is_hidden: &dyn Fn(Name) -> bool,
+    witnesses: &mut Witnesses,
     meter: &mut Meter,
 ) -> Result<Formula, Halt> {
     let mut hidden = circuit.variables(&[formula]);
     hidden.retain(|&name| is_hidden(name));
-    if hidden.is_empty() {
-        return Ok(formula);
-    }
     let size = operand_count(circuit, &[formula]);
     let most_operands = circuit.store().written_size() + MOST_COFACTOR_OPERANDS;
     let mut sat = Sat::new(circuit, &hidden, &[formula]);
-    let mut cofactors = Vec::new();
+    // For each variable, the places where the first true cofactor is one that makes it true.
+    let mut places = vec![Vec::new(); hidden.len()];
+    let mut joined = Formula::FALSE;
     while sat.solve(&[], meter)? {
         let point = sat.point(hidden.len());
         let value = |name| {
@@ -180,11 +236,58 @@ fn join_cofactors(
         };
         let cofactor = circuit.substitute(formula, value);
         sat.assert(circuit, !cofactor);
-        cofactors.push(cofactor);
+        let place = circuit.and([cofactor, !joined]);
+        for lit in point.iter().filter(|lit| lit.is_positive()) {
+            places[lit.var().index()].push(place);
+        }
+        joined = circuit.or([joined, cofactor]);
         meter.spend(5 * size)?;
-        if circuit.store().written_size() > most_operands {
+        let noted: usize = places.iter().map(Vec::len).sum();
+        if circuit.store().written_size() + noted / 4 > most_operands {
             return Err(Halt::TooLarge);
         }
     }
-    Ok(circuit.or(cofactors))
+    let values = places.into_iter().map(|all| circuit.or(all));
+    witnesses.closed.extend(hidden.into_iter().zip(values));
+    Ok(joined)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simplify::truth::Truth;
+
+    /// Resolution takes all small inputs, so the public tests do not come this way.
+    #[test]
+    fn expansion_and_cofactors_give_the_projection_and_its_witnesses() {
+        let (mut random, meter) = (fastrand::Rng::with_seed(1), &mut Meter::default());
+        let names = Vec::from_iter((0..7).map(Name::new));
+        let is_hidden = |name: Name| name.index() < 3;
+        for round in 0..200 {
+            let circuit = &mut Circuit::default();
+            let mut parts = Vec::from_iter(names.iter().map(|&name| Formula::from(name)));
+            for _ in 0..12 {
+                let mut pick = |_| parts[random.usize(..parts.len())].negated_if(random.bool());
+                let operands = Vec::from_iter((0..3).map(&mut pick));
+                let gate = [Gate::And, Gate::Xor, Gate::Ite][random.usize(..3)];
+                parts.push(!circuit.build(gate, operands));
+            }
+            let formula = circuit.and(parts.split_off(15));
+            let mut witnesses = Witnesses::default();
+            let conjuncts = Conjuncts::new(circuit, formula, &is_hidden, meter).unwrap();
+            let mut result = Formula::TRUE;
+            for group in conjuncts.reduce(round % 40, &mut witnesses, meter).unwrap() {
+                let part = join_cofactors(circuit, group, &is_hidden, &mut witnesses, meter);
+                result = circuit.and([result, part.unwrap()]);
+            }
+            let mut instance = formula;
+            for (name, value) in witnesses.ordered.into_iter().chain(witnesses.closed) {
+                instance = circuit.substitute(instance, |other| (other == name).then_some(value));
+            }
+            let [input, result, instance] =
+                Truth::of(circuit, [formula, result, instance], &names, meter).unwrap();
+            let wanted = (0..3).fold(input, |table, var| table.flipped(var) | &table);
+            assert_eq!([&result, &instance], [&wanted; 2]);
+        }
+    }
 }

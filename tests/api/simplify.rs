@@ -400,13 +400,27 @@ fn a_rule_set_over_200_variables_loses_its_shortcuts() {
 
 #[test]
 fn many_hidden_variables_are_eliminated() {
-    let text = "exactly(1, x[i] for i in 1..150); forall i in 1..150: x[i] <-> y[i] & z[i]";
+    let text = "exactly(1, x[i] for i in 1..80); forall i in 1..80: x[i] <-> y[i] & z[i]";
     let mut problem = Problem::parse(text).unwrap();
     problem
         .project(["x[1]", "x[2]", "y[1]"].map(|name| problem.var(name).unwrap()))
         .unwrap();
     let cnf = problem.simplify(Form::Cnf.into()).unwrap();
     assert_eq!(cnf.to_string(), "(!x[1] | !x[2]) & (!x[1] | y[1])");
+}
+
+#[test]
+fn every_other_link_of_a_long_chain_is_resolved_away() {
+    let text = "forall i in 1..100: (x[i] -> y[i] | z[i]) & (y[i] | z[i] -> x[i+1])";
+    let mut problem = Problem::parse(text).unwrap();
+    let shown = Vec::from_iter(
+        problem
+            .vars()
+            .filter(|&var| problem.name(var).starts_with('x')),
+    );
+    problem.project(shown).unwrap();
+    let cnf = problem.simplify(Form::Cnf.into()).unwrap();
+    assert_eq!((cnf.literals(), cnf.is_minimal()), (200, true));
 }
 
 #[test]

@@ -1,17 +1,18 @@
-//! Checks a result against the input, with none of the code that found it.
+//! Checks a result against the input, with an encoding and solvers of its own.
 
 use std::time::Duration;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Work;
 use crate::cdcl::Solver;
-use crate::cnf::{Cnf, Lit, Var, Verdict};
+use crate::cnf::{Cnf, Lit, Verdict};
 use crate::control::Control;
 use crate::encode::Encoding;
-use crate::formula::{Arena, Connective, Formula};
-use crate::query::{Comparison, Error, Problem};
-use crate::simplify;
+use crate::formula::{Arena, Connective, Formula, Name};
+use crate::query::{Error, Problem};
+use crate::simplify::multi_level::write_out;
+use crate::simplify::options_for_many_calls;
 
 /// What the check of the best result so far may take after a stop.
 const CHECK_AFTER_STOP: Duration = Duration::from_secs(1);
@@ -26,36 +27,63 @@ impl Work<'_> {
 
     /// Fails unless `result`, of the arena, is seen to be right.
     pub(super) fn check(&self, result: Formula) -> Result<(), Error> {
-        let mut checker = Problem::new(self.arena.clone(), self.input)?;
-        checker.premises.clone_from(&self.problem.premises);
-        checker.set_options(self.problem.options.clone());
-        checker.set_encoding(Encoding::Polarity);
-        checker.set_control(self.problem.control.clone());
-        if let Some(shown) = self
+        let mut arena = self.arena.clone();
+        let instance = match self
             .problem
             .projection
             .as_ref()
             .filter(|_| self.is_projected)
         {
-            let is_shown = |own: &Var| shown.binary_search(&self.vars[own.index()]).is_ok();
-            checker.project(checker.vars().filter(is_shown))?;
-        }
-        match checker.confirm(result) {
+            Some(shown) => {
+                let is_hidden =
+                    |name: &Name| shown.binary_search(&self.vars[name.index()]).is_err();
+                if arena.variables(result).iter().any(is_hidden) {
+                    return Err(Error::WrongFormula);
+                }
+                self.instance(&mut arena)
+            }
+            None => self.input,
+        };
+        let mut checker = Problem::new(arena, self.input)?;
+        checker.premises.clone_from(&self.problem.premises);
+        checker.set_options(self.problem.options.clone());
+        checker.set_encoding(Encoding::Polarity);
+        checker.set_control(self.problem.control.clone());
+        match checker.confirm(result, instance) {
             Err(Error::Stopped) => {
                 checker.set_control(Control::new().with_time_limit(CHECK_AFTER_STOP));
-                checker.confirm(result)
+                checker.confirm(result, instance)
             }
             checked => checked,
         }
     }
+
+    /// The input and the premises, with the witnesses for the hidden variables. Whatever those are,
+    /// the shown variables extend to a model wherever this is true.
+    fn instance(&self, arena: &mut Arena) -> Formula {
+        let whole = arena.and(&[&[self.input], &self.problem.premises[..]].concat());
+        let [ordered, closed] = [&self.witnesses.ordered, &self.witnesses.closed].map(|pairs| {
+            let (names, values): (Vec<Name>, Vec<Formula>) = pairs.iter().copied().unzip();
+            names
+                .into_iter()
+                .zip(write_out(&self.circuit, &values, arena))
+        });
+        let (source, mut known) = (arena.clone(), FxHashMap::from_iter(closed));
+        let mut fill = |formula, known: &FxHashMap<Name, Formula>| {
+            let value = |_: &mut Arena, name| known.get(&name).copied().unwrap_or(name.into());
+            source.substitute(formula, arena, value)
+        };
+        for (name, value) in ordered.rev() {
+            known.insert(name, fill(value, &known));
+        }
+        fill(whole, &known)
+    }
 }
 
 impl Problem {
-    fn confirm(&self, result: Formula) -> Result<(), Error> {
-        let agrees = match self.is_projected() {
-            true => matches!(self.equiv_projected(result)?, Comparison::Equivalent),
-            false => self.exclude(self.formula, !result)? && self.exclude(!self.formula, result)?,
-        };
+    /// Fails unless the input implies `result`, and that implies `instance`.
+    fn confirm(&self, result: Formula, instance: Formula) -> Result<(), Error> {
+        let agrees = self.exclude(self.formula, !result)? && self.exclude(!instance, result)?;
         agrees.then_some(()).ok_or(Error::WrongFormula)
     }
 
@@ -110,7 +138,7 @@ impl Problem {
         };
         let assumptions = cases.iter().map(|case| case.iter().map(&mut lit).collect());
         let assumptions = assumptions.collect::<Result<_, _>>()?;
-        let mut solver = Solver::with_options(simplify::options_for_many_calls());
+        let mut solver = Solver::with_options(options_for_many_calls());
         solver.set_control(self.control.clone());
         solver.set_conflict_limit(Some(CASE_CONFLICTS));
         solver.add_cnf(&encoder.finish().cnf);

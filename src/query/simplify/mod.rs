@@ -13,7 +13,7 @@ use super::{Error, Problem};
 use crate::cnf::Var;
 use crate::control::Meter;
 use crate::formula::{Arena, Formula, Name};
-use crate::simplify::{self, Circuit, Effort, Halt};
+use crate::simplify::{self, Circuit, Effort, Halt, Witnesses};
 
 /// A problem on its way to a simpler formula.
 struct Work<'a> {
@@ -29,6 +29,8 @@ struct Work<'a> {
     formula: Formula,
     care: Formula,
     is_projected: bool,
+    /// The values that the hidden variables can take, for the check.
+    witnesses: Witnesses,
     effort: Effort,
     meter: Meter,
 }
@@ -77,6 +79,7 @@ impl<'a> Work<'a> {
             circuit,
             image: Box::new(image),
             is_projected: false,
+            witnesses: Witnesses::default(),
             effort: match options.exact {
                 true => Effort::Unlimited,
                 false => Effort::Budgeted,
@@ -95,7 +98,8 @@ impl<'a> Work<'a> {
             let whole = self.circuit.and([self.formula, self.care]);
             let mut project =
                 |f| simplify::project(&mut self.circuit, f, &is_hidden, &mut self.meter);
-            (self.formula, self.care) = (project(whole)?, project(self.care)?);
+            ((self.formula, self.witnesses), (self.care, _)) =
+                (project(whole)?, project(self.care)?);
         }
         Ok(())
     }

@@ -10,7 +10,6 @@ use std::collections::BinaryHeap;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::cnf::Lit;
 use crate::control::{Meter, Stopped};
 use crate::formula::{Formula, Name};
 use crate::simplify::circuit::{Circuit, Gate};
@@ -31,9 +30,7 @@ pub(super) fn cover(
     names: &[Name],
     meter: &mut Meter,
 ) -> Result<Formula, Stopped> {
-    let literal =
-        |lit: &Lit| Formula::from(names[lit.var().index()]).negated_if(!lit.is_positive());
-    let product = |term: &Term| term.lits().iter().map(literal).collect();
+    let product = |term: &Term| term.literals(names).collect();
     Factorer { circuit, meter }.sum(terms.iter().map(product).collect(), 0)
 }
 

@@ -22,10 +22,10 @@ use crate::control::{Meter, Stopped};
 use crate::formula::{Formula, Name};
 
 /// For shortening all rules, each by itself; for dropping those that the others imply; and for
-/// shortening the whole. Each is a few seconds.
-const RULES_TICKS: u64 = 1_000_000_000;
-const IMPLIED_TICKS: u64 = 1_000_000_000;
-const WHOLE_TICKS: u64 = 1_000_000_000;
+/// shortening the whole. Each is about two seconds.
+const RULES_TICKS: u64 = 600_000_000;
+const IMPLIED_TICKS: u64 = 600_000_000;
+const WHOLE_TICKS: u64 = 600_000_000;
 /// For each fresh start: a two-level form, or synthesis from the truth table.
 const START_TICKS: u64 = 30_000_000;
 /// A two-level form is given up at so many terms for each literal of the best formula so far.

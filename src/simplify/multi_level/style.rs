@@ -108,8 +108,11 @@ impl Writer<'_> {
 
     fn nand(&mut self, operands: &[Formula]) -> Written {
         let disjuncts = operands.iter().map(|&operand| !operand);
-        let (negative, others): (Vec<_>, Vec<_>) =
+        let (mut negative, mut others): (Vec<_>, Vec<_>) =
             disjuncts.clone().partition(|&f| self.is_negative(f));
+        if others.is_empty() {
+            (negative, others) = negative.iter().partition(|f| f.node().is_none());
+        }
         if negative.is_empty() || others.is_empty() {
             return self.join(&Vec::from_iter(disjuncts), Arena::or);
         }

@@ -10,91 +10,115 @@ use crate::simplify::Halt;
 
 /// The primes of the disjunction of `terms`, unless there are more than `most` on the way.
 pub(super) fn primes(
-    mut terms: Vec<Term>,
+    terms: Vec<Term>,
     variables: usize,
     most: usize,
     meter: &mut Meter,
 ) -> Result<Vec<Term>, Halt> {
-    let mut trie = Trie::default();
-    terms.sort_by_key(Term::len);
-    let mut kept = Vec::new();
-    for term in terms {
-        if !trie.has_subset(term.lits(), true, meter)? {
-            trie.insert(term.lits());
-            kept.push(term);
+    let mut consensus = Consensus::new(terms, variables, most, meter)?;
+    let mut open = Vec::from_iter(Var::first(variables));
+    loop {
+        let pairs = consensus.pairs(meter)?;
+        open.retain(|var| pairs[var.index()] > 0);
+        let Some(cheapest) = (0..open.len()).min_by_key(|&at| pairs[open[at].index()]) else {
+            return Ok(consensus.terms);
+        };
+        consensus.close(open.swap_remove(cheapest), meter)?;
+    }
+}
+
+/// A disjunction of terms, none of which contains another.
+pub(super) struct Consensus {
+    pub(super) terms: Vec<Term>,
+    /// Every term that it has had.
+    trie: Trie,
+    variables: usize,
+    most: usize,
+}
+
+impl Consensus {
+    pub(super) fn new(
+        mut given: Vec<Term>,
+        variables: usize,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Consensus, Stopped> {
+        let (mut terms, mut trie) = (Vec::new(), Trie::default());
+        given.sort_by_key(Term::len);
+        for term in given {
+            if !trie.has_subset(term.lits(), true, meter)? {
+                trie.insert(term.lits());
+                terms.push(term);
+            }
+        }
+        Ok(Consensus {
+            terms,
+            trie,
+            variables,
+            most,
+        })
+    }
+
+    /// For each variable, how many pairs of terms clash in it.
+    pub(super) fn pairs(&self, meter: &mut Meter) -> Result<Vec<u64>, Stopped> {
+        let mut counts = vec![0u64; 2 * self.variables];
+        for term in &self.terms {
+            term.lits().iter().for_each(|lit| counts[lit.index()] += 1);
+            meter.spend(6 + term.len() / 4)?;
+        }
+        let pairs = |var: Var| counts[var.positive().index()] * counts[var.negative().index()];
+        Ok(Var::first(self.variables).map(pairs).collect())
+    }
+
+    /// The terms that have `lit`, without it.
+    pub(super) fn cofactors(&self, lit: Lit) -> Vec<Term> {
+        let holding = self.terms.iter().filter(|term| term.has(lit));
+        holding
+            .map(|term| term.keeping(|other| other != lit))
+            .collect()
+    }
+
+    /// Adds every consensus on `var`, and drops the terms that one of those contains.
+    pub(super) fn close(&mut self, var: Var, meter: &mut Meter) -> Result<(), Halt> {
+        let new = self.combine(var, meter)?;
+        if new.is_empty() {
+            return Ok(());
+        }
+        let mut recent = Trie::default();
+        new.iter().for_each(|term| recent.insert(term.lits()));
+        for term in std::mem::take(&mut self.terms).into_iter().chain(new) {
+            if !recent.has_subset(term.lits(), false, meter)? {
+                self.terms.push(term);
+            }
+        }
+        match self.terms.len() > self.most {
+            true => Err(Halt::TooLarge),
+            false => Ok(()),
         }
     }
-    let (mut terms, mut open) = (kept, Vec::from_iter(Var::first(variables)));
-    while let Some(var) = take_cheapest(&mut open, &terms, variables, meter)? {
-        let mut new = resolve(&terms, var, &mut trie, most, meter)?;
-        if !new.is_empty() {
-            let mut recent = Trie::default();
-            new.iter().for_each(|term| recent.insert(term.lits()));
-            terms.append(&mut new);
-            let mut kept = Vec::with_capacity(terms.len());
-            for term in terms {
-                if !recent.has_subset(term.lits(), false, meter)? {
-                    kept.push(term);
+
+    /// The consensus terms on `var` that no earlier term contains; they join the trie.
+    fn combine(&mut self, var: Var, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
+        let [lefts, rights] = [var.positive(), var.negative()].map(|lit| self.cofactors(lit));
+        let (mut new, mut lits) = (Vec::new(), Vec::new());
+        for left in &lefts {
+            meter.spend(rights.len())?;
+            for right in rights.iter().filter(|right| left.meets(right)) {
+                lits.clear();
+                lits.extend(left.lits().iter().chain(right.lits()));
+                lits.sort_unstable();
+                lits.dedup();
+                if !self.trie.has_subset(&lits, true, meter)? {
+                    self.trie.insert(&lits);
+                    new.push(lits.iter().copied().collect());
                 }
             }
-            terms = kept;
-        }
-        if terms.len() > most {
-            return Err(Halt::TooLarge);
-        }
-    }
-    Ok(terms)
-}
-
-/// Takes the variable with the fewest pairs of terms, and forgets those that have none.
-fn take_cheapest(
-    open: &mut Vec<Var>,
-    terms: &[Term],
-    variables: usize,
-    meter: &mut Meter,
-) -> Result<Option<Var>, Stopped> {
-    let mut counts = vec![0u64; 2 * variables];
-    for term in terms {
-        term.lits().iter().for_each(|lit| counts[lit.index()] += 1);
-        meter.spend(1 + term.len() / 4)?;
-    }
-    let pairs = |var: Var| counts[var.positive().index()] * counts[var.negative().index()];
-    open.retain(|&var| pairs(var) > 0);
-    let cheapest = (0..open.len()).min_by_key(|&at| pairs(open[at]));
-    Ok(cheapest.map(|at| open.swap_remove(at)))
-}
-
-/// The consensus terms on `var` that no earlier term contains; they join the trie.
-fn resolve(
-    terms: &[Term],
-    var: Var,
-    trie: &mut Trie,
-    most: usize,
-    meter: &mut Meter,
-) -> Result<Vec<Term>, Halt> {
-    let side = |lit: Lit| {
-        let holding = terms.iter().filter(|term| term.has(lit));
-        Vec::from_iter(holding.map(|term| term.keeping(|other| other != lit)))
-    };
-    let (lefts, rights) = (side(var.positive()), side(var.negative()));
-    let (mut new, mut lits) = (Vec::new(), Vec::new());
-    for left in &lefts {
-        meter.spend(rights.len())?;
-        for right in rights.iter().filter(|right| left.meets(right)) {
-            lits.clear();
-            lits.extend(left.lits().iter().chain(right.lits()));
-            lits.sort_unstable();
-            lits.dedup();
-            if !trie.has_subset(&lits, true, meter)? {
-                trie.insert(&lits);
-                new.push(lits.iter().copied().collect());
+            if new.len() > self.most.saturating_mul(2) {
+                return Err(Halt::TooLarge);
             }
         }
-        if new.len() > most.saturating_mul(2) {
-            return Err(Halt::TooLarge);
-        }
+        Ok(new)
     }
-    Ok(new)
 }
 
 /// Sorted sets of literals, to be asked whether one of them is within a given set.

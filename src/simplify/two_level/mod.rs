@@ -9,6 +9,7 @@ mod exact;
 mod improve;
 mod oracle;
 mod regions;
+mod resolution;
 mod tabular;
 mod term;
 
@@ -16,6 +17,7 @@ use std::collections::BTreeSet;
 
 use oracle::{Cubes, Oracle, Solvers};
 use regions::Regions;
+pub(super) use resolution::resolve;
 use term::Cube;
 pub(crate) use term::Term;
 
@@ -33,7 +35,7 @@ const GOOD_COVER_TICKS: u64 = 1_000_000_000;
 const DONT_CARE_TICKS: u64 = 20_000_000;
 /// For the primes and the table on cubes, and then for the choice among them.
 const TABLE_TICKS: u64 = 20_000_000;
-const COVERING_TICKS: u64 = 10_000_000;
+const COVERING_TICKS: u64 = 4_000_000;
 /// For the exact search with the solver, whose every step is far dearer.
 const ON_DEMAND_TICKS: u64 = 200_000_000;
 /// For reducing and expanding, where the exact search has failed.
@@ -69,7 +71,7 @@ struct Start {
 }
 
 impl Function<'_> {
-    /// The smallest cover that `effort` finds. It may have `most` terms, or as many as the formula.
+    /// The smallest cover that `effort` finds. It may have `most` terms more than the formula.
     pub(crate) fn minimize(
         &self,
         most: usize,
@@ -85,8 +87,8 @@ impl Function<'_> {
             Some(cubes) => self.minimize_on_cubes(&mut start, cubes, effort, meter),
             None => self.minimize_by_solver(&mut start.cover, effort, meter),
         };
-        let is_own = start.upper.is_none();
-        if start.cover.len() > most && !is_own {
+        let own = || self.circuit.conjuncts(!self.formula).len();
+        if start.cover.len() > most && start.cover.len() > most + own() {
             return Err(Halt::TooLarge);
         }
         Ok(Cover {
@@ -226,8 +228,14 @@ impl Function<'_> {
             return false;
         }
         let table = effort.within(TABLE_TICKS, meter, |meter| -> Result<_, Halt> {
-            let primes = self.all_primes(start, MOST_PRIMES, meter)?;
-            let primes = Vec::from_iter(primes.iter().map(Term::cube));
+            let primes = match &start.upper {
+                Some(upper) => tabular::primes(upper, self.names.len(), meter)?,
+                None => self
+                    .all_primes(start, MOST_PRIMES, meter)?
+                    .iter()
+                    .map(Term::cube)
+                    .collect(),
+            };
             // An irredundant cover that has all the primes is the only one.
             let is_unique = primes.len() == start.cover.len();
             let build = || exact::table(&start.cover, &primes, &mut cubes, meter);

@@ -1,6 +1,7 @@
 //! Conjunctions of literals: terms of any width, and cubes of up to 64 variables.
 
 use crate::cnf::{Lit, Var};
+use crate::formula::{Formula, Name};
 
 /// A conjunction as a bit for each variable that is false in it and each that is true.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -81,6 +82,14 @@ pub(crate) struct Term {
 impl Term {
     pub(crate) fn lits(&self) -> &[Lit] {
         &self.lits
+    }
+
+    /// Its literals as formulas, where variable `i` is `names[i]`.
+    pub(in crate::simplify) fn literals(&self, names: &[Name]) -> impl Iterator<Item = Formula> {
+        let variable = |lit: &Lit| Formula::from(names[lit.var().index()]);
+        self.lits
+            .iter()
+            .map(move |lit| variable(lit).negated_if(!lit.is_positive()))
     }
 
     pub(super) fn len(&self) -> usize {
