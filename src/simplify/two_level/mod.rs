@@ -5,6 +5,7 @@
 //! allows ([`exact`]). A product of sums is the negated sum of products of the negation.
 
 mod consensus;
+mod cube_primes;
 mod exact;
 mod improve;
 mod oracle;
@@ -207,12 +208,26 @@ impl Function<'_> {
     /// All primes, also those that hold don't-cares alone.
     fn all_primes(&self, start: &Start, most: usize, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
         let count = self.names.len();
-        if let Some(upper) = &start.upper {
-            let primes = tabular::primes(upper, count, meter)?;
+        if count <= Cube::VARIABLES {
+            let primes = self.prime_cubes(start, most, meter)?;
             return Ok(primes.into_iter().map(Term::from).collect());
         }
         let terms = start.cover.iter().chain(start.dont_care.iter().flatten());
         consensus::primes(terms.cloned().collect(), count, most, meter)
+    }
+
+    /// [`Function::all_primes`] for at most 64 variables.
+    fn prime_cubes(
+        &self,
+        start: &Start,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Cube>, Halt> {
+        if let Some(upper) = &start.upper {
+            return Ok(tabular::primes(upper, self.names.len(), meter)?);
+        }
+        let terms = start.cover.iter().chain(start.dont_care.iter().flatten());
+        cube_primes::primes(terms.map(Term::cube).collect(), most, meter)
     }
 
     /// Improves the cover, and says whether it is then minimal.
@@ -228,14 +243,7 @@ impl Function<'_> {
             return false;
         }
         let table = effort.within(TABLE_TICKS, meter, |meter| -> Result<_, Halt> {
-            let primes = match &start.upper {
-                Some(upper) => tabular::primes(upper, self.names.len(), meter)?,
-                None => self
-                    .all_primes(start, MOST_PRIMES, meter)?
-                    .iter()
-                    .map(Term::cube)
-                    .collect(),
-            };
+            let primes = self.prime_cubes(start, MOST_PRIMES, meter)?;
             // An irredundant cover that has all the primes is the only one.
             let is_unique = primes.len() == start.cover.len();
             let build = || exact::table(&start.cover, &primes, &mut cubes, meter);
