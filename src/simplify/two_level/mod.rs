@@ -5,10 +5,12 @@
 //! allows ([`exact`]). A product of sums is the negated sum of products of the negation.
 
 mod consensus;
+mod cube_primes;
 mod exact;
 mod improve;
 mod oracle;
 mod regions;
+mod resolution;
 mod tabular;
 mod term;
 
@@ -16,6 +18,7 @@ use std::collections::BTreeSet;
 
 use oracle::{Cubes, Oracle, Solvers};
 use regions::Regions;
+pub(super) use resolution::resolve;
 use term::Cube;
 pub(crate) use term::Term;
 
@@ -33,7 +36,7 @@ const GOOD_COVER_TICKS: u64 = 1_000_000_000;
 const DONT_CARE_TICKS: u64 = 20_000_000;
 /// For the primes and the table on cubes, and then for the choice among them.
 const TABLE_TICKS: u64 = 20_000_000;
-const COVERING_TICKS: u64 = 10_000_000;
+const COVERING_TICKS: u64 = 4_000_000;
 /// For the exact search with the solver, whose every step is far dearer.
 const ON_DEMAND_TICKS: u64 = 200_000_000;
 /// For reducing and expanding, where the exact search has failed.
@@ -69,7 +72,7 @@ struct Start {
 }
 
 impl Function<'_> {
-    /// The smallest cover that `effort` finds. It may have `most` terms, or as many as the formula.
+    /// The smallest cover that `effort` finds. It may have `most` terms more than the formula.
     pub(crate) fn minimize(
         &self,
         most: usize,
@@ -85,8 +88,8 @@ impl Function<'_> {
             Some(cubes) => self.minimize_on_cubes(&mut start, cubes, effort, meter),
             None => self.minimize_by_solver(&mut start.cover, effort, meter),
         };
-        let is_own = start.upper.is_none();
-        if start.cover.len() > most && !is_own {
+        let own = || self.circuit.conjuncts(!self.formula).len();
+        if start.cover.len() > most && start.cover.len() > most + own() {
             return Err(Halt::TooLarge);
         }
         Ok(Cover {
@@ -205,12 +208,26 @@ impl Function<'_> {
     /// All primes, also those that hold don't-cares alone.
     fn all_primes(&self, start: &Start, most: usize, meter: &mut Meter) -> Result<Vec<Term>, Halt> {
         let count = self.names.len();
-        if let Some(upper) = &start.upper {
-            let primes = tabular::primes(upper, count, meter)?;
+        if count <= Cube::VARIABLES {
+            let primes = self.prime_cubes(start, most, meter)?;
             return Ok(primes.into_iter().map(Term::from).collect());
         }
         let terms = start.cover.iter().chain(start.dont_care.iter().flatten());
         consensus::primes(terms.cloned().collect(), count, most, meter)
+    }
+
+    /// [`Function::all_primes`] for at most 64 variables.
+    fn prime_cubes(
+        &self,
+        start: &Start,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Cube>, Halt> {
+        if let Some(upper) = &start.upper {
+            return Ok(tabular::primes(upper, self.names.len(), meter)?);
+        }
+        let terms = start.cover.iter().chain(start.dont_care.iter().flatten());
+        cube_primes::primes(terms.map(Term::cube).collect(), most, meter)
     }
 
     /// Improves the cover, and says whether it is then minimal.
@@ -226,8 +243,7 @@ impl Function<'_> {
             return false;
         }
         let table = effort.within(TABLE_TICKS, meter, |meter| -> Result<_, Halt> {
-            let primes = self.all_primes(start, MOST_PRIMES, meter)?;
-            let primes = Vec::from_iter(primes.iter().map(Term::cube));
+            let primes = self.prime_cubes(start, MOST_PRIMES, meter)?;
             // An irredundant cover that has all the primes is the only one.
             let is_unique = primes.len() == start.cover.len();
             let build = || exact::table(&start.cover, &primes, &mut cubes, meter);
