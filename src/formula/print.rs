@@ -99,6 +99,11 @@ impl Arena {
         Ok(line.to_string())
     }
 
+    /// Like [`Arena::display_unchecked`], for a caller that has named the repeated parts itself.
+    pub(crate) fn display_in_full(&self, formula: Formula, notation: Notation) -> impl Display {
+        fmt::from_fn(move |out| Printer::new(self, notation, out).write(formula))
+    }
+
     /// How many operands `formula` has, with those of a shared part counted each time.
     pub(crate) fn written_out_size(&self, formula: Formula) -> usize {
         let mut nodes: Vec<NodeId> = self.nodes_under(formula).collect();

@@ -273,8 +273,8 @@ impl Problem {
         self.encoding = encoding;
     }
 
-    /// Chooses how formulas are written in [`to_nnf`](Problem::to_nnf), in derivations, in
-    /// [`parts`](Problem::parts) and in Karnaugh maps. For any other, such as a simplified one,
+    /// Chooses how formulas are written in [`to_nnf`](Problem::to_nnf), in simplified
+    /// formulas, in derivations, in [`parts`](Problem::parts) and in Karnaugh maps. For any other
     /// there is [`Arena::display_in`].
     pub fn set_notation(&mut self, notation: Notation) {
         self.notation = notation;

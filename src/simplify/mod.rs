@@ -40,31 +40,31 @@ impl From<Stopped> for Halt {
 
 /// How long to look for a better answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Effort {
+pub(crate) enum Thoroughness {
     /// A small share of each budget, for an answer that is only a candidate.
     Brief,
     Budgeted,
     Unlimited,
 }
 
-impl Effort {
-    /// What [`Effort::Brief`] divides a budget by.
+impl Thoroughness {
+    /// What [`Thoroughness::Brief`] divides a budget by.
     const BRIEF_DIVISOR: u64 = 8;
 
-    /// Does `work` under this effort's version of a budget of `ticks`.
+    /// Does `work` under this level's version of a budget of `ticks`.
     fn within<T>(self, ticks: u64, meter: &mut Meter, work: impl FnOnce(&mut Meter) -> T) -> T {
         let ticks = match self {
-            Effort::Brief => ticks / Effort::BRIEF_DIVISOR,
-            Effort::Budgeted => ticks,
-            Effort::Unlimited => u64::MAX,
+            Thoroughness::Brief => ticks / Thoroughness::BRIEF_DIVISOR,
+            Thoroughness::Budgeted => ticks,
+            Thoroughness::Unlimited => u64::MAX,
         };
         meter.within(ticks, work)
     }
 
-    /// The effort for a step that may never end and has an alternative.
-    fn bounded(self) -> Effort {
+    /// The level for a step that may never end and has an alternative.
+    fn bounded(self) -> Thoroughness {
         match self {
-            Effort::Unlimited => Effort::Budgeted,
+            Thoroughness::Unlimited => Thoroughness::Budgeted,
             other => other,
         }
     }

@@ -6,20 +6,12 @@ use smallvec::SmallVec;
 
 use super::circuit::Circuit;
 use super::simulate::Simulator;
+use crate::cnf::gates::COLUMNS;
 use crate::control::{Meter, Stopped};
 use crate::formula::{Formula, Name};
 
 /// How many variables vary within a word.
-const WORD_VARIABLES: usize = 6;
-/// Where each of them is true.
-const COLUMNS: [u64; WORD_VARIABLES] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
+const WORD_VARIABLES: usize = COLUMNS.len();
 
 /// Bit `i` is the value where the variables spell `i` in binary, the first being the lowest digit.
 /// A table of under six variables is repeated to fill its word.

@@ -35,6 +35,21 @@ fn a_file_of_rules_is_written_as_one_that_means_the_same() {
 }
 
 #[test]
+fn unicode_keeps_labels_and_long_forms_read_back() {
+    run("simplify -e 'r: a & a -> b; s: c | c & d' --notation unicode")
+        .assert_answer(0, "r: a → b\ns: c\n");
+    let parity = "a xor b xor c xor d xor e";
+    let dnf = run(&format!(
+        "simplify -e '{parity}' --form dnf --notation unicode"
+    ))
+    .stdout;
+    assert_eq!(dnf.lines().count(), 16, "{dnf}");
+    let folder = folder_with(&[("dnf.prop", &dnf), ("parity.prop", parity)]);
+    let ran = call("equiv dnf.prop parity.prop").in_folder(&folder).run();
+    ran.assert_answer(0, "equivalent\n");
+}
+
+#[test]
 fn dimacs_is_projected_as_its_own_lines_say() {
     let text = "p cnf 3 2\nc p show 1 3 0\n-1 2 0\n-2 3 0\n";
     let ran = call("simplify --form cnf -q").stdin(text).run();

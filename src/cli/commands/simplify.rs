@@ -69,7 +69,7 @@ impl Simplify {
             false => problem.simplify(options).map(|result| (result, None)),
         };
         let (simplified, derivation) = worked.map_err(with_way_out)?;
-        let text = written(&simplified, notation)?;
+        let text = simplified.to_string();
         self.remark(run, &problem, &simplified);
         let exit = match simplified.was_stopped() {
             true => Exit::UNKNOWN,
@@ -145,17 +145,6 @@ impl Simplify {
         }
         Ok(())
     }
-}
-
-/// Labels and a line for each rule are the standard syntax's; the other notations get one formula.
-fn written(simplified: &Simplified<'_>, notation: Notation) -> Result<String, query::Error> {
-    Ok(match notation {
-        Notation::Standard => simplified.to_string(),
-        _ => (simplified
-            .arena()
-            .display_in(simplified.formula(), notation)?)
-        .to_string(),
-    })
 }
 
 fn dropped<'a>(simplified: &Simplified<'a>) -> impl Iterator<Item = &'a Statement> {

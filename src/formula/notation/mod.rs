@@ -99,7 +99,7 @@ impl Notation {
         matches!(self, Notation::C | Notation::Python)
     }
 
-    pub(super) fn has_let(self) -> bool {
+    pub(crate) fn has_let(self) -> bool {
         matches!(self, Notation::Standard | Notation::Unicode)
     }
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use crate::cnf::Lit;
-use crate::formula::{Arena, Connective, Formula, spell};
+use crate::formula::{Arena, Connective, Formula, Notation, spell};
 use crate::simplify::{Length, abbreviate};
 use crate::syntax::Statement;
 
@@ -12,12 +12,14 @@ const LONGEST_LINE: usize = 100;
 
 /// The answer of [`Problem::simplify`](crate::query::Problem::simplify).
 ///
-/// It is displayed in the standard syntax. Labelled rules get a line each, as do the operands of a
-/// long conjunction or disjunction, and long parts that occur twice get a `let`.
+/// It is displayed in the problem's [notation](crate::query::Problem::set_notation). In the standard
+/// and the Unicode one, labelled rules get a line each, as do the operands of a long conjunction
+/// or disjunction, and long parts that occur twice get a `let`. The others give one expression.
 #[derive(Clone, Debug)]
 pub struct Simplified<'a> {
     pub(super) arena: Arena,
     pub(super) formula: Formula,
+    pub(super) notation: Notation,
     pub(super) terms: Option<Vec<Vec<Lit>>>,
     pub(super) rules: Vec<(&'a Statement, Option<Formula>)>,
     pub(super) is_minimal: bool,
@@ -85,7 +87,8 @@ impl<'a> Simplified<'a> {
         let (operands, lead) = match root.map(|id| self.arena.shape(id)) {
             Some(shape) if shape.connective == Connective::And => (shape.operands, ""),
             Some(shape) if shape.connective == Connective::Or && self.terms.is_some() => {
-                (shape.operands, "| ")
+                let is_standard = self.notation == Notation::Standard;
+                (shape.operands, if is_standard { "| " } else { "∨ " })
             }
             _ => return vec![(String::new(), self.formula)],
         };
@@ -99,9 +102,12 @@ impl<'a> Simplified<'a> {
 
 impl Display for Simplified<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.notation.has_let() {
+            return (self.arena.display_in_full(self.formula, self.notation)).fmt(f);
+        }
         let (leads, mut formulas): (Vec<_>, Vec<_>) = self.lines().into_iter().unzip();
         let (arena, definitions) = abbreviate(&self.arena, &mut formulas);
-        let text = |formula| arena.abbreviate(formula, usize::MAX);
+        let text = |formula| arena.display_in_full(formula, self.notation);
         for (name, part) in definitions {
             writeln!(f, "let {} = {}", text(name), text(part))?;
         }

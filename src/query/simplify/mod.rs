@@ -13,7 +13,7 @@ use super::{Error, Problem};
 use crate::cnf::Var;
 use crate::control::Meter;
 use crate::formula::{Arena, Formula, Name};
-use crate::simplify::{self, Circuit, Effort, Halt, Witnesses};
+use crate::simplify::{self, Circuit, Halt, Thoroughness, Witnesses};
 
 /// A problem on its way to a simpler formula.
 struct Work<'a> {
@@ -31,7 +31,7 @@ struct Work<'a> {
     is_projected: bool,
     /// The values that the hidden variables can take, for the check.
     witnesses: Witnesses,
-    effort: Effort,
+    thoroughness: Thoroughness,
     meter: Meter,
 }
 
@@ -52,16 +52,18 @@ impl Problem {
     /// ```
     ///
     /// # Errors
-    /// [`Error::FormTooLarge`], [`Error::ProjectionTooLarge`], a limit of the encoding, or
-    /// [`Error::Stopped`] if there is no result yet.
+    /// [`Error::FormTooLarge`], [`Error::ProjectionTooLarge`], [`Error::Notation`], a limit of the
+    /// encoding, or [`Error::Stopped`] if there is no result yet.
     pub fn simplify(&self, options: SimplifyOptions) -> Result<Simplified<'_>, Error> {
         let mut work = Work::new(self, options);
         work.project()
             .map_err(|halt| halt.or(Error::ProjectionTooLarge))?;
-        match options.form {
-            Form::Shortest => work.shortest(),
-            form => work.two_level(form),
-        }
+        let result = match options.form {
+            Form::Shortest => work.shortest()?,
+            form => work.two_level(form)?,
+        };
+        result.arena.check_notation(result.formula, self.notation)?;
+        Ok(result)
     }
 }
 
@@ -80,9 +82,9 @@ impl<'a> Work<'a> {
             image: Box::new(image),
             is_projected: false,
             witnesses: Witnesses::default(),
-            effort: match options.exact {
-                true => Effort::Unlimited,
-                false => Effort::Budgeted,
+            thoroughness: match options.exact {
+                true => Thoroughness::Unlimited,
+                false => Thoroughness::Budgeted,
             },
             meter: Meter::new(&problem.control, u64::MAX),
         }

@@ -38,6 +38,7 @@ impl<'a> Work<'a> {
         }
         Ok(Simplified {
             arena: self.arena,
+            notation: self.problem.notation,
             formula,
             terms: None,
             rules,
@@ -47,7 +48,7 @@ impl<'a> Work<'a> {
     }
 
     fn shorten_whole(&mut self) -> (Formula, Rules<'a>, bool) {
-        let mut shortener = Shortener::new(&mut self.circuit, self.care, self.effort);
+        let mut shortener = Shortener::new(&mut self.circuit, self.care, self.thoroughness);
         let best = shortener.whole(self.formula, &mut self.meter);
         let is_minimal = shortener.is_minimal(best, &mut self.meter);
         let given = match self.is_projected {
@@ -78,7 +79,7 @@ impl<'a> Work<'a> {
 
     fn shorten_rules(&mut self, given: &[(&'a Statement, Formula)]) -> (Formula, Rules<'a>, bool) {
         let images = Vec::from_iter(given.iter().map(|&(_, rule)| (self.image)(rule)));
-        let mut shortener = Shortener::new(&mut self.circuit, self.care, self.effort);
+        let mut shortener = Shortener::new(&mut self.circuit, self.care, self.thoroughness);
         let best = shortener.rules(&images, &mut self.meter);
         let kept = Vec::from_iter(best.iter().flatten().copied());
         let written = write_out(&self.circuit, &kept, &mut self.arena);
@@ -91,7 +92,7 @@ impl<'a> Work<'a> {
         }
         let formula = self.arena.and(&worded);
         let whole = self.circuit.and(kept);
-        let mut shortener = Shortener::new(&mut self.circuit, self.care, self.effort);
+        let mut shortener = Shortener::new(&mut self.circuit, self.care, self.thoroughness);
         let is_minimal = shortener.is_minimal(whole, &mut self.meter)
             && Length::of(&self.arena, &[formula]).literals
                 == self.circuit.variables(&[whole]).len();

@@ -28,6 +28,7 @@ impl<'a> Work<'a> {
         self.check(formula)?;
         Ok(Simplified {
             arena: self.arena,
+            notation: self.problem.notation,
             formula,
             terms: Some(terms),
             rules: Vec::new(),
@@ -63,7 +64,7 @@ impl<'a> Work<'a> {
                 (self.over_all_variables(points, &vars)?, false)
             }
             _ => {
-                let cover = function.minimize(Form::LIMIT, self.effort, meter)?;
+                let cover = function.minimize(Form::LIMIT, self.thoroughness, meter)?;
                 (own(cover.terms), cover.is_minimal)
             }
         })

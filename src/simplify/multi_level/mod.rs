@@ -13,7 +13,7 @@ mod synthesize;
 
 pub(crate) use style::write_out;
 
-use super::Effort;
+use super::Thoroughness;
 use super::circuit::Circuit;
 use super::length::Length;
 use super::sat::Sat;
@@ -35,15 +35,19 @@ const TERMS_PER_LITERAL: usize = 4;
 pub(crate) struct Shortener<'a> {
     circuit: &'a mut Circuit,
     care: Formula,
-    effort: Effort,
+    thoroughness: Thoroughness,
 }
 
 impl Shortener<'_> {
-    pub(crate) fn new(circuit: &mut Circuit, care: Formula, effort: Effort) -> Shortener<'_> {
+    pub(crate) fn new(
+        circuit: &mut Circuit,
+        care: Formula,
+        thoroughness: Thoroughness,
+    ) -> Shortener<'_> {
         Shortener {
             circuit,
             care,
-            effort,
+            thoroughness,
         }
     }
 
@@ -55,14 +59,14 @@ impl Shortener<'_> {
             let rules = self.circuit.and(rules.into_iter().flatten());
             formula = self.shorter(formula, rules);
         }
-        let effort = self.effort;
-        effort.within(WHOLE_TICKS, meter, |meter| self.shorten(formula, meter))
+        let thoroughness = self.thoroughness;
+        thoroughness.within(WHOLE_TICKS, meter, |meter| self.shorten(formula, meter))
     }
 
     /// For each rule a short equivalent, or `None` if those that are kept imply it.
     pub(crate) fn rules(&mut self, rules: &[Formula], meter: &mut Meter) -> Vec<Option<Formula>> {
-        let (mut rules, effort) = (rules.to_vec(), self.effort);
-        effort.within(RULES_TICKS, meter, |meter| {
+        let (mut rules, thoroughness) = (rules.to_vec(), self.thoroughness);
+        thoroughness.within(RULES_TICKS, meter, |meter| {
             // The short ones first, so that the long ones get what those leave of their shares.
             let mut order = Vec::from_iter(0..rules.len());
             order.sort_by_key(|&at| self.circuit.literals(rules[at]));
@@ -71,7 +75,7 @@ impl Shortener<'_> {
                 rules[at] = meter.within(share, |meter| self.shorten(rules[at], meter));
             }
         });
-        effort.within(IMPLIED_TICKS, meter, |meter| {
+        thoroughness.within(IMPLIED_TICKS, meter, |meter| {
             prune::drop_implied(self.circuit, &rules, self.care, meter)
         })
     }
@@ -84,7 +88,7 @@ impl Shortener<'_> {
             return false;
         }
         self.care == Formula::TRUE
-            || self.effort.within(START_TICKS, meter, |meter| {
+            || self.thoroughness.within(START_TICKS, meter, |meter| {
                 let mut sat = Sat::new(self.circuit, &[], &[self.care]);
                 let mut matters = |&name| self.matters(name, formula, &mut sat, meter) == Ok(true);
                 names.iter().all(&mut matters)
@@ -149,7 +153,7 @@ impl Shortener<'_> {
             names: &names,
         };
         let most = TERMS_PER_LITERAL * self.length(formula).literals;
-        let cover = function.minimize(most, Effort::Brief, meter).ok()?;
+        let cover = function.minimize(most, Thoroughness::Brief, meter).ok()?;
         let sum = factor::cover(self.circuit, &cover.terms, &names, meter).ok()?;
         Some(sum.negated_if(start == Start::Product))
     }

@@ -25,7 +25,7 @@ pub(crate) use term::Term;
 use super::circuit::Circuit;
 use super::sat::Sat;
 use super::truth::Truth;
-use super::{Effort, Halt};
+use super::{Halt, Thoroughness};
 use crate::cnf::{Lit, Var};
 use crate::control::{Meter, Stopped};
 use crate::formula::{Formula, Name};
@@ -72,21 +72,21 @@ struct Start {
 }
 
 impl Function<'_> {
-    /// The smallest cover that `effort` finds. It may have `most` terms more than the formula.
+    /// The smallest cover that `thoroughness` finds. It may have `most` terms more than the formula.
     pub(crate) fn minimize(
         &self,
         most: usize,
-        effort: Effort,
+        thoroughness: Thoroughness,
         meter: &mut Meter,
     ) -> Result<Cover, Halt> {
         let mut start = self.start(most, meter)?;
         if start.dont_care.is_none() && self.names.len() <= Cube::VARIABLES {
             let find = |meter: &mut Meter| self.dont_cares(most, meter).ok();
-            start.dont_care = effort.bounded().within(DONT_CARE_TICKS, meter, find);
+            start.dont_care = thoroughness.bounded().within(DONT_CARE_TICKS, meter, find);
         }
         let is_minimal = match start.cubes() {
-            Some(cubes) => self.minimize_on_cubes(&mut start, cubes, effort, meter),
-            None => self.minimize_by_solver(&mut start.cover, effort, meter),
+            Some(cubes) => self.minimize_on_cubes(&mut start, cubes, thoroughness, meter),
+            None => self.minimize_by_solver(&mut start.cover, thoroughness, meter),
         };
         let own = || self.circuit.conjuncts(!self.formula).len();
         if start.cover.len() > most && start.cover.len() > most + own() {
@@ -235,14 +235,15 @@ impl Function<'_> {
         &self,
         start: &mut Start,
         mut cubes: Cubes,
-        effort: Effort,
+        thoroughness: Thoroughness,
         meter: &mut Meter,
     ) -> bool {
-        if start.upper.is_none() && make_good(&mut start.cover, &mut cubes, effort, meter).is_err()
+        if start.upper.is_none()
+            && make_good(&mut start.cover, &mut cubes, thoroughness, meter).is_err()
         {
             return false;
         }
-        let table = effort.within(TABLE_TICKS, meter, |meter| -> Result<_, Halt> {
+        let table = thoroughness.within(TABLE_TICKS, meter, |meter| -> Result<_, Halt> {
             let primes = self.prime_cubes(start, MOST_PRIMES, meter)?;
             // An irredundant cover that has all the primes is the only one.
             let is_unique = primes.len() == start.cover.len();
@@ -254,43 +255,54 @@ impl Function<'_> {
             Ok((None, _)) => return true,
             Ok((Some(rows), primes)) => {
                 let choose = |meter: &mut Meter| exact::choose(cover, rows, &primes, meter);
-                if let Ok(is_minimal) = effort.within(COVERING_TICKS, meter, choose) {
+                if let Ok(is_minimal) = thoroughness.within(COVERING_TICKS, meter, choose) {
                     return is_minimal;
                 }
             }
             Err(_) => {}
         }
         let mut pool = cover.clone();
-        let _ = effort.bounded().within(ITERATION_TICKS, meter, |meter| {
-            improve::iterate(cover, &mut pool, &mut cubes, meter)
-        });
-        let _ = effort.bounded().within(COVERING_TICKS, meter, |meter| {
-            let pool = BTreeSet::from_iter(pool.iter().map(Term::cube));
-            let pool = Vec::from_iter(pool);
-            let rows = exact::table(cover, &pool, &mut cubes, meter)?;
-            exact::choose(cover, rows, &pool, meter).map_err(Halt::from)
-        });
-        effort == Effort::Unlimited
+        let _ = thoroughness
+            .bounded()
+            .within(ITERATION_TICKS, meter, |meter| {
+                improve::iterate(cover, &mut pool, &mut cubes, meter)
+            });
+        let _ = thoroughness
+            .bounded()
+            .within(COVERING_TICKS, meter, |meter| {
+                let pool = BTreeSet::from_iter(pool.iter().map(Term::cube));
+                let pool = Vec::from_iter(pool);
+                let rows = exact::table(cover, &pool, &mut cubes, meter)?;
+                exact::choose(cover, rows, &pool, meter).map_err(Halt::from)
+            });
+        thoroughness == Thoroughness::Unlimited
             && exact::on_demand(cover, &mut Solvers::new(self), meter).is_ok()
     }
 
     /// Improves the cover, and says whether it is then minimal.
-    fn minimize_by_solver(&self, cover: &mut Vec<Term>, effort: Effort, meter: &mut Meter) -> bool {
+    fn minimize_by_solver(
+        &self,
+        cover: &mut Vec<Term>,
+        thoroughness: Thoroughness,
+        meter: &mut Meter,
+    ) -> bool {
         let mut solvers = Solvers::new(self);
-        if make_good(cover, &mut solvers, effort, meter).is_err() {
+        if make_good(cover, &mut solvers, thoroughness, meter).is_err() {
             return false;
         }
-        let mut prove = |cover: &mut Vec<Term>, effort: Effort, meter: &mut Meter| {
+        let mut prove = |cover: &mut Vec<Term>, thoroughness: Thoroughness, meter: &mut Meter| {
             let search = |meter: &mut Meter| exact::on_demand(cover, &mut solvers, meter);
-            effort.within(ON_DEMAND_TICKS, meter, search).is_ok()
+            thoroughness.within(ON_DEMAND_TICKS, meter, search).is_ok()
         };
-        if prove(cover, effort.bounded(), meter) {
+        if prove(cover, thoroughness.bounded(), meter) {
             return true;
         }
-        let _ = effort.bounded().within(ITERATION_TICKS, meter, |meter| {
-            improve::iterate(cover, &mut Vec::new(), &mut Solvers::new(self), meter)
-        });
-        effort == Effort::Unlimited && prove(cover, effort, meter)
+        let _ = thoroughness
+            .bounded()
+            .within(ITERATION_TICKS, meter, |meter| {
+                improve::iterate(cover, &mut Vec::new(), &mut Solvers::new(self), meter)
+            });
+        thoroughness == Thoroughness::Unlimited && prove(cover, thoroughness, meter)
     }
 }
 
@@ -310,10 +322,10 @@ impl Start {
 fn make_good(
     cover: &mut Vec<Term>,
     oracle: &mut dyn Oracle,
-    effort: Effort,
+    thoroughness: Thoroughness,
     meter: &mut Meter,
 ) -> Result<(), Stopped> {
-    effort.within(GOOD_COVER_TICKS, meter, |meter| {
+    thoroughness.within(GOOD_COVER_TICKS, meter, |meter| {
         improve::expand(cover, oracle, meter)?;
         improve::irredundant(cover, oracle, meter)
     })

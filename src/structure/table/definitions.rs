@@ -14,6 +14,7 @@
 use smallvec::SmallVec;
 
 use super::guesses::likely_inputs_first;
+use crate::cnf::gates::COLUMNS;
 use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Var, VarMap, without};
 use crate::control::{Meter, Stopped};
@@ -30,16 +31,6 @@ const MOST_GUESSES: usize = 2 * MOST_INPUTS;
 const PROMISE_FACTOR: f64 = 5.0;
 /// A variable with more ready clauses than this is only tested now and then.
 const EAGER_CLAUSES: usize = 32;
-
-/// The truth tables of six variables.
-pub(super) const COLUMNS: [u64; 6] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
 
 /// The variables of a truth table in one word, in the order of [`COLUMNS`].
 #[derive(Default)]

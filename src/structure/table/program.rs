@@ -5,7 +5,7 @@
 //! times, so the inputs on which the fewest gates depend come last.
 
 use super::circuit::{Circuit, Node};
-use super::definitions::COLUMNS;
+use crate::cnf::gates::COLUMNS;
 use crate::control::{Meter, Stopped};
 
 /// How many inputs vary within a word. A wider word spreads the cost of decoding an instruction,
