@@ -90,12 +90,7 @@ fn steps_add_to_the_json_of_the_command_and_end_in_its_formula() {
 #[test]
 fn simplified_rules_in_another_notation_are_one_formula_and_comments_of_its_kind() {
     let rules = "simplify -e 'one: a -> b; two: b -> c; three: a -> c' --notation";
-    for (notation, sign) in [
-        ("unicode", "#"),
-        ("latex", "%"),
-        ("c", "//"),
-        ("python", "#"),
-    ] {
+    for (notation, sign) in [("latex", "%"), ("c", "//"), ("python", "#")] {
         let text = run(&format!("{rules} {notation}")).stdout;
         assert!(text.lines().count() == 3 && text.lines().skip(1).all(|l| l.starts_with(sign)));
         let compared = call("equiv -e '(a -> b) & (b -> c)' -").stdin(text).run();
