@@ -13,7 +13,8 @@
 //! # Ok::<(), tollens::query::Error>(())
 //! ```
 //!
-//! - [`query`] asks the questions: solve, valid, equiv, models, count, backbone, explain, simplify.
+//! - [`query`] asks the questions: solve, valid, equiv, models, count, backbone, explain, simplify,
+//!   optimize.
 //! - [`syntax`] reads formulas from text, and [`formula`] builds them in Rust, as in
 //!   [`Problem::build`](query::Problem::build).
 //! - [`encode`] turns them into [`cnf`], which [`dimacs`] reads and writes.
@@ -39,6 +40,7 @@ pub mod input;
 #[cfg(feature = "ipasir")]
 mod ipasir;
 mod lookahead;
+mod optimize;
 pub mod proof;
 pub mod query;
 mod simplify;

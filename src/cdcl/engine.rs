@@ -9,7 +9,7 @@ use super::search::{
 };
 use super::simplify::Simplification;
 use super::store::{Kind, Names, Place, Store, Value};
-use super::{Options, Technique};
+use super::{Constraint, Options, Technique};
 use crate::cnf::{Cnf, Lit, Model, Var, Verdict};
 use crate::control::{Budget, CACHE_LINE_TICKS};
 
@@ -301,14 +301,24 @@ impl Engine {
 
     /// Solves under the assumptions, for at most `conflicts` more conflicts and about `ticks`.
     pub(super) fn solve(&mut self, conflicts: u64, ticks: u64) -> Verdict {
+        self.solve_under(None, conflicts, ticks)
+    }
+
+    pub(super) fn solve_under(
+        &mut self,
+        constraint: Option<&mut dyn Constraint>,
+        conflicts: u64,
+        ticks: u64,
+    ) -> Verdict {
         let budget = Budget::new(&self.store.meter, ticks);
         self.failed.clear();
         self.prepare();
         let is_first = !std::mem::replace(&mut self.has_started, true);
-        let verdict = if is_first && self.aside(Engine::is_lucky) {
+        let verdict = if is_first && constraint.is_none() && self.aside(Engine::is_lucky) {
             Verdict::Sat
         } else {
-            self.search(self.conflicts().saturating_add(conflicts), budget, &mut ())
+            let limit = self.conflicts().saturating_add(conflicts);
+            self.search(limit, budget, constraint, &mut ())
         };
         self.store.meter.report();
         verdict

@@ -5,6 +5,7 @@
 //! conflicts, `search` is the main loop with its heuristics, and `simplify` rewrites the formula
 //! in between.
 
+mod constraint;
 mod engine;
 mod exchange;
 mod learn;
@@ -16,6 +17,7 @@ mod simplify;
 mod solver;
 mod store;
 
+pub(crate) use constraint::{Constraint, Probe};
 #[cfg(feature = "ipasir")]
 pub(crate) use engine::Listener;
 pub use options::{Options, Technique};

@@ -191,7 +191,7 @@ pub(crate) fn solve_observed(
         engine.add_clause(clause);
     }
     engine.grow();
-    let verdict = engine.search(u64::MAX, Budget::UNLIMITED, observer);
+    let verdict = engine.search(u64::MAX, Budget::UNLIMITED, None, observer);
     run.end_turn(verdict)
 }
 

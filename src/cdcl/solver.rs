@@ -3,8 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::Options;
 use super::engine::{Engine, Listener};
+use super::{Constraint, Options, Technique};
 use crate::cnf::{Cnf, Lit, Model, Var, Verdict};
 use crate::control::{Control, Statistics, Terminator};
 use crate::proof::ProofWriter;
@@ -120,6 +120,17 @@ impl Solver {
     ///
     /// A call is cheapest when its assumptions start as those of the last call did.
     pub fn solve_assuming(&mut self, assumptions: &[Lit]) -> Verdict {
+        self.solve_within(assumptions, None, u64::MAX)
+    }
+
+    /// The same for about `ticks`, and perhaps under a constraint. What follows from that is kept,
+    /// so later calls must have it too, or a stronger one.
+    pub(crate) fn solve_within(
+        &mut self,
+        assumptions: &[Lit],
+        constraint: Option<&mut dyn Constraint>,
+        ticks: u64,
+    ) -> Verdict {
         let control = self
             .control
             .clone()
@@ -129,7 +140,7 @@ impl Solver {
         let conflicts = self.conflict_limit.unwrap_or(u64::MAX);
         let verdict = self.change(|engine| {
             engine.set_assumptions(assumptions);
-            engine.solve(conflicts, u64::MAX)
+            engine.solve_under(constraint, conflicts, ticks)
         });
         let verdict = verdict.unwrap_or(Verdict::Unknown);
         self.model = (verdict == Verdict::Sat).then(|| self.engine.model(self.var_count()));
@@ -167,6 +178,22 @@ impl Solver {
     /// be brought back. This changes no answer.
     pub fn freeze(&mut self, var: Var) {
         self.change(|engine| engine.freeze(var.positive()));
+    }
+
+    /// Freezes `lit`, and gives the literal by which a [`Constraint`] knows it from now on.
+    pub(crate) fn constrain(&mut self, lit: Lit) -> Lit {
+        self.engine.options = self.engine.options.clone().without(Technique::Compact);
+        self.engine.freeze(lit)
+    }
+
+    /// Starts the next search from the values of `model`.
+    pub(crate) fn aim_at(&mut self, model: &Model) {
+        self.change(|engine| {
+            engine.backtrack(0);
+            engine.grow();
+            let names = &engine.store.names;
+            (engine.phases).reset(|var| model.holds(names.external(var.positive())));
+        });
     }
 
     /// From now on, makes `lit` true whenever search has the choice. This also freezes it.

@@ -1,5 +1,6 @@
 //! Verdicts and models in each output format.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use tollens::cnf::{Lit, Var};
@@ -8,6 +9,8 @@ use tollens::query::{Assignment, Problem};
 use super::args::{Answering, Format, Showing};
 use super::failure::{Exit, Failure, Result};
 use super::grid::Grids;
+use super::names;
+use super::rows::Rows;
 use super::run::{Files, Run, Unknown, Writer};
 use super::text::json_string;
 
@@ -24,6 +27,7 @@ pub fn unknown(format: Format) -> Unknown {
         Format::Competition => solver("s UNKNOWN\n"),
         Format::Minisat => solver("INDET\n"),
         Format::Json => Unknown::saying("{\"result\":\"unknown\"}\n"),
+        Format::Csv => Unknown::SILENT,
         _ => Unknown::saying("unknown\n"),
     }
 }
@@ -73,35 +77,69 @@ pub struct ModelPrinter<'a> {
     problem: &'a Problem,
     format: Format,
     only_true: bool,
+    /// `None` is all.
+    shown: Option<BTreeSet<Var>>,
     grids: Grids,
+    /// In the CSV format.
+    pub rows: Option<Rows>,
 }
 
 impl<'a> ModelPrinter<'a> {
     pub fn new(problem: &'a Problem, format: Format, showing: &Showing) -> Result<Self> {
-        if !showing.grid.is_empty() && format != Format::Text {
-            return Err(Failure::new("--grid is only for the text format"));
+        let grids = Grids::new(problem, &showing.grids, format)?;
+        if matches!(format, Format::Competition | Format::Minisat) && !showing.is_plain() {
+            let flag = if showing.only_true {
+                "--only-true"
+            } else {
+                "--show"
+            };
+            return Err(Failure::new(format!(
+                "{flag} is only for the text, JSON and CSV formats"
+            )));
         }
-        if showing.only_true && !matches!(format, Format::Text | Format::Json) {
-            return Err(Failure::new(
-                "--only-true is only for the text and JSON formats",
-            ));
-        }
+        let shown = match (&showing.show[..], problem.shown()) {
+            ([], []) => None,
+            ([], own) => Some(
+                own.iter()
+                    .flat_map(|name| names::members(problem, name))
+                    .collect(),
+            ),
+            (lists, _) => Some(names::listed(problem, "--show", lists)?),
+        };
+        let is_shown = |var: &Var| {
+            shown
+                .as_ref()
+                .is_none_or(|shown: &BTreeSet<_>| shown.contains(var))
+        };
+        let rows = (format == Format::Csv)
+            .then(|| Rows::new(problem, problem.projected_vars().filter(is_shown)));
         Ok(ModelPrinter {
             problem,
             format,
             only_true: showing.only_true,
-            grids: Grids::new(problem, &showing.grid)?,
+            rows: rows.transpose()?,
+            shown,
+            grids,
         })
     }
 
     /// Ends the run with the answer of `solve`.
     pub fn answer(&self, run: &Run, model: Option<&Assignment<'_>>) -> ! {
         let exit = match (self.format, model) {
-            (Format::Text | Format::Json, Some(_)) => Exit::YES,
-            (Format::Text | Format::Json, None) => Exit::NO,
-            (_, Some(_)) => Exit::SOLVER_SAT,
-            (_, None) => Exit::SOLVER_UNSAT,
+            (Format::Competition | Format::Minisat, Some(_)) => Exit::SOLVER_SAT,
+            (Format::Competition | Format::Minisat, None) => Exit::SOLVER_UNSAT,
+            (_, Some(_)) => Exit::YES,
+            (_, None) => Exit::NO,
         };
+        if let Some(rows) = &self.rows {
+            if model.is_none() {
+                run.note("there is no model");
+            }
+            run.answer(exit, |out| {
+                rows.write_headings(out, None)?;
+                model.map_or(Ok(()), |model| rows.write(out, None, model))
+            });
+        }
         run.answer(exit, |out| match (self.format, model) {
             (Format::Competition, Some(model)) => {
                 out.write_all(b"s SATISFIABLE\nv ")?;
@@ -133,16 +171,34 @@ impl<'a> ModelPrinter<'a> {
             self.write_lines(out, model)?;
             return out.write_all(more.as_bytes());
         }
-        write!(out, r#"{{"result":"{verdict}","{key}":{{"#)?;
+        write!(out, r#"{{"result":"{verdict}","{key}":"#)?;
+        self.write_object(out, model)?;
+        writeln!(out, "{more}}}")
+    }
+
+    /// Writes a model as a JSON object.
+    pub fn write_object(&self, out: &mut Writer, model: &Assignment<'_>) -> io::Result<()> {
+        out.write_all(b"{")?;
         write_joined(out, self.shown(model), ",", |out, lit| {
             out.write_all(self.entry(lit).as_bytes())
         })?;
-        writeln!(out, "}}{more}}}")
+        out.write_all(b"}")
+    }
+
+    /// Whether some of the variables of a model are left out, other than for being false.
+    pub fn hides_variables(&self) -> bool {
+        let is_hidden = |var| !self.is_shown(var) && !self.grids.contain(var);
+        self.shown.is_some() && self.problem.projected_vars().any(is_hidden)
+    }
+
+    fn is_shown(&self, var: Var) -> bool {
+        self.shown.as_ref().is_none_or(|shown| shown.contains(&var))
     }
 
     /// Writes the grids, and then a line for each other variable.
     pub fn write_lines(&self, out: &mut Writer, model: &Assignment<'_>) -> io::Result<()> {
-        self.grids.write(out, model)?;
+        let values = || model.lits().map(|lit| (lit.var(), Some(lit.is_positive())));
+        self.grids.write(out, values)?;
         let mut others = self
             .shown(model)
             .filter(|lit| !self.grids.contain(lit.var()));
@@ -152,7 +208,7 @@ impl<'a> ModelPrinter<'a> {
     pub fn shown(&self, model: &Assignment<'_>) -> impl Iterator<Item = Lit> {
         model
             .lits()
-            .filter(|lit| lit.is_positive() || !self.only_true)
+            .filter(|lit| (lit.is_positive() || !self.only_true) && self.is_shown(lit.var()))
     }
 
     /// `name = true`, or `"name":true`.

@@ -73,6 +73,9 @@ pub struct Reading {
     /// Override a `const` of the input; repeatable
     #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = setting, help_heading = INPUT)]
     pub definitions: Vec<(String, String)>,
+    /// Fill a `data` statement of the input from a CSV or TSV file; repeatable
+    #[arg(long, value_name = "NAME=FILE", value_parser = data_file, help_heading = INPUT)]
+    pub data: Vec<(String, PathBuf)>,
     /// Add a premise; repeatable. For DIMACS it may be literals, as in '3 -7'
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, help_heading = INPUT)]
     pub assume: Vec<String>,
@@ -110,6 +113,7 @@ pub enum InputSyntax {
     Strict,
     Limboole,
     Dimacs,
+    Wcnf,
 }
 
 #[derive(Args)]
@@ -153,6 +157,7 @@ pub const SOLVER_FORMATS: &[Format] = &[
     Format::Json,
     Format::Competition,
     Format::Minisat,
+    Format::Csv,
 ];
 
 impl Format {
@@ -222,6 +227,15 @@ pub struct Showing {
     /// Show only the variables that are true
     #[arg(long, help_heading = OUTPUT)]
     pub only_true: bool,
+    /// Show only these variables or families, separated by commas; repeatable
+    #[arg(long, value_name = "NAMES", help_heading = OUTPUT)]
+    pub show: Vec<String>,
+    #[command(flatten)]
+    pub grids: GridArg,
+}
+
+#[derive(Args)]
+pub struct GridArg {
     /// Draw the family NAME[row,column] or NAME[row,column,value] as a grid; repeatable
     #[arg(long, value_name = "NAME", help_heading = OUTPUT)]
     pub grid: Vec<String>,
@@ -229,7 +243,7 @@ pub struct Showing {
 
 impl Showing {
     pub fn is_plain(&self) -> bool {
-        !self.only_true && self.grid.is_empty()
+        !self.only_true && self.show.is_empty() && self.grids.grid.is_empty()
     }
 }
 
@@ -358,6 +372,16 @@ pub fn setting(text: &str) -> std::result::Result<(String, String), &'static str
         .rsplit_once('=')
         .ok_or("expected a name, `=` and a value")?;
     Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn data_file(text: &str) -> std::result::Result<(String, PathBuf), &'static str> {
+    let (name, file) = text
+        .split_once('=')
+        .filter(|(name, file)| !name.is_empty() && !file.is_empty())
+        .ok_or(
+            "expected the name from a `data` statement, `=` and a file, as in Staff=staff.csv",
+        )?;
+    Ok((name.trim().to_owned(), file.into()))
 }
 
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {

@@ -26,9 +26,10 @@ impl Exit {
     pub const NO: Exit = Exit(1);
     pub const ERROR: Exit = Exit(2);
     pub const UNKNOWN: Exit = Exit(3);
-    /// The codes that SAT solvers have agreed on.
+    /// The codes that SAT and MaxSAT solvers have agreed on.
     pub const SOLVER_SAT: Exit = Exit(10);
     pub const SOLVER_UNSAT: Exit = Exit(20);
+    pub const SOLVER_OPTIMUM: Exit = Exit(30);
     pub const SOLVER_UNKNOWN: Exit = Exit(0);
 
     pub fn code(self) -> u8 {

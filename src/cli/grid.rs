@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use indexmap::IndexSet;
 use tollens::cnf::Var;
 use tollens::formula::split_indices;
-use tollens::query::{Assignment, Problem};
+use tollens::query::Problem;
 use unicode_width::UnicodeWidthStr;
 
+use super::args::{Format, GridArg};
 use super::failure::{Failure, Result};
 use super::text::{padding, printable};
 
@@ -16,6 +17,7 @@ use super::text::{padding, printable};
 const MOST_CELLS: usize = 1 << 24;
 const TRUE: &str = "X";
 const FALSE: &str = ".";
+const FREE: &str = "?";
 
 /// The families that were asked for.
 pub struct Grids {
@@ -32,8 +34,14 @@ struct Grid {
 }
 
 impl Grids {
-    pub fn new(problem: &Problem, families: &[String]) -> Result<Grids> {
-        let grids = families.iter().map(|family| Grid::new(problem, family));
+    pub fn new(problem: &Problem, families: &GridArg, format: Format) -> Result<Grids> {
+        if !families.grid.is_empty() && format != Format::Text {
+            return Err(Failure::new("--grid is only for the text format"));
+        }
+        let grids = families
+            .grid
+            .iter()
+            .map(|family| Grid::new(problem, family));
         let grids: Vec<Grid> = grids.collect::<Result<_>>()?;
         let members = grids
             .iter()
@@ -46,10 +54,14 @@ impl Grids {
         self.members.contains(&var)
     }
 
-    pub fn write(&self, out: &mut impl Write, model: &Assignment<'_>) -> io::Result<()> {
+    /// `values` lists each variable with its value, or with none if it is free.
+    pub fn write<I>(&self, out: &mut impl Write, values: impl Fn() -> I) -> io::Result<()>
+    where
+        I: Iterator<Item = (Var, Option<bool>)>,
+    {
         self.grids
             .iter()
-            .try_for_each(|grid| grid.write(out, model))
+            .try_for_each(|grid| grid.write(out, &mut values()))
     }
 }
 
@@ -117,17 +129,21 @@ impl Grid {
     }
 
     /// A cell with no variable is blank, and one with several true values lists them.
-    fn write(&self, out: &mut impl Write, model: &Assignment<'_>) -> io::Result<()> {
-        let mut cells: HashMap<(usize, usize), Vec<&str>> = HashMap::new();
-        for lit in model.lits() {
-            if let Some((cell, mark)) = self.members.get(&lit.var()) {
-                cells
-                    .entry(*cell)
-                    .or_default()
-                    .extend(lit.is_positive().then_some(mark.as_str()));
+    fn write(
+        &self,
+        out: &mut impl Write,
+        values: &mut dyn Iterator<Item = (Var, Option<bool>)>,
+    ) -> io::Result<()> {
+        let mut cells: HashMap<(usize, usize), (Vec<&str>, bool)> = HashMap::new();
+        for (var, value) in values {
+            if let Some((cell, mark)) = self.members.get(&var) {
+                let (marks, is_free) = cells.entry(*cell).or_default();
+                marks.extend((value == Some(true)).then_some(mark.as_str()));
+                *is_free |= value.is_none();
             }
         }
-        let text = |marks: Vec<&str>| {
+        let text = |(mut marks, is_free): (Vec<&str>, bool)| {
+            marks.extend(is_free.then_some(FREE));
             if marks.is_empty() {
                 FALSE.into()
             } else {

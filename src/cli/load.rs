@@ -2,18 +2,33 @@
 
 use std::fmt;
 
-use tollens::cnf::Var;
-use tollens::dimacs::{self, Counting, Dimacs};
-use tollens::formula::{Arena, Formula, spell, split_indices};
+use tollens::dimacs::{self, Counting, Dimacs, Wcnf};
+use tollens::formula::{Arena, Formula, spell};
 use tollens::input::Input;
 use tollens::query::{self, Problem, UnknownName};
 use tollens::syntax::{self, Document, Parser, Syntax};
 
-use super::args::{InputArgs, InputSyntax, Projection, Reading};
+use super::args::{InputArgs, InputSyntax, Reading};
 use super::failure::{Failure, Result};
-use super::message::{COUNTING, DIMACS, Message, TEXT_ENCODING, UNKNOWN_NAME};
+use super::loaded::{Loaded, unused_projection};
+use super::message::{DIMACS, Message, TEXT_ENCODING, UNKNOWN_NAME};
 use super::run::{Files, Run};
 use super::source::Source;
+
+impl Reading {
+    /// The files of these inputs, and those of the data.
+    pub fn files<'a>(&'a self, inputs: impl IntoIterator<Item = Source<'a>>) -> Files<'a> {
+        let data = self.data.iter().map(|(_, path)| path.as_path());
+        Files {
+            read: inputs
+                .into_iter()
+                .filter_map(Source::path)
+                .chain(data)
+                .collect(),
+            written: Vec::new(),
+        }
+    }
+}
 
 impl InputArgs {
     pub fn source(&self) -> Source<'_> {
@@ -24,10 +39,7 @@ impl InputArgs {
     }
 
     pub fn files(&self) -> Files<'_> {
-        Files {
-            read: self.source().path().into_iter().collect(),
-            written: Vec::new(),
-        }
+        self.reading.files([self.source()])
     }
 
     /// Whether it is known to be DIMACS before it is read.
@@ -58,125 +70,14 @@ pub enum Purpose {
     Table,
     /// The same, and the input may consist of abbreviations alone.
     Columns,
+    /// The objectives are kept, and the input may be WCNF.
+    Optimize,
     Other,
-}
-
-/// A problem, and what else its input said.
-pub struct Loaded<'a> {
-    pub problem: Problem,
-    pub source: Source<'a>,
-    /// `None` for a formula.
-    pub counting: Option<std::result::Result<Counting, dimacs::Error>>,
-    /// For `explain`: the line of each DIMACS clause.
-    pub lines: Vec<u64>,
-    /// Whether it has no statement, or just `true`.
-    pub says_nothing: bool,
-}
-
-impl Loaded<'_> {
-    pub fn is_dimacs(&self) -> bool {
-        self.counting.is_some()
-    }
-
-    /// The `c p` lines of a DIMACS file.
-    pub fn counting(&self) -> Result<Option<&Counting>> {
-        let counting = self.counting.as_ref().map(std::result::Result::as_ref);
-        counting
-            .transpose()
-            .map_err(|error| self.source.malformed(error))
-    }
-
-    /// Applies `--project`, or else the file's `c p show` lines; says whether it was those.
-    pub fn project(&mut self, projection: &Projection) -> Result<bool> {
-        if projection.project.is_empty() {
-            let Some(shown) = self.counting()?.and_then(|counting| counting.shown.clone()) else {
-                return Ok(false);
-            };
-            self.problem.project(shown)?;
-            return Ok(true);
-        }
-        let mut vars = Vec::new();
-        for name in projection
-            .project
-            .iter()
-            .flat_map(|list| syntax::split_names(list))
-        {
-            match (self.problem.var(&name), vars.len()) {
-                (Ok(var), _) => vars.push(var),
-                (Err(unknown), before) => {
-                    vars.extend(self.members(&name));
-                    if vars.len() == before {
-                        return Err(Failure::about("--project", unknown));
-                    }
-                }
-            }
-        }
-        if vars.is_empty() {
-            return Err(Failure::new("--project needs at least one name"));
-        }
-        self.problem.project(vars)?;
-        Ok(false)
-    }
-
-    /// What is doubtful about the lines for counting.
-    pub fn doubts(&self) -> impl Iterator<Item = Message> {
-        let doubts = self
-            .counting
-            .iter()
-            .flatten()
-            .flat_map(|counting| &counting.warnings);
-        doubts.map(|doubt| {
-            Message::warning(COUNTING, doubt)
-                .about(self.source)
-                .at(doubt.location())
-        })
-    }
-
-    fn members(&self, family: &str) -> impl Iterator<Item = Var> {
-        self.problem.vars().filter(move |&var| {
-            split_indices(&self.problem.name(var)).is_some_and(|(base, _)| base == family)
-        })
-    }
-
-    /// For commands that have no use for the file's projection.
-    pub fn warn_of_unused_projection(&self, run: &Run) -> Result<()> {
-        run.warn(self.counting.iter().flatten().filter_map(|counting| {
-            unused_projection(counting, self.problem.var_count(), self.source)
-        }))
-    }
-
-    /// [`Loaded::project`] for commands where a reader may not expect the file to have a say.
-    pub fn project_with_note(&mut self, projection: &Projection, run: &Run) -> Result<()> {
-        if self.project(projection)? {
-            run.note("only the variables of the file's `c p show` or `c ind` lines are considered");
-            run.warn(self.doubts())?;
-        }
-        let factor = self
-            .counting
-            .iter()
-            .flatten()
-            .filter_map(|counting| counting.factor.as_ref());
-        run.warn(factor.map(|factor| {
-            let text = "a preprocessor has taken models away, which only `count` makes up for";
-            Message::warning(COUNTING, text)
-                .about(self.source)
-                .at(&factor.location)
-        }))
-    }
-}
-
-fn unused_projection(counting: &Counting, var_count: usize, source: Source<'_>) -> Option<Message> {
-    let text =
-        "the lines that list variables to project on are not applied here; all variables count";
-    let shown = counting
-        .shown
-        .as_ref()
-        .filter(|shown| shown.len() < var_count);
-    shown.map(|_| Message::warning(COUNTING, text).about(source))
 }
 
 enum Content {
     Dimacs(Box<Dimacs>),
+    Wcnf(Box<Wcnf>),
     Text(String, Syntax),
 }
 
@@ -194,11 +95,20 @@ impl<'a> Loader<'a> {
         run.set_strictness(&reading.strictness);
         let mut parser = Parser::new()
             .keep_statements(matches!(purpose, Purpose::Explain | Purpose::Simplify))
+            .keep_objectives(purpose == Purpose::Optimize)
             .require_statement(purpose != Purpose::Columns);
         for (name, value) in &reading.definitions {
             parser
                 .define(name, value)
                 .map_err(|error| invalid(&error, "-D"))?;
+        }
+        for (at, (name, path)) in reading.data.iter().enumerate() {
+            if reading.data[..at].iter().any(|(other, _)| other == name) {
+                return Err(Failure::about("--data", format!("`{name}` is given twice")));
+            }
+            let source = Source::File(path);
+            let text = read_text(source, source.open(run)?, run)?;
+            parser.supply(name, &source.to_string(), &text);
         }
         Ok(Loader {
             run,
@@ -209,7 +119,8 @@ impl<'a> Loader<'a> {
         })
     }
 
-    /// Reads the one input and the premises. `on_kind` hears early whether it is DIMACS.
+    /// Reads the one input and the premises. `on_kind` hears early whether it is in the format of
+    /// the command's competition: DIMACS, or for `optimize` WCNF.
     pub fn load_only<'s>(
         mut self,
         source: Source<'s>,
@@ -225,12 +136,21 @@ impl<'a> Loader<'a> {
         source: Source<'s>,
         on_kind: impl FnOnce(bool),
     ) -> Result<Loaded<'s>> {
-        let mut says_nothing = false;
+        let (mut says_nothing, mut is_wcnf) = (false, false);
         let (mut problem, counting, lines) = match self.read(source, on_kind)? {
             Content::Dimacs(mut file) => {
                 let counting = std::mem::replace(&mut file.counting, Ok(Counting::default()));
                 let lines = std::mem::take(&mut file.lines);
                 (Problem::from_dimacs(*file)?, Some(counting), lines)
+            }
+            Content::Wcnf(mut file) => {
+                let lines = std::mem::take(&mut file.lines);
+                is_wcnf = true;
+                (
+                    Problem::from_wcnf(*file),
+                    Some(Ok(Counting::default())),
+                    lines,
+                )
             }
             Content::Text(text, syntax) => {
                 let mut arena = Arena::new();
@@ -248,6 +168,7 @@ impl<'a> Loader<'a> {
             source,
             counting,
             lines,
+            is_wcnf,
             says_nothing,
         })
     }
@@ -268,6 +189,7 @@ impl<'a> Loader<'a> {
                 )?;
                 return Ok(problem.include_dimacs(&file)?);
             }
+            Content::Wcnf(_) => unreachable!("only `optimize` reads it, which has one input"),
             Content::Text(text, syntax) => (text, syntax),
         };
         let mut read = None;
@@ -301,6 +223,11 @@ impl<'a> Loader<'a> {
         self.run
             .warn(warnings.map(|warning| Message::slip(warning, &origin)))?;
         document.note().inspect(|note| self.run.note(note));
+        if document.has_objectives() && self.purpose != Purpose::Optimize {
+            self.run.note(
+                "soft statements and objectives are left out here; `tollens optimize` heeds them",
+            );
+        }
         if document.premises().is_some()
             && !matches!(
                 self.purpose,
@@ -331,6 +258,11 @@ impl<'a> Loader<'a> {
                     .formula())
             });
             let mut unknown = assumed.map_err(|error| located(error, "--assume"))?;
+            if read.as_ref().is_some_and(Document::has_objectives) {
+                let reason =
+                    "a premise always holds; soft statements and objectives go in the input";
+                return Err(Failure::about("--assume", reason));
+            }
             read.iter()
                 .try_for_each(|document| self.report(document, "--assume"))?;
             // A conclusion seldom mentions all that its premises do.
@@ -354,6 +286,9 @@ impl<'a> Loader<'a> {
         if let Some(error) = self.parser.unused_definition() {
             return Err(invalid(&error, "-D"));
         }
+        if let Some(error) = self.parser.unused_data() {
+            return Err(invalid(&error, "--data"));
+        }
         if self.reading.lenient && !self.has_read_dimacs {
             return Err(Failure::new("--lenient applies only to DIMACS input"));
         }
@@ -363,33 +298,33 @@ impl<'a> Loader<'a> {
 
     fn read(&mut self, source: Source<'_>, on_kind: impl FnOnce(bool)) -> Result<Content> {
         let mut input = source.open(self.run)?;
+        let (is_optimizing, unreadable) = (self.purpose == Purpose::Optimize, |error| {
+            source.unreadable(error)
+        });
         let syntax = match (self.reading.syntax, source.syntax_by_name()) {
             (Some(syntax), _) | (None, Some(syntax @ InputSyntax::Dimacs)) => syntax,
-            _ if input
-                .is_dimacs()
-                .map_err(|error| source.unreadable(error))? =>
-            {
-                InputSyntax::Dimacs
-            }
+            _ if is_optimizing && input.is_wcnf().map_err(unreadable)? => InputSyntax::Wcnf,
+            _ if input.is_dimacs().map_err(unreadable)? => InputSyntax::Dimacs,
             (None, by_name) => by_name.unwrap_or(InputSyntax::Standard),
         };
-        on_kind(syntax == InputSyntax::Dimacs);
+        on_kind(
+            syntax
+                == if is_optimizing {
+                    InputSyntax::Wcnf
+                } else {
+                    InputSyntax::Dimacs
+                },
+        );
         let syntax = match syntax {
             InputSyntax::Dimacs => return self.read_dimacs(source, input),
+            InputSyntax::Wcnf if is_optimizing => return self.read_wcnf(source, input),
+            InputSyntax::Wcnf => return Err(Failure::about(source, "only `optimize` reads WCNF")),
             InputSyntax::Standard => Syntax::Standard,
             InputSyntax::Textbook => Syntax::Textbook,
             InputSyntax::Strict => Syntax::Strict,
             InputSyntax::Limboole => Syntax::Limboole,
         };
-        let text = input
-            .read_text()
-            .map_err(|error| source.unreadable(error))?;
-        let warning = input
-            .warning()
-            .map(|warning| Message::warning(TEXT_ENCODING, warning));
-        self.run
-            .warn(warning.map(|warning| warning.about(source)))?;
-        Ok(Content::Text(text, syntax))
+        Ok(Content::Text(read_text(source, input, self.run)?, syntax))
     }
 
     fn read_dimacs(&mut self, source: Source<'_>, input: Input<'_>) -> Result<Content> {
@@ -401,14 +336,36 @@ impl<'a> Loader<'a> {
         let file = reader
             .read(input)
             .map_err(|error| source.malformed(&error))?;
-        let warnings = file.warnings.iter();
-        self.run.warn(warnings.map(|warning| {
+        self.pass_on(&file.warnings, source)?;
+        Ok(Content::Dimacs(Box::new(file)))
+    }
+
+    fn read_wcnf(&mut self, source: Source<'_>, input: Input<'_>) -> Result<Content> {
+        self.has_read_dimacs = true;
+        let reader = dimacs::Reader::new().lenient(self.reading.lenient);
+        let file = (reader.read_wcnf(input)).map_err(|error| source.malformed(&error))?;
+        self.pass_on(&file.warnings, source)?;
+        Ok(Content::Wcnf(Box::new(file)))
+    }
+
+    fn pass_on(&self, warnings: &[dimacs::Warning], source: Source<'_>) -> Result<()> {
+        self.run.warn(warnings.iter().map(|warning| {
             Message::warning(DIMACS, warning)
                 .about(source)
                 .at(warning.location())
-        }))?;
-        Ok(Content::Dimacs(Box::new(file)))
+        }))
     }
+}
+
+fn read_text(source: Source<'_>, mut input: Input<'_>, run: &Run) -> Result<String> {
+    let text = input
+        .read_text()
+        .map_err(|error| source.unreadable(error))?;
+    let warning = input
+        .warning()
+        .map(|warning| Message::warning(TEXT_ENCODING, warning));
+    run.warn(warning.map(|warning| warning.about(source)))?;
+    Ok(text)
 }
 
 /// Whether `name` stands in `text` other than as part of a longer word.

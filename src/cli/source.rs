@@ -58,6 +58,7 @@ impl<'a> Source<'a> {
     pub fn syntax_by_name(self) -> Option<InputSyntax> {
         match input::extension(self.path()?)?.as_str() {
             "cnf" | "dimacs" => Some(InputSyntax::Dimacs),
+            "wcnf" => Some(InputSyntax::Wcnf),
             "boole" | "limboole" => Some(InputSyntax::Limboole),
             _ => None,
         }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use tollens::control::{Control, Statistics};
+use tollens::control::Control;
 
 use super::lock::lock;
 use super::message::Message;
@@ -64,7 +64,7 @@ fn fitted(line: &str) -> Cow<'_, str> {
 }
 
 /// Draws the progress line, unless it was ended.
-pub fn show_progress(elapsed: Duration, phase: &str, work: &Statistics) {
+pub fn show_progress(elapsed: Duration, phase: &str, control: &Control) {
     let mut progress = lock(&PROGRESS);
     if matches!(*progress, Progress::NotYet) {
         let style = ProgressStyle::with_template("{spinner} {wide_msg}");
@@ -73,6 +73,10 @@ pub fn show_progress(elapsed: Duration, phase: &str, work: &Statistics) {
     }
     if let Progress::Shown(bar) = &*progress {
         let mut line = format!("{:.0} s  {phase}", elapsed.as_secs_f64().floor());
+        if let Some((best, bound)) = control.objective() {
+            line += &format!("  best {best}  bound {bound}");
+        }
+        let work = control.statistics();
         let counts = [(work.conflicts, "conflicts"), (work.decisions, "decisions")];
         for (count, what) in counts.into_iter().filter(|&(count, _)| count > 0) {
             line += &format!("  {} {what}", grouped(count));

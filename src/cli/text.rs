@@ -72,3 +72,12 @@ pub fn counted(count: usize, noun: &str) -> String {
 pub fn padding(text: &str, width: usize) -> String {
     " ".repeat(width.saturating_sub(text.width()))
 }
+
+/// `name` after an apostrophe if a spreadsheet would run it as a formula.
+pub fn spreadsheet_text(name: &str) -> String {
+    let text = printable(name);
+    let is_formula = text
+        .trim_start()
+        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    format!("{}{text}", if is_formula { "'" } else { "" })
+}

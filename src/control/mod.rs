@@ -30,6 +30,7 @@ struct Shared {
     interrupted: AtomicBool,
     statistics: Mutex<Statistics>,
     engine: Mutex<Option<&'static str>>,
+    objective: Mutex<Option<(i128, i128)>>,
     /// Stops this control too, and keeps its statistics.
     parent: Option<Control>,
 }
@@ -92,6 +93,16 @@ impl Control {
     /// `lookahead`, `walk`, `gauss`, `counting` or `truth-table`. The names may change with the engines.
     pub fn answering_engine(&self) -> Option<&'static str> {
         *lock(&self.shared.engine)
+    }
+
+    /// While or after a problem is optimised: the best value so far of its first objective, and the
+    /// bound that no model can beat.
+    pub fn objective(&self) -> Option<(i128, i128)> {
+        *lock(&self.shared.objective)
+    }
+
+    pub(crate) fn report_objective(&self, best: i128, bound: i128) {
+        *lock(&self.shared.objective) = Some((best, bound));
     }
 
     pub(crate) fn report_answer(&self, engine: &'static str) {

@@ -5,6 +5,8 @@ use std::fmt;
 use crate::cnf::{Lit, Var};
 use crate::input::{self, Location, Scanner, parse_integer, word_excerpt};
 
+pub(super) const LENIENT_HINT: &str = "`--lenient` solves the clauses that are there";
+
 /// Why a file was refused. It shows as one line, without the file's name or the place.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
@@ -123,6 +125,10 @@ pub(super) fn expect_lit(scanner: &mut Scanner<'_>) -> Result<Option<Lit>, Error
             lit => Ok(lit),
         },
     }
+}
+
+pub(super) fn plural(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The scanner's last word is too large for a variable.

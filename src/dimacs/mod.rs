@@ -1,4 +1,4 @@
-//! Reads and writes DIMACS CNF, and reads other solvers' answers.
+//! Reads and writes DIMACS CNF, and reads WCNF and other solvers' answers.
 //!
 //! ```
 //! use tollens::{dimacs, input::Input};
@@ -18,6 +18,7 @@ mod counting;
 mod error;
 mod names;
 mod reader;
+mod wcnf;
 mod writer;
 
 pub use answer::{Answer, read_answer};
@@ -25,5 +26,6 @@ pub use counting::{CountKind, Counting, Factor, WeightLine};
 pub use error::{Error, Warning};
 pub use names::Names;
 pub use reader::{Dimacs, Parity, Reader, read};
+pub use wcnf::Wcnf;
 pub(crate) use writer::Writer;
 pub use writer::write;

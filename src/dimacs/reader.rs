@@ -4,13 +4,12 @@
 //! a missing clause can turn "unsat" into "sat". Nothing is allocated on the header's word.
 
 use super::counting::{CountingLines, Directive};
-use super::error::{expect_lit, past_the_limit};
+use super::error::{LENIENT_HINT, expect_lit, past_the_limit, plural};
 use super::names::NameComments;
-use super::{Counting, Error, Names, Warning};
+use super::{Counting, Error, Names, Warning, Wcnf, wcnf};
 use crate::cnf::{Cnf, Lit, Var};
 use crate::input::{self, Input, Location, Scanner, parse_integer};
 
-const LENIENT_HINT: &str = "`--lenient` solves the clauses that are there";
 const HEADER_HINT: &str = "the header is `p cnf VARIABLES CLAUSES`, on a line of its own";
 
 /// All that a DIMACS file says.
@@ -92,6 +91,14 @@ impl Reader {
     /// As for [`read`].
     pub fn read(self, input: Input<'_>) -> Result<Dimacs, Error> {
         Parser::read(input, self)
+    }
+
+    /// Reads WCNF, in the old format or that of 2022. Of the settings only `lenient` applies.
+    ///
+    /// # Errors
+    /// If the input cannot be read, is not WCNF, or seems to have lost clauses.
+    pub fn read_wcnf(self, input: Input<'_>) -> Result<Wcnf, Error> {
+        wcnf::read(input, self.is_lenient)
     }
 }
 
@@ -415,8 +422,4 @@ impl Parser<'_> {
     fn warn(&mut self, message: String, location: Option<Location>) {
         self.warnings.push(Warning::new(message, location));
     }
-}
-
-fn plural(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -7,7 +7,7 @@ use super::{Encoded, Encoding, Error};
 use crate::cnf::{Cnf, Lit, Var};
 
 /// A literal or a constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Wire(u32);
 
 impl Wire {
@@ -93,7 +93,7 @@ pub(super) struct Output {
 }
 
 impl Output {
-    pub(super) fn new(need: Need, meaning: Meaning) -> Output {
+    pub(super) const fn new(need: Need, meaning: Meaning) -> Output {
         Output {
             wire: None,
             need,

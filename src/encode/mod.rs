@@ -1,4 +1,4 @@
-//! From formulas to clauses: negation normal form, Tseitin's encoding and cardinality.
+//! From formulas to clauses: negation normal form, Tseitin's encoding, cardinality and sums.
 //!
 //! The arena's names become the first variables, in order, and helper variables follow.
 //!
@@ -15,17 +15,21 @@
 //! # Ok::<(), tollens::encode::Error>(())
 //! ```
 
+mod adder;
 mod cardinality;
 mod circuit;
+mod gates;
 mod map;
 mod nnf;
 mod record;
+mod sum;
 mod tseitin;
 mod view;
 
+pub(crate) use gates::Gates;
 pub use map::VariableMap;
 pub use nnf::nnf;
-
+pub(crate) use sum::spell_out;
 pub use tseitin::Encoder;
 
 use crate::cnf::{Cnf, Lit};

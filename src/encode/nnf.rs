@@ -4,11 +4,13 @@
 
 use std::ops::Range;
 
-use super::Error;
+use rustc_hash::FxHashMap;
+
 use super::cardinality::Tuning;
 use super::cardinality::counter::{self, Merger};
 use super::view::{Flattener, Junction, View, view};
-use crate::formula::{Arena, Formula};
+use super::{Error, spell_out};
+use crate::formula::{Arena, Connective, Formula, NodeId};
 
 /// The most operands that the counters of one conversion may have in all, about.
 const COUNTER_LIMIT: usize = 50_000_000;
@@ -29,6 +31,7 @@ pub fn nnf(arena: &mut Arena, formula: Formula) -> Result<Formula, Error> {
     if !arena.contains(formula) {
         return Err(Error::ForeignFormula);
     }
+    let formula = without_sums(arena, formula);
     // New nodes add uses to old ones, so this is read off first.
     let shared: Vec<bool> = arena.node_ids().map(|id| arena.is_shared(id)).collect();
     let mut normal: Vec<[Option<Formula>; 2]> = vec![[None; 2]; shared.len()];
@@ -52,7 +55,7 @@ pub fn nnf(arena: &mut Arena, formula: Formula) -> Result<Formula, Error> {
         parts.clear();
         let arena = &*builder.arena;
         match view(arena, next) {
-            View::Leaf => {}
+            View::Leaf | View::Sum(..) => {}
             View::Junction(_) => {
                 flattener.flatten(arena, next, |id| !shared[id.index()], &mut parts)
             }
@@ -79,6 +82,31 @@ pub fn nnf(arena: &mut Arena, formula: Formula) -> Result<Formula, Error> {
     Ok(known(&normal, formula).unwrap_or(formula))
 }
 
+/// `formula` with each sum spelt out in and, or and not.
+fn without_sums(arena: &mut Arena, formula: Formula) -> Formula {
+    if !arena.has_sums() {
+        return formula;
+    }
+    let mut nodes: Vec<NodeId> = arena.nodes_under(formula).collect();
+    nodes.sort_unstable();
+    let mut changed: FxHashMap<NodeId, Formula> = FxHashMap::default();
+    let image = |changed: &FxHashMap<NodeId, Formula>, formula: Formula| {
+        let new = formula.node().and_then(|id| changed.get(&id));
+        new.map_or(formula, |new| new.negated_if(formula.is_negated()))
+    };
+    for id in nodes {
+        let shape = arena.shape(id);
+        let operands = Vec::from_iter(shape.operands.iter().map(|&f| image(&changed, f)));
+        let new = match shape.connective {
+            Connective::Sum(sum) => spell_out(arena, &arena.sum(sum).clone(), &operands),
+            _ if operands == shape.operands => continue,
+            connective => arena.apply(connective, &operands),
+        };
+        changed.insert(id, new);
+    }
+    image(&changed, formula)
+}
+
 struct Builder<'a> {
     arena: &'a mut Arena,
     /// Whether the counter being built has and and or exchanged.
@@ -90,7 +118,7 @@ impl Builder<'_> {
     /// The normal form of `formula`, from those of its parts.
     fn assemble(&mut self, formula: Formula, parts: &[Formula]) -> Result<Formula, Error> {
         Ok(match view(self.arena, formula) {
-            View::Leaf => formula,
+            View::Leaf | View::Sum(..) => formula,
             View::Junction(junction) => self.join(junction, parts),
             View::Xor(..) | View::Ite(..) => {
                 let cases = [&parts[..2], &parts[2..]].map(|case| self.join(Junction::And, case));

@@ -11,7 +11,7 @@ use super::circuit::{Circuit, Need, Output, Sink, Wire};
 use super::map::{Meaning, VariableMap};
 use super::record::Record;
 use super::view::{Flattener, Junction, View, operands, view};
-use super::{Encoded, Encoding, Error};
+use super::{Encoded, Encoding, Error, sum};
 use crate::cnf::{Cnf, Lit, Var};
 use crate::formula::{Arena, Connective, Formula, NodeId};
 
@@ -107,6 +107,13 @@ impl<'a> Encoder<'a> {
         self.require(formula, selector).map(|()| lit)
     }
 
+    /// A literal that is equivalent to `formula`, or else the constant that it is.
+    pub(crate) fn literal(&mut self, formula: Formula) -> Result<Result<Lit, bool>, Error> {
+        let wire = self.define(formula, Need::BOTH);
+        self.circuit.check()?;
+        Ok(wire.lit().ok_or(wire == Wire::TRUE))
+    }
+
     /// The clauses and the meaning of their variables.
     pub fn finish(self) -> Encoded {
         self.circuit.finish()
@@ -147,6 +154,7 @@ impl<'a> Encoder<'a> {
             (View::Count { within: false, .. }, _) | (_, None) => {
                 (Connective::Or, vec![self.wire(source)])
             }
+            (View::Sum(..), _) if output.is_none() => (Connective::Or, vec![self.wire(source)]),
             (_, Some(shape)) => {
                 let inputs = shape.operands.iter().map(|&operand| self.wire(operand));
                 (shape.connective, inputs.collect())
@@ -213,7 +221,7 @@ impl<'a> Encoder<'a> {
                     most,
                     within: true,
                 } => counts.push((formula, operands, Bounds { least, most })),
-                View::Leaf | View::Count { .. } => {
+                View::Leaf | View::Count { .. } | View::Sum(..) => {
                     let wire = self.define(formula, need);
                     self.circuit.require([wire]);
                 }
@@ -306,6 +314,10 @@ impl<'a> Encoder<'a> {
                 self.pending.extend([left, right]);
                 need_of_operands = Need::BOTH;
             }
+            View::Sum(_, operands) => {
+                self.pending.extend(operands);
+                need_of_operands = Need::BOTH;
+            }
             View::Ite(condition, then, otherwise) => {
                 self.pending.extend([condition, then, otherwise])
             }
@@ -352,6 +364,7 @@ impl<'a> Encoder<'a> {
             View::Junction(Junction::Or) => circuit.or(&inputs, output),
             View::Xor(..) => circuit.xor(inputs[0], inputs[1], output),
             View::Ite(..) => circuit.ite(inputs[0], inputs[1], inputs[2], output),
+            View::Sum(of, _) => sum::define(circuit, (of, &inputs), self.tuning, output),
             View::Count { least, most, .. } => {
                 self.tuning
                     .define(circuit, &inputs, Bounds { least, most }, output)

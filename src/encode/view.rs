@@ -3,7 +3,7 @@
 //! This is negation normal form on demand: `nnf` stores what it sees, and the Tseitin encoder
 //! turns it straight into clauses.
 
-use crate::formula::{Arena, Connective, Formula, NodeId};
+use crate::formula::{Arena, Connective, Formula, NodeId, Sum};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum View<'a> {
@@ -20,6 +20,8 @@ pub(super) enum View<'a> {
         most: usize,
         within: bool,
     },
+    /// The sum holds of the operands, or if the formula is negated, does not.
+    Sum(&'a Sum, &'a [Formula]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +49,7 @@ pub(super) fn view(arena: &Arena, formula: Formula) -> View<'_> {
             operands[1].negated_if(negated),
             operands[2].negated_if(negated),
         ),
+        Connective::Sum(sum) => View::Sum(arena.sum(sum), operands),
         Connective::Count(relation, bound) => {
             let (least, most) = relation.range(bound, operands.len());
             View::Count {

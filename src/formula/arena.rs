@@ -6,11 +6,12 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
+use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{Formula, Interner, Name, NodeId, normalize};
+use super::{Formula, Interner, Name, NodeId, Sum, SumId, normalize};
 
-/// How the number of true operands compares with a bound.
+/// How the number of true operands, or their weight, compares with a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
     AtMost,
@@ -39,6 +40,7 @@ pub(crate) enum Connective {
     Implies,
     Ite,
     Count(Relation, u32),
+    Sum(SumId),
 }
 
 /// A node, opened.
@@ -72,6 +74,7 @@ pub struct Arena {
     names: Interner,
     nodes: Vec<Node>,
     operands: Vec<Formula>,
+    sums: IndexSet<Sum, FxBuildHasher>,
     /// Each entry carries its hash, so that growing the table never visits the nodes.
     table: HashTable<(u32, NodeId)>,
     written_size: usize,
@@ -179,6 +182,19 @@ impl Arena {
         // No node has so many operands, so greater bounds all mean the same.
         let bound = u32::try_from(bound).unwrap_or(u32::MAX);
         self.apply(Connective::Count(relation, bound), of)
+    }
+
+    /// The connective of `sum` in this arena.
+    pub(crate) fn intern_sum(&mut self, sum: Sum) -> Connective {
+        Connective::Sum(SumId(self.sums.insert_full(sum).0 as u32))
+    }
+
+    pub(crate) fn sum(&self, id: SumId) -> &Sum {
+        &self.sums[id.0 as usize]
+    }
+
+    pub(crate) fn has_sums(&self) -> bool {
+        !self.sums.is_empty()
     }
 
     pub(crate) fn apply(&mut self, connective: Connective, operands: &[Formula]) -> Formula {

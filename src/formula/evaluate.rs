@@ -19,7 +19,7 @@ impl Arena {
                 Some(id) if is_open => {
                     let shape = self.shape(id);
                     let start = values.len() - shape.operands.len();
-                    let result = shape.connective.evaluate(&values[start..]);
+                    let result = shape.connective.evaluate(&values[start..], self);
                     values.truncate(start);
                     if self.is_shared(id) && Some(id) != root {
                         shared.insert(id, result);
@@ -60,7 +60,11 @@ impl Arena {
             let shape = self.shape(id);
             let operands = shape.operands.iter().map(|&f| copy(f, &copies, target));
             let operands: SmallVec<[Formula; 8]> = operands.collect();
-            copies.insert(id, target.apply(shape.connective, &operands));
+            let connective = match shape.connective {
+                Connective::Sum(sum) => target.intern_sum(self.sum(sum).clone()),
+                other => other,
+            };
+            copies.insert(id, target.apply(connective, &operands));
         }
         copy(formula, &copies, target)
     }
@@ -96,7 +100,7 @@ impl Arena {
     }
 
     /// Each node of `formula`, once.
-    pub(super) fn nodes_under(&self, formula: Formula) -> impl Iterator<Item = NodeId> {
+    pub(crate) fn nodes_under(&self, formula: Formula) -> impl Iterator<Item = NodeId> {
         let mut seen = FxHashSet::default();
         let mut work = Vec::from_iter(formula.node());
         std::iter::from_fn(move || {
@@ -109,7 +113,7 @@ impl Arena {
 }
 
 impl Connective {
-    fn evaluate(self, values: &[bool]) -> bool {
+    fn evaluate(self, values: &[bool], arena: &Arena) -> bool {
         match self {
             Connective::And => !values.contains(&false),
             Connective::Or => values.contains(&true),
@@ -117,6 +121,7 @@ impl Connective {
             Connective::Iff => values[0] == values[1],
             Connective::Implies => !values[0] || values[1],
             Connective::Ite => values[if values[0] { 1 } else { 2 }],
+            Connective::Sum(sum) => arena.sum(sum).holds(values),
             Connective::Count(relation, bound) => {
                 let (least, most) = relation.range(bound, values.len());
                 (least..=most).contains(&values.iter().filter(|&&value| value).count())

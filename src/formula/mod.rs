@@ -23,6 +23,7 @@ mod interner;
 mod notation;
 mod print;
 mod spelling;
+mod sum;
 
 pub use arena::Arena;
 pub(crate) use arena::{Connective, Relation};
@@ -37,3 +38,4 @@ pub(crate) use spelling::{
     Keyword, continues_word, is_misspelling, normalize, spell_symbol, starts_word,
 };
 pub use spelling::{spell, split_indices};
+pub(crate) use sum::{Sum, SumId};

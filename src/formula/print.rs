@@ -230,7 +230,7 @@ impl<'a, W: Write> Printer<'a, W> {
         while let Some(top) = stack.last_mut() {
             let (connective, position) = (top.connective, top.done);
             if position == top.operands.len() {
-                self.end_count(top)?;
+                self.end_comparison(top)?;
                 self.close(top.closing)?;
                 stack.pop();
                 continue;
@@ -252,6 +252,14 @@ impl<'a, W: Write> Printer<'a, W> {
                 }
                 Place::Later(connective)
             };
+            if let Connective::Sum(sum) = connective {
+                self.integer(self.arena.sum(sum).weights[position])?;
+                self.put(match self.notation {
+                    Notation::C | Notation::Python => " * ",
+                    Notation::Latex => r"\ if\ ",
+                    _ => " if ",
+                })?;
+            }
             stack.extend(self.open(operand, place)?);
         }
         Ok(())
@@ -276,7 +284,14 @@ impl<'a, W: Write> Printer<'a, W> {
         };
         let shape = self.arena.shape(id);
         let place = if negations > 0 { Place::Negated } else { place };
-        if self.notation.is_call(shape.connective) {
+        if let (Connective::Sum(_), false) = (shape.connective, self.notation.is_code()) {
+            // The bound would run on into a textbook's `+`, and `!sum(..) < 3` reads badly.
+            if place == Place::Negated || place != Place::Alone && !self.notation.has_let() {
+                self.put("(")?;
+                closing.brackets += 1;
+            }
+            self.put("sum(")?;
+        } else if self.notation.is_call(shape.connective) {
             self.begin_call(shape.connective, shape.operands)?;
             closing.brackets += 1;
         } else if self.notation.brackets(shape.connective, place)
@@ -328,20 +343,35 @@ impl<'a, W: Write> Printer<'a, W> {
         write!(self.out, "{bound}{comma}")
     }
 
-    /// In code, a cardinality is a sum and a comparison.
+    /// Ends a sum, which in code a cardinality is too.
     #[inline]
-    fn end_count(&mut self, open: &Open<'_>) -> fmt::Result {
-        let (Connective::Count(relation, bound), true) = (open.connective, self.notation.is_code())
-        else {
-            return Ok(());
+    fn end_comparison(&mut self, open: &Open<'_>) -> fmt::Result {
+        let (relation, bound) = match open.connective {
+            Connective::Count(relation, bound) if self.notation.is_code() => {
+                (relation, bound.into())
+            }
+            Connective::Sum(id) => (self.arena.sum(id).relation, self.arena.sum(id).bound),
+            _ => return Ok(()),
         };
-        let sign = match relation {
-            Relation::AtMost => "<=",
-            Relation::AtLeast => ">=",
-            Relation::Exactly => "==",
-        };
-        let sum = if open.operands.is_empty() { "0" } else { "" };
-        write!(self.out, "{sum} {sign} {bound}")
+        match (self.notation.is_code(), open.operands) {
+            (false, _) => self.put(")")?,
+            (true, []) => self.put("0")?,
+            (true, _) => {}
+        }
+        self.put(match relation {
+            Relation::AtMost => " <= ",
+            Relation::AtLeast => " >= ",
+            Relation::Exactly => " == ",
+        })?;
+        self.integer(bound)
+    }
+
+    fn integer(&mut self, number: i64) -> fmt::Result {
+        match number {
+            // Its magnitude is no 64-bit integer.
+            i64::MIN => write!(self.out, "({} - 1)", number + 1),
+            _ => write!(self.out, "{number}"),
+        }
     }
 
     #[inline]

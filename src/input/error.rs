@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use super::recognise::WCNF;
+
 /// Why an input cannot be read. It shows as one line, without the file's name.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -22,7 +24,7 @@ pub enum Error {
     #[error("this is binary data, not text")]
     Binary,
     /// The content is in the named format, which is not read.
-    #[error("this is {0}, which Tollens does not read")]
+    #[error("this is {}, which {}", .0, if *.0 == WCNF { "only `optimize` reads" } else { "Tollens does not read" })]
     Unsupported(&'static str),
     /// The text is Unicode but for some bytes, so that no reading of it is safe.
     #[error(

@@ -113,6 +113,19 @@ impl<'a> Input<'a> {
         self.refuse_foreign_name().map(|()| false)
     }
 
+    /// Whether it is WCNF: by its header, by a first clause with a weight, or by the file's name.
+    /// DIMACS CNF without a header cannot be told from it. Nothing is consumed.
+    ///
+    /// # Errors
+    /// As for [`Input::is_dimacs`].
+    pub fn is_wcnf(&mut self) -> Result<bool, Error> {
+        match self.is_dimacs() {
+            Err(Error::Unsupported(WCNF)) => Ok(true),
+            Ok(false) => Ok(recognise::starts_with_clause(&self.buffer[self.position..])),
+            other => other.map(|_| false),
+        }
+    }
+
     fn refuse_foreign_name(&self) -> Result<(), Error> {
         self.foreign_name
             .map(Error::Unsupported)

@@ -69,6 +69,19 @@ pub(super) fn opening(text: &[u8], is_at_end: bool) -> Opening {
     }
 }
 
+/// Whether the first line that is no comment of DIMACS starts with two integers.
+pub(super) fn starts_with_clause(text: &[u8]) -> bool {
+    let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with(b"c"));
+    let first = String::from_utf8_lossy(first.unwrap_or_default());
+    let numbers = first
+        .split_whitespace()
+        .take(2)
+        .filter(|word| word.parse::<i128>().is_ok());
+    // `1 -2` alone would be a near miss in a formula.
+    numbers.count() == 2 && (first.ends_with('0') || first.len() > WINDOW)
+}
+
 /// The name of the relative of DIMACS CNF whose header starts with `p` and `format`.
 pub(crate) fn foreign_header(format: &[u8]) -> Option<&'static str> {
     Some(match format {

@@ -17,7 +17,7 @@ pub enum Explanation<'a> {
     Sat(Assignment<'a>),
 }
 
-/// A part of the input that takes part in a contradiction.
+/// A part of the input that takes part in a contradiction, or that a model breaks.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Reason<'a> {
@@ -25,7 +25,7 @@ pub enum Reason<'a> {
     Statement(&'a Statement),
     /// A conjunct of a formula that came without statements; see [`Problem::arena`].
     Formula(Formula),
-    /// A clause, with its position.
+    /// A clause, with its position; that of a soft clause is among the soft ones.
     Clause(ClauseId, &'a [Lit]),
     /// An `x` line, with its formula. These come before the clauses.
     Parity(&'a Parity, Formula),
@@ -68,7 +68,7 @@ impl Problem {
         ))
     }
 
-    fn reasons(&self) -> Vec<Reason<'_>> {
+    pub(super) fn reasons(&self) -> Vec<Reason<'_>> {
         if self.is_clausal {
             let parities = self
                 .parities
@@ -87,7 +87,10 @@ impl Problem {
     }
 
     /// Clauses that assert the premises, and for each reason a literal that implies it.
-    fn encode_with_selectors(&self, reasons: &[Reason<'_>]) -> Result<(Cnf, Vec<Lit>), Error> {
+    pub(super) fn encode_with_selectors(
+        &self,
+        reasons: &[Reason<'_>],
+    ) -> Result<(Cnf, Vec<Lit>), Error> {
         let mut encoder = self.encoder(&self.arena, &self.vars, Cnf::new(), self.encoding)?;
         for &premise in &self.premises {
             encoder.assert(premise)?;
@@ -112,7 +115,7 @@ impl Problem {
 }
 
 impl<'a> Reason<'a> {
-    fn part(&self) -> Part<'a> {
+    pub(super) fn part(&self) -> Part<'a> {
         match *self {
             Reason::Statement(statement) => Part::Formula(statement.formula()),
             Reason::Formula(formula) | Reason::Parity(_, formula) => Part::Formula(formula),

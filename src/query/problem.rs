@@ -10,10 +10,10 @@ use super::{Assignment, EngineOptions, Error, UnknownName};
 use crate::cnf::{Cnf, Model, Var};
 use crate::control::Control;
 use crate::count::Counter;
-use crate::dimacs::{Dimacs, Names, Parity};
+use crate::dimacs::{Dimacs, Names, Parity, Wcnf};
 use crate::encode::{self, Encoding};
 use crate::formula::{Arena, Builder, Formula, Name, Notation, Term};
-use crate::syntax::{self, Document, Orders, Parser, Statement, Syntax, Warning};
+use crate::syntax::{self, Document, Objective, Orders, Parser, Statement, Syntax, Warning};
 
 /// Finding the closest name looks at every name, so only this many new ones are reported.
 const MOST_UNKNOWN_NAMES: usize = 10;
@@ -35,6 +35,10 @@ pub struct Problem {
     pub(super) statements: Vec<Statement>,
     /// If the input is an argument, its own premises.
     pub(super) antecedent: Option<Formula>,
+    pub(super) objectives: Vec<Objective>,
+    /// The soft clauses of WCNF, and their weights.
+    pub(super) soft: Option<(Cnf, Vec<u64>)>,
+    shown: Vec<String>,
     warnings: Vec<Warning>,
     orders: Orders,
     pub(super) premises: Vec<Formula>,
@@ -63,7 +67,7 @@ impl Problem {
     /// [`Error::Syntax`].
     pub fn parse(text: &str) -> Result<Problem, Error> {
         let mut arena = Arena::new();
-        let mut parser = Parser::new().keep_statements(true);
+        let mut parser = Parser::new().keep_statements(true).keep_objectives(true);
         let document = parser.parse(&mut arena, text, Syntax::Standard)?;
         Problem::from_document(arena, &document)
     }
@@ -109,7 +113,8 @@ impl Problem {
         Ok(problem)
     }
 
-    /// Like [`Problem::new`], and keeps the document's statements for [`Problem::explain`].
+    /// Like [`Problem::new`], and keeps the document's statements for [`Problem::explain`] and its
+    /// objectives for [`Problem::optimize`].
     ///
     /// # Errors
     /// As for [`Problem::new`].
@@ -120,7 +125,12 @@ impl Problem {
         if let Some(premises) = document.premises() {
             refuse_foreign_formula(&arena, premises)?;
         }
+        for &(_, formula) in document.objectives().iter().flat_map(|it| &it.terms) {
+            refuse_foreign_formula(&arena, formula)?;
+        }
         let mut problem = Problem::new(arena, document.formula())?;
+        problem.objectives = document.objectives().to_vec();
+        problem.shown.clone_from(&document.shown);
         problem.antecedent = document.premises();
         problem.warnings = document.warnings().to_vec();
         problem.orders = document.orders.clone();
@@ -142,6 +152,9 @@ impl Problem {
             parities: Vec::new(),
             statements: Vec::new(),
             antecedent: None,
+            objectives: Vec::new(),
+            soft: None,
+            shown: Vec::new(),
             warnings: Vec::new(),
             orders: Orders::default(),
             premises: Vec::new(),
@@ -175,6 +188,26 @@ impl Problem {
         problem.whole = problem.formula;
         problem.number_new_names(false)?;
         Ok(problem)
+    }
+
+    /// The problem of a WCNF file's hard clauses. Only [`Problem::optimize`] heeds the soft ones.
+    pub fn from_wcnf(mut file: Wcnf) -> Problem {
+        (file.soft.vars().next_back()).inspect(|&last| file.hard.declare(last));
+        file.weights.resize(file.soft.clause_count(), 0);
+        Problem {
+            soft: Some((file.soft, file.weights)),
+            ..Problem::from_cnf(file.hard, file.names)
+        }
+    }
+
+    /// The variables and families that its text lists after `show`, for a caller who prints models.
+    pub fn shown(&self) -> &[String] {
+        &self.shown
+    }
+
+    /// What its text calls the indices of a family, if some rule writes it with nothing else.
+    pub fn index_names(&self, family: &str) -> Option<&[String]> {
+        self.orders.names.get(family).map(Vec::as_slice)
     }
 
     /// The [warnings](Document::warnings) about the text that it was parsed from.

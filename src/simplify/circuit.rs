@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::encode::{Gates, spell_out};
 use crate::formula::{Arena, Connective, Formula, Name, NodeId, Relation};
 
 /// A gate with more operands is not merged into its parent. This keeps the cost of a long chain
@@ -72,6 +73,7 @@ impl Circuit {
                 Connective::Iff => !circuit.xor(operands),
                 Connective::Ite => circuit.build(Gate::Ite, operands),
                 Connective::Count(relation, bound) => circuit.count(relation, bound, operands),
+                Connective::Sum(sum) => spell_out(&mut circuit, source.sum(sum), &operands),
             });
         }
         (circuit, move |formula| image(&images, formula))
@@ -294,6 +296,19 @@ impl Circuit {
             });
         }
         formula
+    }
+}
+
+impl Gates for Circuit {
+    type Wire = Formula;
+    const TRUE: Formula = Formula::TRUE;
+
+    fn and(&mut self, left: Formula, right: Formula) -> Formula {
+        Circuit::and(self, [left, right])
+    }
+
+    fn xor(&mut self, left: Formula, right: Formula) -> Formula {
+        Circuit::xor(self, [left, right])
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::rewrite::{children, join, join_terms, junction_of, negated, opened};
 use super::{Junction, Law, MOST_OPERANDS};
+use crate::encode::spell_out;
 use crate::formula::{Arena, Connective, Formula};
 
 /// What `law` makes of `formula`. A connective is spelt out as an `outer` junction of terms, so
@@ -30,6 +31,13 @@ pub(super) fn apply(
         (Law::Cardinality, Connective::Count(relation, bound), ..) => {
             let range = relation.range(bound, operands.len());
             return Some(count(arena, [&operands, &nots], range, is_negated, outer));
+        }
+        (Law::Sum, Connective::Sum(sum), ..) => {
+            let spelt = spell_out(arena, &arena.sum(sum).clone(), &operands);
+            return Some(match is_negated {
+                true => arena.negate_as_written(spelt),
+                false => spelt,
+            });
         }
         (Law::Biconditional, Connective::Iff, &[a, b], &[not_a, not_b])
         | (Law::ExclusiveOr, Connective::Xor, &[a, b], &[not_a, not_b]) => {

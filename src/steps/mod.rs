@@ -27,6 +27,7 @@ pub(crate) enum Law {
     ExclusiveOr,
     IfThenElse,
     Cardinality,
+    Sum,
     DeMorgan,
     DoubleNegation,
     Identity,
@@ -52,6 +53,7 @@ impl Law {
             Law::ExclusiveOr => "exclusive or",
             Law::IfThenElse => "if-then-else",
             Law::Cardinality => "cardinality",
+            Law::Sum => "sum",
             Law::DeMorgan => "De Morgan",
             Law::DoubleNegation => "double negation",
             Law::Identity => "identity",
@@ -248,6 +250,7 @@ impl<'a> Sheet<'a> {
             Law::ExclusiveOr,
             Law::IfThenElse,
             Law::Cardinality,
+            Law::Sum,
         ];
         Ok(self.apply_first(&[Law::Implication])?
             || self.apply_first(&negations)?

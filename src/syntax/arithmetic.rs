@@ -1,11 +1,14 @@
-//! Integer expressions and conditions, compiled to postfix code.
+//! Integer expressions, tuples and conditions, compiled to postfix code.
 //!
 //! A failure is a value like any other until the whole expression is done. That lets `and` and
 //! `or` drop one on their right, as in `d != 0 and n / d > 1`, with no jumps in the code.
 
+use smallvec::SmallVec;
+
 use super::error::{Cause, Fallible, Fault};
-use super::scope::{Constant, Scope, Value, Word};
+use super::scope::Scope;
 use super::span::Span;
+use super::value::{Constant, Value, Values, Word};
 use crate::input::excerpt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +41,14 @@ pub(super) enum Op {
     Integer(i64),
     Word(Word),
     Apply(Operator),
+    /// Of so many parts.
+    Tuple(u32),
+    /// Whether the first operand is one of so many further ones.
+    InList(u32),
+    /// Whether the first operand lies between the other two.
+    InRange,
+    /// Whether its operand is in the set of this name.
+    InSet(Word),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +79,11 @@ enum Failure {
     OnSymbol(Word),
     SetAsValue(Word),
     Unknown(Word),
+    NotASet(Word),
+    OnTuple,
+    NestedTuple,
+    /// Values with these numbers of parts were compared.
+    Arities(usize, usize),
 }
 
 /// A value, or a failure and the instruction at which it arose.
@@ -76,7 +92,6 @@ type Outcome = Result<Value, (Failure, u32)>;
 #[derive(Debug, Default)]
 pub(super) struct Arithmetic {
     code: Vec<Instruction>,
-    stack: Vec<Outcome>,
 }
 
 impl Arithmetic {
@@ -89,6 +104,11 @@ impl Arithmetic {
         let start = first.map_or(self.code.len() as u32, |first| first.start);
         self.code.push(Instruction { op, start, span });
         self.ending_at(self.code.len() as u32)
+    }
+
+    /// Takes back the last instruction.
+    pub(super) fn pop(&mut self) {
+        self.code.pop();
     }
 
     fn ending_at(&self, end: u32) -> Expr {
@@ -127,11 +147,36 @@ impl Arithmetic {
         })
     }
 
+    /// Every word that any expression looks up.
+    pub(super) fn all_words(&self) -> impl Iterator<Item = Word> {
+        self.code
+            .iter()
+            .filter_map(|instruction| match instruction.op {
+                Op::Word(word) | Op::InSet(word) => Some(word),
+                _ => None,
+            })
+    }
+
+    /// The last operation of an expression, and its operands.
+    pub(super) fn open(&self, expr: Expr) -> (Op, Vec<Expr>) {
+        let (mut operands, mut end) = (Vec::new(), expr.end - 1);
+        while end > expr.start {
+            operands.push(self.ending_at(end));
+            end = self.ending_at(end).start;
+        }
+        operands.reverse();
+        (self.root(expr).op, operands)
+    }
+
     /// The parts of a condition between its outermost `and`s, from left to right.
     pub(super) fn conjuncts(&self, condition: Expr) -> Vec<Expr> {
+        self.split(condition, Operator::And)
+    }
+
+    pub(super) fn split(&self, condition: Expr, at: Operator) -> Vec<Expr> {
         let (mut parts, mut work) = (Vec::new(), vec![condition]);
         while let Some(expr) = work.pop() {
-            if let Op::Apply(Operator::And) = self.root(expr).op {
+            if matches!(self.root(expr).op, Op::Apply(operator) if operator == at) {
                 let right = self.ending_at(expr.end - 1);
                 work.extend([right, self.ending_at(right.start)]);
             } else {
@@ -142,12 +187,40 @@ impl Arithmetic {
     }
 
     #[inline]
-    pub(super) fn value(&mut self, expr: Expr, scope: &mut Scope) -> Fallible<Value> {
+    pub(super) fn value(&self, expr: Expr, scope: &mut Scope) -> Fallible<Value> {
         self.run(expr, scope)
             .map_err(|failure| self.explain(failure, scope))
     }
 
-    pub(super) fn integer(&mut self, expr: Expr, scope: &mut Scope) -> Fallible<i64> {
+    /// The value of an index or an argument, which is no tuple.
+    #[inline]
+    pub(super) fn single(&self, expr: Expr, scope: &mut Scope) -> Fallible<Value> {
+        match self.value(expr, scope)? {
+            Value::Tuple(_) => Err(self.explain((Failure::OnTuple, expr.end - 1), scope)),
+            value => Ok(value),
+        }
+    }
+
+    /// Whether a condition holds. The tuples that it builds are not kept.
+    #[inline]
+    pub(super) fn holds(&self, condition: Expr, scope: &mut Scope) -> Fallible<bool> {
+        (self.test(condition, scope)).map_err(|failure| self.explain(failure, scope))
+    }
+
+    #[inline]
+    fn test(&self, condition: Expr, scope: &mut Scope) -> Result<bool, (Failure, u32)> {
+        let known = scope.tuples.len();
+        let outcome = self.run(condition, scope);
+        scope.tuples.truncate(known);
+        outcome.map(|value| value != Value::Integer(0))
+    }
+
+    /// The value, unless there is a failure.
+    pub(super) fn try_value(&self, expr: Expr, scope: &mut Scope) -> Option<Value> {
+        self.run(expr, scope).ok()
+    }
+
+    pub(super) fn integer(&self, expr: Expr, scope: &mut Scope) -> Fallible<i64> {
         match self.value(expr, scope)? {
             Value::Integer(number) => Ok(number),
             Value::Symbol(word) if self.is_unknown(expr, word, scope) => {
@@ -156,8 +229,9 @@ impl Arithmetic {
             Value::Symbol(word) => {
                 let symbol = excerpt(scope.text(word));
                 let message = format!("expected an integer, found the symbol `{symbol}`");
-                Err(Fault::new(self.span(expr), message))
+                Err(Fault::new(self.span(expr), message).about_symbol(scope.text(word)))
             }
+            Value::Tuple(_) => Err(self.explain((Failure::OnTuple, expr.end - 1), scope)),
         }
     }
 
@@ -167,14 +241,15 @@ impl Arithmetic {
     }
 
     /// Whether a condition is false, as opposed to true or failing.
-    pub(super) fn is_false(&mut self, condition: Expr, scope: &mut Scope) -> bool {
-        matches!(self.run(condition, scope), Ok(Value::Integer(0)))
+    pub(super) fn is_false(&self, condition: Expr, scope: &mut Scope) -> bool {
+        matches!(self.test(condition, scope), Ok(false))
     }
 
     #[inline]
-    fn run(&mut self, expr: Expr, scope: &mut Scope) -> Outcome {
+    fn run(&self, expr: Expr, scope: &mut Scope) -> Outcome {
         // The top of the stack is kept apart, so a lone word or number never touches it.
         let mut top = Ok(Value::Integer(0));
+        let mut stack: SmallVec<[Outcome; 6]> = SmallVec::new();
         for at in expr.start..expr.end {
             let leaf = match self.code[at as usize].op {
                 Op::Integer(number) => Ok(Value::Integer(number)),
@@ -182,7 +257,7 @@ impl Arithmetic {
                 Op::Apply(operator) => {
                     let left = match operator {
                         Operator::Negate | Operator::Abs | Operator::Not => None,
-                        _ => self.stack.pop(),
+                        _ => stack.pop(),
                     };
                     top = match (operator, left.unwrap_or(Ok(Value::Integer(0)))) {
                         (Operator::And, left @ Ok(Value::Integer(0))) => left,
@@ -195,9 +270,21 @@ impl Arithmetic {
                     };
                     continue;
                 }
+                op => {
+                    let others = match op {
+                        Op::Tuple(parts) => parts as usize - 1,
+                        Op::InList(members) => members as usize,
+                        Op::InRange => 2,
+                        _ => 0,
+                    };
+                    let operands = stack.drain(stack.len() - others..).chain([top]);
+                    top = (operands.collect::<Result<Values, _>>())
+                        .and_then(|values| gather(op, values, scope).map_err(|f| (f, at)));
+                    continue;
+                }
             };
             if at > expr.start {
-                self.stack.push(top);
+                stack.push(top);
             }
             top = leaf;
         }
@@ -216,9 +303,28 @@ impl Arithmetic {
                 span,
                 format!("`{}` is a set, not a single value", text(word)),
             ),
+            Failure::NotASet(word)
+                if scope.meaning(word).constant.is_none()
+                    && scope.meaning(word).bound.is_none() =>
+            {
+                scope.unknown_constant(word, span)
+            }
+            Failure::NotASet(word) => Fault::new(span, format!("`{}` is not a set", text(word)))
+                .hint("compare with a single value by `==`"),
+            Failure::OnTuple => Fault::new(span, "expected an integer or a symbol, found a tuple")
+                .hint("a binding unpacks it, and `_` skips a part: `(name, _) in Staff`"),
+            Failure::NestedTuple => Fault::new(
+                span,
+                "the parts of a tuple are integers and symbols, not tuples",
+            ),
+            Failure::Arities(left, right) => {
+                let (left, right) = (shape(left), shape(right));
+                Fault::new(span, format!("{left} is never equal to {right}"))
+            }
             Failure::OnSymbol(word) if scope.meaning(word).is_listed => {
                 Fault::new(span, format!("arithmetic on the symbol `{}`", text(word)))
                     .hint("symbols can only be compared with `==` and `!=`")
+                    .about_symbol(scope.text(word))
                     .caused_by(Some(Cause::Symbol))
             }
             Failure::OnSymbol(word) => scope
@@ -242,10 +348,63 @@ fn look_up(word: Word, scope: &mut Scope) -> Result<Value, Failure> {
     }
 }
 
+/// What a value of so many parts is called.
+pub(super) fn shape(parts: usize) -> String {
+    match parts {
+        1 => "a single value".to_owned(),
+        _ => format!("a tuple of {parts}"),
+    }
+}
+
+/// Applies an operation of any number of operands.
+fn gather(op: Op, values: Values, scope: &mut Scope) -> Result<Value, Failure> {
+    let compare = |comparison, other| apply(Operator::Compare(comparison), values[0], other, scope);
+    let found = match op {
+        Op::InList(_) => (values[1..].iter()).try_fold(0, |found, &member| {
+            Ok(found | compare(Comparison::Equal, member)?)
+        })?,
+        Op::InRange => {
+            compare(Comparison::AtLeast, values[1])? & compare(Comparison::AtMost, values[2])?
+        }
+        Op::InSet(name) => {
+            let members = scope.set(name).ok_or(Failure::NotASet(name))?.clone();
+            let Some(first) = members.get(0) else {
+                return Ok(Value::Integer(0));
+            };
+            // It fails on what could never be a member.
+            compare(Comparison::Equal, first)?;
+            let key = scope.tuples.parts(&values[0]);
+            let columns = (0..key.len()).collect();
+            let found =
+                (scope.indexes).find((Some(name), &members), (&columns, key), &scope.tuples);
+            found.len() as i64
+        }
+        _ if values.iter().any(|part| matches!(part, Value::Tuple(_))) => {
+            return Err(Failure::NestedTuple);
+        }
+        _ => return Ok(scope.tuples.join(values)),
+    };
+    Ok(Value::Integer(found))
+}
+
 /// The left operand of a unary operator is 0.
 fn apply(operator: Operator, left: Value, right: Value, scope: &Scope) -> Result<i64, Failure> {
     let (x, y) = match (left, right) {
         (Value::Integer(x), Value::Integer(y)) => (x, y),
+        (Value::Tuple(_), _) | (_, Value::Tuple(_)) => {
+            let Operator::Compare(sign @ (Comparison::Equal | Comparison::Unequal)) = operator
+            else {
+                return Err(Failure::OnTuple);
+            };
+            let (left, right) = (scope.tuples.parts(&left), scope.tuples.parts(&right));
+            if left.len() != right.len() {
+                return Err(Failure::Arities(left.len(), right.len()));
+            }
+            let equal = Operator::Compare(Comparison::Equal);
+            let mut pairs = left.iter().zip(right);
+            let all = pairs.try_fold(1, |all, (&x, &y)| Ok(all & apply(equal, x, y, scope)?))?;
+            return Ok(all ^ i64::from(sign == Comparison::Unequal));
+        }
         (Value::Symbol(word), other) | (other, Value::Symbol(word)) => {
             let wants_equal = match operator {
                 Operator::Compare(Comparison::Equal) => true,

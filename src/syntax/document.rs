@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::expand::Instance;
 use super::span::{Span, count_line_breaks};
 use super::{Orders, Warning};
 use crate::formula::Formula;
@@ -14,6 +13,9 @@ pub struct Document {
     pub(super) formula: Formula,
     pub(super) statements: Vec<Statement>,
     pub(super) premises: Option<Formula>,
+    pub(super) objectives: Vec<Objective>,
+    pub(super) has_objectives: bool,
+    pub(crate) shown: Vec<String>,
     pub(super) warnings: Vec<Warning>,
     pub(super) has_doubtful_caret: bool,
     pub(crate) orders: Orders,
@@ -40,6 +42,17 @@ impl Document {
         self.premises
     }
 
+    /// The objectives, the most important first, if the parser was told to
+    /// [keep them](super::Parser::keep_objectives).
+    pub fn objectives(&self) -> &[Objective] {
+        &self.objectives
+    }
+
+    /// Whether the text has a `soft`, `minimize` or `maximize` statement, kept or not.
+    pub fn has_objectives(&self) -> bool {
+        self.has_objectives
+    }
+
     /// What is legal but probably a slip, in the order of the text. Only the first few of each
     /// kind are given. The strict and Limboole syntaxes have none.
     pub fn warnings(&self) -> &[Warning] {
@@ -56,11 +69,11 @@ impl Document {
 /// A rule of a text, or one instance of a quantified rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Statement {
-    formula: Formula,
-    label: Option<Arc<str>>,
-    line: usize,
-    text: Arc<str>,
-    bindings: Vec<(String, String)>,
+    pub(super) formula: Formula,
+    pub(super) label: Option<Arc<str>>,
+    pub(super) line: usize,
+    pub(super) text: Arc<str>,
+    pub(super) bindings: Vec<(String, String)>,
 }
 
 impl Statement {
@@ -102,6 +115,36 @@ impl Statement {
             (None, false) => Some(bindings),
         }
     }
+}
+
+/// A `minimize` or `maximize` statement, or all `soft` statements together.
+#[derive(Clone, Debug)]
+pub struct Objective {
+    pub(super) name: String,
+    pub(crate) is_maximised: bool,
+    /// Its value is the weight of the formulas that are true.
+    pub(crate) terms: Vec<(i64, Formula)>,
+    /// For the soft statements: the one that each term says is broken.
+    pub(crate) wishes: Vec<Statement>,
+}
+
+impl Objective {
+    /// Its label, or else `minimize`, `maximize` or `soft`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether a greater value is better.
+    pub fn is_maximised(&self) -> bool {
+        self.is_maximised
+    }
+}
+
+/// The body of the outermost `forall`s under one binding.
+#[derive(Debug)]
+pub(super) struct Instance {
+    pub(super) formula: Formula,
+    pub(super) bindings: Vec<(String, String)>,
 }
 
 /// A stretch of the text and what it says.

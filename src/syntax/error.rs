@@ -15,6 +15,8 @@ pub(crate) struct Fault {
     message: String,
     hint: Option<Hint>,
     pub(super) cause: Option<Cause>,
+    /// The symbol that stood where an integer was due.
+    pub(super) symbol: Option<String>,
 }
 
 /// What a fault comes from, where a better hint takes a look at the text.
@@ -35,6 +37,7 @@ impl Fault {
             message: message.into(),
             hint: None,
             cause: None,
+            symbol: None,
         })
     }
 
@@ -45,6 +48,17 @@ impl Fault {
 
     pub(super) fn caused_by(mut self: Box<Fault>, cause: Option<Cause>) -> Box<Fault> {
         self.cause = self.cause.or(cause);
+        self
+    }
+
+    pub(super) fn about_symbol(mut self: Box<Fault>, symbol: &str) -> Box<Fault> {
+        self.symbol = Some(symbol.to_owned());
+        self
+    }
+
+    /// The same fault, from another text, at the place in this one that has led to it.
+    pub(super) fn moved_to(mut self: Box<Fault>, span: Span) -> Box<Fault> {
+        (self.span, self.cause) = (span, None);
         self
     }
 

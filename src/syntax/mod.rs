@@ -13,13 +13,16 @@
 mod arithmetic;
 mod builder;
 mod clues;
+mod data;
 mod diagnose;
 mod document;
+mod environment;
 mod error;
 mod expand;
 mod hint;
 mod lexer;
 mod likeness;
+mod lookup;
 mod order;
 mod parser;
 mod read;
@@ -27,6 +30,7 @@ mod scope;
 mod slips;
 mod span;
 mod template;
+mod value;
 mod warning;
 
 lalrpop_util::lalrpop_mod!(
@@ -35,7 +39,7 @@ lalrpop_util::lalrpop_mod!(
     "/formula.rs"
 );
 
-pub use document::{Document, Statement};
+pub use document::{Document, Objective, Statement};
 pub use error::Error;
 pub(crate) use order::Orders;
 pub use parser::{Parser, parse, split_names};
@@ -45,7 +49,8 @@ pub use warning::Warning;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
-    /// The full language: statements, all connectives, cardinality and indexed families.
+    /// The full language: statements, all connectives, cardinality, indexed families, data,
+    /// sums and objectives.
     #[default]
     Standard,
     /// Only `-`, `*`, `+`, parentheses and names of up to ten letters and digits.

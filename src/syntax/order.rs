@@ -1,10 +1,12 @@
-//! The order in which a text declares the values of its indices.
+//! The order in which a text declares the values of its indices, and what it calls them.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::clues::Families;
-use super::scope::{Scope, Value};
+use super::clues::{Families, Index, Origin};
+use super::scope::Scope;
+use super::value::Value;
+use crate::formula::split_indices;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Orders {
@@ -13,10 +15,27 @@ pub(crate) struct Orders {
     own: FxHashMap<(String, usize), Vec<String>>,
     /// The symbols of the constants' lists.
     symbols: IndexSet<String>,
+    /// For a family: its indices where it is first written with distinct bound words alone.
+    pub(crate) names: FxHashMap<String, Vec<String>>,
 }
 
 impl Orders {
-    pub(super) fn new(families: &Families, scope: &Scope) -> Orders {
+    pub(super) fn new(families: &Families, scope: &Scope, text: &str) -> Orders {
+        let mut names = FxHashMap::default();
+        for site in &families.sites {
+            let (base, indices) = (families.base(site.family), families.indices(site));
+            let is_bound = |index: &Index| matches!(index.origin, Origin::Bound | Origin::List(_));
+            if !names.contains_key(base)
+                && indices.iter().all(is_bound)
+                && let Some((_, words)) = split_indices(site.span.of(text))
+            {
+                let words =
+                    IndexSet::<_>::from_iter(words.iter().map(|word| word.trim().to_owned()));
+                if words.len() == indices.len() {
+                    names.insert(base.to_owned(), words.into_iter().collect());
+                }
+            }
+        }
         let mut largest = FxHashMap::default();
         for (base, position, length, list) in families.sets() {
             let known = largest.entry((base, position)).or_insert((length, list));
@@ -33,6 +52,7 @@ impl Orders {
         let listed = scope.lists.iter().flat_map(|list| list.iter().copied());
         let symbols = listed.filter(|value| !value.is_integer());
         Orders {
+            names,
             own: own.collect(),
             symbols: symbols.map(|value| scope.show(value)).collect(),
         }

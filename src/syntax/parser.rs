@@ -1,6 +1,8 @@
 //! The way in: from a text to a formula in an arena.
 
+use super::data::Sheet;
 use super::diagnose::diagnose;
+use super::environment::Environment;
 use super::error::Fault;
 use super::lexer::{Token, Tokens};
 use super::read::{Read, content};
@@ -21,7 +23,7 @@ pub fn parse(arena: &mut Arena, text: &str, syntax: Syntax) -> Result<Formula, E
 #[derive(Clone, Debug, Default)]
 pub struct Parser {
     scope: Scope,
-    keeps_statements: bool,
+    environment: Environment,
     allows_no_statement: bool,
     /// About definitions; the next document gets them.
     warnings: Vec<Warning>,
@@ -36,8 +38,47 @@ impl Parser {
     /// Whether to fill [`Document::statements`], which costs time and memory.
     #[must_use]
     pub fn keep_statements(mut self, keeps_statements: bool) -> Parser {
-        self.keeps_statements = keeps_statements;
+        self.environment.keeps_statements = keeps_statements;
         self
+    }
+
+    /// Whether to fill [`Document::objectives`]. If not, their statements are not expanded, and
+    /// mention no variable.
+    #[must_use]
+    pub fn keep_objectives(mut self, keeps_objectives: bool) -> Parser {
+        self.environment.keeps_objectives = keeps_objectives;
+        self
+    }
+
+    /// Gives the rows for the `data` statement of this name: CSV or TSV with a header, as
+    /// spreadsheets save it. Messages call it `origin`.
+    ///
+    /// ```
+    /// use tollens::formula::Arena;
+    /// use tollens::syntax::{Parser, Syntax};
+    ///
+    /// let (mut arena, mut parser) = (Arena::new(), Parser::new());
+    /// parser.supply("Away", "away.csv", "Day;Name\n6;ann\n7;bo\n");
+    /// let text = "data Away(name, day); forall (p, d) in Away: !on[p,d]";
+    /// let formula = parser.parse(&mut arena, text, Syntax::Standard)?.formula();
+    /// assert_eq!(arena.display(formula).to_string(), "!on[ann,6] & !on[bo,7]");
+    /// # Ok::<(), tollens::syntax::Error>(())
+    /// ```
+    pub fn supply(&mut self, name: &str, origin: &str, csv: &str) {
+        let word = self.scope.word(&unquote(name));
+        self.environment.data.insert(word, Sheet::new(origin, csv));
+    }
+
+    /// An error about the first [rows](Parser::supply) that no text so far has declared.
+    pub fn unused_data(&self) -> Option<Error> {
+        let mut sheets = self.environment.data.iter();
+        let name = excerpt(
+            self.scope
+                .text(*sheets.find(|(_, sheet)| !sheet.is_read())?.0),
+        );
+        let message = format!("rows are given for `{name}`, but the input declares no such data");
+        let hint = format!("declare it with its columns: `data {name}(column, ...)`");
+        Some(Error::unplaced(message, Some(hint)))
     }
 
     /// Whether a text of definitions alone is an error, as it is by default. If not, it is true.
@@ -159,7 +200,7 @@ impl Parser {
             (text, syntax),
             arena,
             &mut self.scope,
-            self.keeps_statements,
+            &mut self.environment,
         );
         let mut read = read.map_err(|error| diagnose(error, text, syntax).locate(text))?;
         self.warnings.extend(slips::find(&mut read));

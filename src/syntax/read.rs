@@ -3,15 +3,19 @@
 
 use std::cell::OnceCell;
 
+use indexmap::IndexMap;
 use lalrpop_util::ParseError;
 
 use super::builder::Builder;
 use super::clues::Clues;
+use super::data::Sheet;
+use super::environment::Environment;
 use super::error::Fault;
 use super::grammar::FileParser;
 use super::lexer::{Marks, Token, Tokens};
 use super::scope::Scope;
 use super::span::Span;
+use super::value::Word;
 use super::{Document, Syntax};
 use crate::formula::{Arena, Name};
 
@@ -27,6 +31,7 @@ pub(super) struct Read<'a> {
     pub(super) syntax: Syntax,
     pub(super) arena: &'a Arena,
     pub(super) scope: &'a Scope,
+    pub(super) data: &'a IndexMap<Word, Sheet>,
     pub(super) marks: Marks,
     pub(super) clues: Clues,
     /// `None` if there is no statement.
@@ -39,18 +44,21 @@ impl<'a> Read<'a> {
         (text, syntax): (&'a str, Syntax),
         arena: &'a mut Arena,
         scope: &'a mut Scope,
-        keeps_statements: bool,
+        environment: &'a mut Environment,
     ) -> Result<Read<'a>, ParseError<u32, Token, Box<Fault>>> {
-        let mut builder = Builder::new((text, syntax), arena, scope, keeps_statements);
-        let mut tokens = Tokens::new(text, syntax);
+        environment.begin_text(scope);
+        let mut tokens = Tokens::new(text, syntax).knowing(scope.function_names());
+        let mut builder = Builder::new((text, syntax), arena, scope, environment);
         FileParser::new().parse(&mut builder, &mut tokens)?;
         let marks = tokens.into_marks();
-        let (document, clues) = builder.finish(marks.has_caret && !marks.has_and);
+        let finished = builder.finish(marks.has_caret && !marks.has_and);
+        let (document, clues) = finished.map_err(|error| ParseError::User { error })?;
         Ok(Read {
             text,
             syntax,
             arena,
             scope,
+            data: &environment.data,
             marks,
             clues,
             document,

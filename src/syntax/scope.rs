@@ -1,4 +1,4 @@
-//! What words mean: constants, bound indices, symbols and abbreviations.
+//! What words mean: constants, bound indices, symbols, abbreviations and functions.
 
 use std::sync::Arc;
 
@@ -8,63 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::error::{Cause, Fallible, Fault};
 use super::likeness::closest;
 use super::span::Span;
-use crate::formula::{Arena, Formula, Interner, Name, normalize, spell_symbol};
+use super::value::{Constant, Indexes, Members, Tuples, Value, Word};
+use crate::formula::{Arena, Formula, Interner, Name, normalize, spell_symbol, split_indices};
 use crate::input::excerpt;
-
-/// A word that occurs in arithmetic.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Word(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Value {
-    Integer(i64),
-    Symbol(Word),
-}
-
-impl Value {
-    pub(super) fn is_integer(self) -> bool {
-        matches!(self, Value::Integer(_))
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Members {
-    Range(i64, i64),
-    List(Arc<[Value]>),
-}
-
-impl Members {
-    pub(super) fn len(&self) -> u64 {
-        match *self {
-            Members::Range(first, last) if first > last => 0,
-            Members::Range(first, last) => last.abs_diff(first).saturating_add(1),
-            Members::List(ref values) => values.len() as u64,
-        }
-    }
-
-    pub(super) fn get(&self, position: u64) -> Option<Value> {
-        (position < self.len()).then(|| match self {
-            Members::Range(first, _) => Value::Integer(first.wrapping_add_unsigned(position)),
-            Members::List(values) => values[position as usize],
-        })
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Constant {
-    Value(Value),
-    Set(Members),
-}
-
-impl Constant {
-    pub(super) fn kind(&self) -> &'static str {
-        match self {
-            Constant::Value(Value::Integer(_)) => "an integer",
-            Constant::Value(Value::Symbol(_)) => "a symbol",
-            Constant::Set(_) => "a set",
-        }
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Meaning {
@@ -108,8 +54,12 @@ pub(super) struct Scope {
     mentions: Vec<Mention>,
     /// The variables that the last text was the first to mention.
     pub(super) first_mentions: Vec<(Name, Span)>,
-    /// The lists that are the value of a constant.
+    /// The lists that are the value of a constant, and for tuples, each column of them.
     pub(super) lists: Vec<Arc<[Value]>>,
+    pub(super) tuples: Tuples,
+    pub(super) indexes: Indexes,
+    /// Each `let` with parameters, and how many it has.
+    pub(super) signatures: IndexMap<Box<str>, usize>,
 }
 
 impl Scope {
@@ -119,6 +69,8 @@ impl Scope {
         self.abbreviations.clear();
         self.mentions.clear();
         self.lists.clear();
+        self.indexes = Indexes::default();
+        self.signatures.clear();
     }
 
     /// Forgets the places in the last text.
@@ -129,9 +81,9 @@ impl Scope {
             .for_each(|meaning| meaning.binding = None);
     }
 
-    /// Takes over the words of a copy of this scope, without their meanings there.
+    /// Takes over the words and tuples of a copy of this scope, without their meanings there.
     pub(super) fn adopt_words(&mut self, copy: Scope) {
-        self.words = copy.words;
+        (self.words, self.tuples) = (copy.words, copy.tuples);
         self.meanings
             .resize_with(self.words.len(), Meaning::default);
     }
@@ -197,15 +149,45 @@ impl Scope {
     }
 
     pub(super) fn note_listed(&mut self, value: Value) {
-        if let Value::Symbol(word) = value {
-            self.meaning_mut(word).is_listed = true;
+        for part in self.tuples.parts(&value) {
+            if let Value::Symbol(word) = part {
+                self.meanings[word.0 as usize].is_listed = true;
+            }
         }
+    }
+
+    /// The set that `word` names, unless a binding hides it.
+    pub(super) fn set(&self, word: Word) -> Option<&Members> {
+        match self.meaning(word) {
+            Meaning {
+                bound: None,
+                constant: Some(Constant::Set(members)),
+                ..
+            } => Some(members),
+            _ => None,
+        }
+    }
+
+    pub(super) fn function_names(&self) -> impl Iterator<Item = &str> {
+        self.signatures.keys().map(|name| &**name)
+    }
+
+    pub(super) fn is_abbreviation(&self, name: &str) -> bool {
+        self.abbreviations.contains_key(name) || self.signatures.contains_key(name)
     }
 
     pub(super) fn write(&self, value: Value, out: &mut String) {
         match value {
             Value::Integer(number) => out.push_str(itoa::Buffer::new().format(number)),
             Value::Symbol(word) => out.push_str(self.text(word)),
+            Value::Tuple(_) => {
+                let parts = self
+                    .tuples
+                    .parts(&value)
+                    .iter()
+                    .map(|&part| self.show(part));
+                out.extend(["(", &Vec::from_iter(parts).join(", "), ")"]);
+            }
         }
     }
 
@@ -249,6 +231,9 @@ impl Scope {
             let message = format!("`{}` is a constant, not a formula", excerpt(name));
             return Err(Fault::new(span, message).hint("constants go in indices, bounds and sets"));
         }
+        if !self.signatures.is_empty() {
+            self.refuse_function(&normalize(name), span)?;
+        }
         let length = self.mentions.len().max(id.index() + 1);
         self.mentions.resize(length, Mention::default());
         self.mentions[id.index()].count = 1;
@@ -256,12 +241,25 @@ impl Scope {
         Ok(())
     }
 
+    /// Fails on a variable that looks like a call without its parentheses.
+    fn refuse_function(&self, name: &str, span: Span) -> Fallible<()> {
+        let (base, indices) = split_indices(name).unwrap_or((name, Vec::new()));
+        match self.signatures.get(base) {
+            Some(&arity) if indices.is_empty() || indices.len() == arity => {
+                let base = excerpt(base);
+                let message = format!("`{base}` is a `let` with parameters, not a variable");
+                Err(Fault::new(span, message)
+                    .hint(format!("its arguments go in parentheses: `{base}(...)`")))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Checks that a `let` or a `const` may take this name.
-    fn check_unused(&self, arena: &Arena, name: &str, span: Span) -> Fallible<()> {
+    pub(super) fn check_unused(&self, arena: &Arena, name: &str, span: Span) -> Fallible<()> {
         let name = normalize(name);
         let meaning = self.words.find(&name).map(|word| &self.meanings[word]);
-        if self.abbreviations.contains_key(&*name) || meaning.is_some_and(|m| m.constant.is_some())
-        {
+        if self.is_abbreviation(&name) || meaning.is_some_and(|m| m.constant.is_some()) {
             return Err(Fault::new(
                 span,
                 format!("`{}` is defined twice", excerpt(&name)),
@@ -290,10 +288,6 @@ impl Scope {
         (word, span): (Word, Span),
         mut constant: Constant,
     ) -> Fallible<()> {
-        self.check_unused(arena, self.text(word), span)?;
-        if self.meaning(word).is_symbol {
-            return Err(used_too_early(self.text(word), "a symbol", span));
-        }
         if let Some(given) = self.overrides.get_mut(&word) {
             given.is_used = true;
             let (declared, found) = (constant.kind(), given.constant.kind());
@@ -305,9 +299,26 @@ impl Scope {
                 return Err(Fault::new(span, message));
             }
         }
-        if let Constant::Set(Members::List(values)) = &constant {
+        self.declare(arena, (word, span), constant)
+    }
+
+    /// Makes `word` a constant, whatever value is given for it from outside.
+    pub(super) fn declare(
+        &mut self,
+        arena: &Arena,
+        (word, span): (Word, Span),
+        constant: Constant,
+    ) -> Fallible<()> {
+        self.check_unused(arena, self.text(word), span)?;
+        if self.meaning(word).is_symbol {
+            return Err(used_too_early(self.text(word), "a symbol", span));
+        }
+        if let Constant::Set(members @ Members::List(values)) = &constant {
             values.iter().for_each(|&value| self.note_listed(value));
-            self.lists.push(values.clone());
+            for column in 0..members.arity(&self.tuples).unwrap_or(0) {
+                let parts = values.iter().map(|value| self.tuples.parts(value)[column]);
+                self.lists.push(parts.collect());
+            }
         }
         self.meaning_mut(word).constant = Some(constant);
         self.declared.push(word);

@@ -1,15 +1,22 @@
-//! The compiled form of a quantified formula or a cardinality: postfix code with loops.
+//! The compiled form of a quantified formula, a cardinality, a sum or a function: postfix code with loops.
 //!
 //! These cannot go straight into the arena, as their parts are built once for each binding, and
 //! in `x[i] for i in 1..N` the binding even comes after its use.
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::arithmetic::{Arithmetic, Expr};
+use super::arithmetic::{Arithmetic, Comparison, Expr, shape};
 use super::error::{Fallible, Fault};
-use super::scope::{Constant, Members, Scope, Value, Word};
+use super::lookup::{Lookup, Pattern};
+use super::scope::Scope;
 use super::span::Span;
+use super::value::{Constant, Members, Value, Word};
 use crate::formula::{Connective, Formula, Relation};
+
+/// Later bindings of one loop are scanned, so that planning stays linear in the text.
+const MOST_LOOKED_UP: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quantifier {
@@ -25,6 +32,10 @@ pub(crate) struct LoopId(pub(super) u32);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SetId(pub(super) u32);
 
+/// A `let` with parameters, by the order of definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct FunctionId(pub(super) usize);
+
 /// A step of a machine with a stack of formulas.
 #[derive(Debug)]
 pub(super) enum Instruction {
@@ -37,10 +48,19 @@ pub(super) enum Instruction {
     Swap,
     /// Replaces so many formulas with the connective over them.
     Apply(Connective, u32),
-    /// Notes the height of the stack, for a [`Instruction::Count`].
+    /// Notes the height of the stack, for a [`Instruction::Count`] or a [`Instruction::Sum`].
     Mark,
     /// Replaces all that was pushed since the mark with a cardinality over it.
     Count(Relation, Expr),
+    /// Gives the formula on top its weight.
+    Weigh(Expr),
+    /// Replaces all that was pushed since the mark, and weighed, with the comparison of its sum.
+    Sum(Comparison, Expr),
+    /// Goes on after this position, unless the condition holds.
+    Branch(Expr, usize),
+    /// Goes on after this position.
+    Jump(usize),
+    Call(Box<(FunctionId, Vec<Expr>)>, Span),
     /// Room for an [`Instruction::Enter`], should a `for` follow the operand that starts here.
     Nothing,
     /// Runs the code up to the matching [`Instruction::Repeat`] once for each binding.
@@ -69,7 +89,7 @@ impl IndexedName {
     #[inline]
     pub(super) fn write(
         &self,
-        arithmetic: &mut Arithmetic,
+        arithmetic: &Arithmetic,
         scope: &mut Scope,
         out: &mut String,
         mut note: impl FnMut(usize, Value),
@@ -79,7 +99,7 @@ impl IndexedName {
         let mut starts_group = true;
         for (position, &(index, ends_group)) in self.indices.iter().enumerate() {
             out.push(if starts_group { '[' } else { ',' });
-            let value = arithmetic.value(index, scope)?;
+            let value = arithmetic.single(index, scope)?;
             note(position, value);
             scope.write(value, out);
             if ends_group {
@@ -102,7 +122,7 @@ pub(super) enum Set {
 impl Set {
     pub(super) fn evaluate(
         &self,
-        arithmetic: &mut Arithmetic,
+        arithmetic: &Arithmetic,
         scope: &mut Scope,
     ) -> Fallible<Constant> {
         Ok(Constant::Set(match *self {
@@ -114,6 +134,13 @@ impl Set {
                 let mut values = IndexSet::new();
                 for &member in members {
                     let value = arithmetic.value(member, scope)?;
+                    let arities = [values.first().unwrap_or(&value), &value]
+                        .map(|value| scope.tuples.parts(value).len());
+                    if arities[0] != arities[1] {
+                        let [first, own] = arities.map(shape);
+                        let message = format!("this member is {own}, but the first is {first}");
+                        return Err(Fault::new(arithmetic.span(member), message));
+                    }
                     scope.note_listed(value);
                     values.insert(value);
                 }
@@ -133,6 +160,14 @@ impl Set {
                 };
             }
         }))
+    }
+
+    /// Its name, if that is all of it.
+    pub(super) fn name(&self, arithmetic: &Arithmetic) -> Option<Word> {
+        match *self {
+            Set::Lone(expr) => arithmetic.as_word(expr),
+            _ => None,
+        }
     }
 
     /// The expressions that it is written with.
@@ -156,13 +191,25 @@ impl Set {
     }
 }
 
-#[derive(Debug)]
-pub(super) struct Binding {
+/// An index of a binding, and the part of each member that it takes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bound {
     pub(super) word: Word,
     pub(super) span: Span,
+    pub(super) part: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Binding {
+    pub(super) indices: SmallVec<[Bound; 1]>,
+    /// How many parts it unpacks. With 1 it takes each member whole.
+    pub(super) arity: usize,
+    pub(super) span: Span,
     pub(super) set: SetId,
-    /// The parts of the condition that can be decided as soon as this word has its value.
+    /// The parts of the condition that can be decided as soon as its indices have their values.
     pub(super) filters: Vec<Expr>,
+    /// The ways to find the members that may pass the condition without trying all.
+    pub(super) lookups: Vec<Lookup>,
 }
 
 impl Binding {
@@ -187,23 +234,49 @@ pub(super) struct Loop {
 }
 
 impl Loop {
+    pub(super) fn indices(&self) -> impl Iterator<Item = &Bound> {
+        self.bindings.iter().flat_map(|binding| &binding.indices)
+    }
+
     /// Sets the condition, and hands each of its conjuncts to the binding that completes it.
     ///
     /// The whole condition is still tested on complete bindings. The filters only cut the search
     /// short, and pass where they fail to evaluate, since an earlier conjunct may guard them.
     pub(super) fn filter(&mut self, condition: Expr, arithmetic: &Arithmetic) {
         self.condition = Some(condition);
-        let words: IndexSet<Word> = self.bindings.iter().map(|binding| binding.word).collect();
+        let mut places = FxHashMap::default();
+        for (level, binding) in self.bindings.iter().enumerate() {
+            places.extend((binding.indices.iter()).map(|index| (index.word, (level, index.part))));
+        }
+        for (level, binding) in self.bindings.iter_mut().enumerate().take(MOST_LOOKED_UP) {
+            let places = &places;
+            binding.lookups = Pattern {
+                arithmetic,
+                places,
+                level,
+            }
+            .lookups(condition);
+        }
         for conjunct in arithmetic.conjuncts(condition) {
             let levels = arithmetic
                 .words(conjunct)
-                .filter_map(|word| words.get_index_of(&word));
+                .filter_map(|word| Some(places.get(&word)?.0));
             let level = levels.max().unwrap_or(0);
             if level + 1 < self.bindings.len() {
                 self.bindings[level].filters.push(conjunct);
             }
         }
     }
+}
+
+/// The body of a `let` with parameters.
+#[derive(Debug)]
+pub(super) struct Function {
+    pub(super) parameters: Vec<Word>,
+    /// All words that it mentions. A call hides the caller's bindings of them.
+    pub(super) words: Vec<Word>,
+    pub(super) template: Template,
+    pub(super) arithmetic: Arithmetic,
 }
 
 #[derive(Debug, Default)]

@@ -27,6 +27,7 @@ pub(super) enum Slip {
     SingleOperand,
     QuotedRule,
     Notation,
+    Data,
 }
 
 /// Something that is legal, but probably not what the writer meant.
@@ -52,6 +53,7 @@ impl Warning {
         "single-operand",
         "quoted-rule",
         "notation",
+        "data",
     ];
 
     /// The name of its kind, which stays the same from release to release.
@@ -127,11 +129,21 @@ impl Findings {
         describe: impl FnOnce() -> (M, H),
     ) {
         if self.starts.insert(at.0) {
-            self.counts[slip as usize] += 1;
-            if self.counts[slip as usize] <= MOST_OF_A_KIND {
-                let (message, hint) = describe();
-                self.first.push((slip, Fault::new(at, message).hint(hint)));
-            }
+            self.add_another(slip, at, describe);
+        }
+    }
+
+    /// The same for a place that stands for many, as a `data` statement does.
+    pub(super) fn add_another<M: Into<String>, H: Into<Hint>>(
+        &mut self,
+        slip: Slip,
+        at: Span,
+        describe: impl FnOnce() -> (M, H),
+    ) {
+        self.counts[slip as usize] += 1;
+        if self.counts[slip as usize] <= MOST_OF_A_KIND {
+            let (message, hint) = describe();
+            self.first.push((slip, Fault::new(at, message).hint(hint)));
         }
     }
 

@@ -2,10 +2,12 @@
 //!
 //! The [`focused`] walk is the best on uniform random formulas, but a planted solution can be hidden
 //! from it, and structure defeats it. So a [`Walk`] gives it a partner: the [`weighted`] walk, or
-//! the one over [`choices`] where the formula consists of such. No clause may repeat a variable.
+//! the one over [`choices`] where the formula consists of such. A [`SoftWalk`] looks for a cheap model
+//! instead. No clause may repeat a variable.
 
 mod choices;
 mod focused;
+mod soft;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -17,6 +19,7 @@ use crate::cnf::{Cnf, Model, Var};
 use crate::control::Meter;
 use choices::ChoiceWalker;
 use focused::FocusedWalker;
+pub(crate) use soft::SoftWalk;
 use state::Formula;
 use weighted::WeightedWalker;
 

@@ -112,6 +112,12 @@ impl State {
         &self.best.model
     }
 
+    pub(super) fn current(&self) -> Model {
+        let mut model = Model::new(self.values.len());
+        (Var::first(self.values.len())).for_each(|var| model.set(var.lit(self.values[var])));
+        model
+    }
+
     pub(super) fn fewest_falsified(&self) -> usize {
         self.best.falsified
     }

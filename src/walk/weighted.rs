@@ -29,7 +29,7 @@ const DONOR_DRAWS: usize = 64;
 const MOST_TOUCHED: usize = 1 << 20;
 
 #[derive(Debug)]
-struct Gains {
+pub(super) struct Gains {
     weights: Vec<i64>,
     /// By how much a flip would lower the weight of the false clauses.
     gains: VarMap<i64>,
@@ -39,6 +39,60 @@ struct Gains {
 }
 
 impl Gains {
+    pub(super) fn new(weights: Vec<i64>, var_count: usize) -> Gains {
+        Gains {
+            weights,
+            gains: VarMap::new(var_count, 0),
+            candidates: Vec::new(),
+            is_candidate: VarMap::new(var_count, false),
+        }
+    }
+
+    pub(super) fn weight(&self, clause: ClauseId) -> i64 {
+        self.weights[clause.index()]
+    }
+
+    pub(super) fn candidate_count(&self) -> usize {
+        self.candidates.len()
+    }
+
+    /// Makes a false clause heavier.
+    #[inline]
+    pub(super) fn add_to_false(&mut self, clause: ClauseId, cnf: &Cnf, amount: i64) {
+        self.weights[clause.index()] += amount;
+        (cnf.clause(clause).iter()).for_each(|lit| self.raise(lit.var(), amount));
+    }
+
+    /// The variable with the greatest gain; of equals, the one flipped longest ago.
+    #[inline]
+    pub(super) fn best(
+        &self,
+        vars: impl Iterator<Item = Var>,
+        last_flips: &VarMap<u64>,
+    ) -> Option<Var> {
+        vars.max_by_key(|&var| (self.gains[var], !last_flips[var]))
+    }
+
+    /// The best of up to `sample` variables with a positive gain.
+    pub(super) fn good_candidate(
+        &mut self,
+        sample: usize,
+        last_flips: &VarMap<u64>,
+        rng: &mut Rng,
+    ) -> Option<Var> {
+        let mut drawn = 0;
+        while drawn < self.candidates.len().min(sample) {
+            let at = rng.usize(drawn..self.candidates.len());
+            if self.gains[self.candidates[at]] > 0 {
+                self.candidates.swap(drawn, at);
+                drawn += 1;
+            } else {
+                self.is_candidate[self.candidates.swap_remove(at)] = false;
+            }
+        }
+        self.best(self.candidates[..drawn].iter().copied(), last_flips)
+    }
+
     #[inline]
     fn raise(&mut self, var: Var, amount: i64) {
         self.gains[var] += amount;
@@ -89,12 +143,7 @@ pub(super) struct WeightedWalker {
 impl WeightedWalker {
     pub(super) fn new(formula: &Arc<Formula>, seed: u64) -> WeightedWalker {
         let cnf = &formula.cnf;
-        let mut scores = Gains {
-            weights: vec![INITIAL_WEIGHT; cnf.clause_count()],
-            gains: VarMap::new(cnf.var_count(), 0),
-            candidates: Vec::new(),
-            is_candidate: VarMap::new(cnf.var_count(), false),
-        };
+        let mut scores = Gains::new(vec![INITIAL_WEIGHT; cnf.clause_count()], cnf.var_count());
         let state = State::new(formula.clone(), |_| false, &mut scores);
         WeightedWalker {
             state,
@@ -104,7 +153,7 @@ impl WeightedWalker {
         }
     }
 
-    /// The variable with the greatest positive gain; of equals, the one flipped longest ago.
+    /// The best of all variables with a positive gain.
     fn steepest(&mut self) -> Option<Var> {
         let Gains {
             gains,
@@ -116,10 +165,8 @@ impl WeightedWalker {
             is_candidate[var] = gains[var] > 0;
             is_candidate[var]
         });
-        candidates
-            .iter()
-            .copied()
-            .max_by_key(|&var| (gains[var], !self.last_flips[var]))
+        let candidates = self.scores.candidates.iter().copied();
+        self.scores.best(candidates, &self.last_flips)
     }
 
     fn shift_weights(&mut self) -> usize {
@@ -147,10 +194,7 @@ impl WeightedWalker {
             if let Some(var) = self.state.critical_var(donor) {
                 self.scores.raise(var, amount);
             }
-            self.scores.weights[clause.index()] += amount;
-            for lit in self.state.formula.cnf.clause(clause) {
-                self.scores.raise(lit.var(), amount);
-            }
+            (self.scores).add_to_false(clause, &self.state.formula.cnf, amount);
             touched += STEP_TICKS;
         }
         touched

@@ -4,6 +4,7 @@ mod building;
 mod examples;
 mod imports;
 mod misuse;
+mod optimize;
 mod pin;
 mod pinned;
 mod simplify;

@@ -18,6 +18,7 @@ mod prelude {
     pub use tollens::control::{Control, Statistics};
     pub use tollens::count::{Count, Weights};
     pub use tollens::dimacs::Names;
+    pub use tollens::dimacs::Wcnf;
     pub use tollens::dimacs::{Dimacs, Parity};
     pub use tollens::dpll;
     pub use tollens::encode::{self, Encoding};
@@ -25,6 +26,7 @@ mod prelude {
     pub use tollens::formula::{Notation, NotationError};
     pub use tollens::input::{self, Input, Location};
     pub use tollens::proof::ProofWriter;
+    pub use tollens::syntax::Objective;
     pub use tollens::syntax::{self, Document, Statement};
 }
 
@@ -52,6 +54,7 @@ api! {
             Input::open(path: impl AsRef<Path>) -> Result<Input<'a>, Error>;
             Input::stop_when(this: Input<'a>, should_stop: impl Fn() -> bool + 'a) -> Input<'a>;
             Input::is_dimacs(this: &mut Input<'a>) -> Result<bool, Error>;
+            Input::is_wcnf(this: &mut Input<'a>) -> Result<bool, Error>;
             Input::read_text(this: &mut Input<'a>) -> Result<String, Error>;
             Input::read_line(this: &mut Input<'a>) -> Result<Option<String>, Error>;
             Input::warning(this: &Input<'a>) -> Option<Warning>;
@@ -213,6 +216,7 @@ api! {
             Control::should_stop(this: &Control) -> bool;
             Control::statistics(this: &Control) -> Statistics;
             Control::answering_engine(this: &Control) -> Option<&'static str>;
+            Control::objective(this: &Control) -> Option<(i128, i128)>;
             Statistics::counts(this: &Statistics)
                 -> impl Iterator<Item = (&'static str, u64)> + use<>;
         }
@@ -224,6 +228,7 @@ api! {
             Error: Clone, Eq, std::error::Error, Send, Sync;
             Parser: Clone, Debug, Default, Send, Sync;
             Statement: Clone, Debug, Eq, Send, Sync;
+            Objective: Clone, Debug, Send, Sync;
             Syntax: Copy, Debug, Default, Eq, Hash, Send, Sync;
             Warning: Clone, Debug, Display, Eq, Into<Error>, Send, Sync;
         }
@@ -259,6 +264,13 @@ api! {
             Statement::text(this: &'s Statement) -> &'s str;
             Statement::bindings(this: &'s Statement) -> &'s [(String, String)];
             Statement::title(this: &Statement) -> Option<String>;
+            Document::objectives(this: &'s Document) -> &'s [Objective];
+            Document::has_objectives(this: &Document) -> bool;
+            Objective::name(this: &'s Objective) -> &'s str;
+            Objective::is_maximised(this: &Objective) -> bool;
+            Parser::keep_objectives(this: Parser, keeps_objectives: bool) -> Parser;
+            Parser::supply(this: &mut Parser, name: &str, origin: &str, csv: &str);
+            Parser::unused_data(this: &Parser) -> Option<Error>;
             Warning::name(this: &Warning) -> &'static str;
             Warning::message(this: &'s Warning) -> &'s str;
             Warning::hint(this: &'s Warning) -> Option<&'s str>;
@@ -275,6 +287,7 @@ api! {
             CountKind: Copy, Debug, Eq, Send, Sync;
             Counting: Clone, Debug, Default, Eq, Send, Sync;
             Dimacs: Debug, Send, Sync;
+            Wcnf: Debug, Send, Sync;
             Error: std::error::Error, From<input::Error>, Send, Sync;
             Factor: Clone, Debug, Eq, Send, Sync;
             Names: Clone, Debug, Default, Send, Sync;
@@ -291,6 +304,10 @@ api! {
             }
             Counting { has_probabilities: bool, factor: Option<Factor>, warnings: Vec<Warning> }
             Dimacs { parities: Vec<Parity> }
+            Wcnf {
+                hard: Cnf, soft: Cnf, weights: Vec<u64>, lines: Vec<u64>, names: Names,
+                warnings: Vec<Warning>
+            }
             Factor { text: String, doublings: u32, location: Location }
             Parity { lits: Vec<Lit>, line: u64 }
             WeightLine { lit: Lit, text: String, location: Location }
@@ -314,6 +331,7 @@ api! {
             Reader::keep_lines(this: Reader, keeps_lines: bool) -> Reader;
             Reader::parities(this: Reader, takes_parities: bool) -> Reader;
             Reader::read(this: Reader, input: Input<'_>) -> Result<Dimacs, Error>;
+            Reader::read_wcnf(this: Reader, input: Input<'_>) -> Result<Wcnf, Error>;
             Warning::location(this: &'s Warning) -> Option<&'s Location>;
             read(input: Input<'_>) -> Result<Dimacs, Error>;
             read_answer(input: Input<'_>) -> Result<Answer, Error>;
@@ -531,6 +549,8 @@ api! {
             Error: std::error::Error, From<UnknownName>, From<encode::Error>, From<syntax::Error>,
                 Send, Sync;
             Explanation<'a>: Clone, Debug, Send, Sync;
+            Fix<'a>: Clone, Debug, Send, Sync;
+            Optimum<'a>: Clone, Debug, Send, Sync;
             Form: Copy, Debug, Default, Display, Eq, Hash, Send, Sync;
             Karnaugh: Clone, Debug, Display, Send, Sync;
             Models<'a>: Debug, FusedIterator, Iterator<Item = Result<Assignment<'a>, Error>>, Send;
@@ -712,6 +732,20 @@ api! {
             Karnaugh::cover(this: &'s Karnaugh) -> &'s str;
             Karnaugh::groups(this: &'s Karnaugh) -> &'s [(String, Vec<usize>)];
             Karnaugh::svg(this: &Karnaugh) -> impl Display;
+            Problem::from_wcnf(file: Wcnf) -> Problem;
+            Problem::shown(this: &'s Problem) -> &'s [String];
+            Problem::index_names(this: &'s Problem, family: &str) -> Option<&'s [String]>;
+            Problem::objectives(this: &'s Problem) -> &'s [Objective];
+            Problem::optimize(this: &'s Problem) -> Result<Option<Optimum<'s>>, Error>;
+            Optimum::model(this: &'s Optimum<'a>) -> &'s Assignment<'a>;
+            Optimum::values(this: &'s Optimum<'_>) -> &'s [i128];
+            Optimum::broken(this: &'s Optimum<'a>) -> &'s [(Reason<'a>, i128)];
+            Optimum::is_optimal(this: &Optimum<'_>) -> bool;
+            Optimum::bound(this: &Optimum<'_>) -> i128;
+            Problem::fix(this: &'s Problem) -> Result<Option<Fix<'s>>, Error>;
+            Fix::dropped(this: &'s Fix<'a>) -> &'s [Reason<'a>];
+            Fix::model(this: &'s Fix<'a>) -> &'s Assignment<'a>;
+            Fix::is_minimal(this: &Fix<'_>) -> bool;
             Trace::new() -> Trace<'a>;
             Trace::with_text(this: Trace<'a>, out: impl Write + 'a) -> Trace<'a>;
             Trace::with_tree(this: Trace<'a>, out: impl Write + 'a) -> Trace<'a>;

@@ -7,9 +7,9 @@ use crate::common::root;
 use crate::{call, run};
 
 const EVERY: &str = "help message-format output quiet stats time-limit";
-const READING: &str = "allow assume define deny-warnings lenient syntax";
+const READING: &str = "allow assume data define deny-warnings lenient syntax";
 const FORMAT: &str = "format json";
-const SHOWING: &str = "grid only-true";
+const SHOWING: &str = "grid only-true show";
 const WORKING: &str = "notation steps";
 const TUNING: &str = "seed without";
 const ENGINE: &str = "alpha beta branch engine no-pure seed threads without";
@@ -76,12 +76,23 @@ const COMMANDS: &[(&str, &[&str])] = &[
             READING,
             FORMAT,
             TUNING,
-            "expression project encoding",
+            "expression project encoding grid",
         ],
     ),
     (
         "explain",
-        &[EVERY, READING, FORMAT, SHOWING, TUNING, "expression"],
+        &[EVERY, READING, FORMAT, SHOWING, TUNING, "expression fix"],
+    ),
+    (
+        "optimize",
+        &[
+            EVERY,
+            READING,
+            FORMAT,
+            SHOWING,
+            TUNING,
+            "expression encoding",
+        ],
     ),
     (
         "simplify",
@@ -170,7 +181,7 @@ fn each_value_of_a_flag_and_each_short_flag_is_still_taken() {
         transitive,congruence,sweep,factor,gauss,counting,truth-table,symmetry";
     const WARNINGS: &str = "unused-index,unbound-index,stray-member,similar-names,date-arithmetic,\
         captured-symbol,swallowed-operator,bullet,single-operand,quoted-rule,notation,unknown-name,\
-        text-encoding,dimacs,counting";
+        text-encoding,dimacs,counting,data";
     for (start, values) in [
         ("solve -e a --syntax", "standard textbook strict limboole"),
         ("solve -e '1 0' --syntax", "dimacs"),
@@ -187,7 +198,9 @@ fn each_value_of_a_flag_and_each_short_flag_is_still_taken() {
             "solve -e a -o answer --proof proof --proof-format",
             "binary text",
         ),
-        ("solve -e a --format", "text json competition minisat"),
+        ("solve -e a --format", "text json competition minisat csv"),
+        ("models -e a --format", "text json csv"),
+        ("optimize -e a --format", "text json csv"),
         ("count -e a --format", "text json competition"),
         ("table -e a --format", "text json markdown csv latex"),
         ("table -e a --karnaugh --format", "text json svg"),
@@ -213,7 +226,8 @@ fn a_flag_that_makes_no_sense_is_refused() {
         ("solve -e a --project a", "--project"),
         ("count -e a --format minisat", "minisat"),
         ("models -e a --engine dpll", "--engine"),
-        ("solve -e a --format csv", "csv"),
+        ("solve -e a --format svg", "svg"),
+        ("optimize -e a --format competition", "WCNF"),
         ("solve -e a --json --format text", "--json"),
         ("solve -e a --engine cdcl --branch first", "--branch"),
         ("solve -e a --branch first --alpha 2", "shortest-clause"),

@@ -16,6 +16,7 @@ mod formats;
 mod interface;
 mod limits;
 mod messages;
+mod optimize;
 mod simplify;
 mod working;
 

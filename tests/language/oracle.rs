@@ -25,6 +25,12 @@ pub fn error(text: &str) -> Error {
     parse(&mut Arena::new(), text, Syntax::Standard).expect_err(text)
 }
 
+#[track_caller]
+pub fn assert_refused(text: &str, words: &str) {
+    let report = error(text).render("text", false);
+    assert!(report.contains(words), "no {words:?} in {report}");
+}
+
 /// The number of models of the default encoding.
 pub fn count(arena: &Arena, formula: Formula) -> u64 {
     count_cnf(&to_cnf(arena, formula, Encoding::Full).unwrap().cnf, &[])

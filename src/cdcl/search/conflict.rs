@@ -53,7 +53,11 @@ impl History {
 }
 
 impl Engine {
-    pub(super) fn learn_from<O: Observer>(&mut self, mut conflict: Clause, observer: &mut O) {
+    pub(in crate::cdcl) fn learn_from<O: Observer>(
+        &mut self,
+        mut conflict: Clause,
+        observer: &mut O,
+    ) {
         self.count_conflict();
         if O::IS_WATCHING {
             let clause = &self.store.names.externals(conflict.lits(&self.store.arena));

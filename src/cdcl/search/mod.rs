@@ -24,9 +24,9 @@ pub(super) use reduce::{Reduction, Tiers};
 pub(super) use rephase::Rephasing;
 pub(super) use restart::Restarts;
 
-use super::Technique;
 use super::engine::Engine;
 use super::store::{Clause, Value};
+use super::{Constraint, Technique};
 use crate::cnf::{Lit, Observer, Step, Verdict};
 use crate::control::Budget;
 
@@ -42,6 +42,7 @@ impl Engine {
         &mut self,
         conflict_limit: u64,
         budget: Budget,
+        mut constraint: Option<&mut dyn Constraint>,
         observer: &mut O,
     ) -> Verdict {
         loop {
@@ -67,6 +68,8 @@ impl Engine {
                 self.start_over(Engine::rephase, observer);
             } else if self.is_simplification_due() {
                 self.aside(Engine::simplify);
+            } else if constraint.as_mut().is_some_and(|it| self.enforce(*it)) {
+                continue;
             } else if let Some(verdict) = self.decide(observer) {
                 return verdict;
             }

@@ -7,15 +7,21 @@ use tollens::cnf::Var;
 use tollens::query::Problem;
 
 use crate::cli::answer::{self, write_joined, write_verdict};
-use crate::cli::args::{Common, EncodingArg, Format, FormatArgs, InputArgs, Projection, Tuning};
+use crate::cli::args::{
+    Common, EncodingArg, Format, FormatArgs, GridArg, InputArgs, Projection, Tuning,
+};
 use crate::cli::failure::{Ended, Exit};
+use crate::cli::grid::Grids;
 use crate::cli::run::{Run, Writer};
 
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   tollens backbone features.cnf
-  tollens backbone car.prop --assume electric --project towbar,sunroof")]
+  tollens backbone car.prop --assume electric --project towbar,sunroof
+  tollens backbone mines.prop --grid mine
+
+In a grid, `X` is forced true, `.` forced false and `?` free.")]
 pub struct Backbone {
     #[command(flatten)]
     input: InputArgs,
@@ -25,6 +31,8 @@ pub struct Backbone {
     encoding: EncodingArg,
     #[command(flatten)]
     format: FormatArgs,
+    #[command(flatten)]
+    grids: GridArg,
     #[command(flatten)]
     common: Common,
     #[command(flatten)]
@@ -40,6 +48,7 @@ impl Backbone {
         let mut problem = loaded.problem;
         problem.set_options(self.tuning.options());
         problem.set_encoding(self.encoding.encoding);
+        let grids = Grids::new(&problem, &self.grids, format)?;
         let Some(backbone) = problem.backbone()? else {
             run.answer(Exit::NO, |out| write_verdict(out, format, "unsat"))
         };
@@ -50,9 +59,33 @@ impl Backbone {
             } else {
                 b"sat\n"
             })?;
-            write_list(out, &problem, format, "true", backbone.forced(true))?;
-            write_list(out, &problem, format, "false", backbone.forced(false))?;
-            write_list(out, &problem, format, "free", backbone.free())?;
+            let forced = |value| backbone.forced(value).map(move |var| (var, Some(value)));
+            let free = || backbone.free().map(|var| (var, None));
+            grids.write(out, || forced(true).chain(forced(false)).chain(free()))?;
+            let is_listed = |var: &Var| !grids.contain(*var);
+            if self.grids.grid.is_empty() || problem.projected_vars().any(|var| is_listed(&var)) {
+                write_list(
+                    out,
+                    &problem,
+                    format,
+                    "true",
+                    backbone.forced(true).filter(is_listed),
+                )?;
+                write_list(
+                    out,
+                    &problem,
+                    format,
+                    "false",
+                    backbone.forced(false).filter(is_listed),
+                )?;
+                write_list(
+                    out,
+                    &problem,
+                    format,
+                    "free",
+                    backbone.free().filter(is_listed),
+                )?;
+            }
             out.write_all(if is_json { b"}\n" } else { b"" })
         })
     }

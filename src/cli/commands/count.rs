@@ -14,7 +14,8 @@ use crate::cli::args::{
     Common, Format, FormatArgs, InputArgs, Projection, SEARCH, formats, setting,
 };
 use crate::cli::failure::{Ended, Exit, Failure, Result};
-use crate::cli::load::{Loaded, Loader, Purpose};
+use crate::cli::load::{Loader, Purpose};
+use crate::cli::loaded::Loaded;
 use crate::cli::message::{COUNTING, Message};
 use crate::cli::run::{Run, Unknown};
 use crate::cli::text::counted;

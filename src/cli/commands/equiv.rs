@@ -13,7 +13,6 @@ use crate::cli::answer::{ModelPrinter, write_verdict};
 use crate::cli::args::{Format, Projection, Reading, Solving};
 use crate::cli::failure::{Ended, Exit, Failure, Result};
 use crate::cli::load::{Loader, Purpose};
-use crate::cli::run::Files;
 use crate::cli::source::Source;
 
 #[derive(Args)]
@@ -51,11 +50,7 @@ impl Equiv {
         let answering = &self.solving.answering;
         let options = self.solving.engine.options()?;
         let [first, second] = self.sources(matches)?;
-        let files = Files {
-            read: first.path().into_iter().chain(second.path()).collect(),
-            ..Files::default()
-        };
-        let (run, format) = answering.start(&files)?;
+        let (run, format) = answering.start(&self.reading.files([first, second]))?;
         let mut loader = Loader::new(run, &self.reading, Purpose::Other)?;
         let mut loaded = loader.load(first, |_| ())?;
         let is_projected = !self.projection.project.is_empty();

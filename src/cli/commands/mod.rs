@@ -13,6 +13,7 @@ mod explain;
 mod man;
 mod models;
 mod nnf;
+mod optimize;
 mod simplify;
 mod solve;
 mod table;
@@ -63,8 +64,11 @@ pub enum Command {
     Count(count::Count),
     /// Find what is forced true, forced false and free
     Backbone(backbone::Backbone),
-    /// Find a minimal set of statements that contradict
+    /// Find a minimal set of statements that contradict, or the fewest to drop
     Explain(explain::Explain),
+    /// Find the best model, by soft statements, `minimize` and `maximize`, or WCNF
+    #[command(alias = "optimise")]
+    Optimize(optimize::Optimize),
     /// Find a shorter formula, or a smallest DNF or CNF
     Simplify(simplify::Simplify),
     /// Print the truth table, or a Karnaugh map
@@ -99,6 +103,7 @@ impl Cli {
             Command::Count(command) => command.run(),
             Command::Backbone(command) => command.run(),
             Command::Explain(command) => command.run(),
+            Command::Optimize(command) => command.run(),
             Command::Simplify(command) => command.run(),
             Command::Table(command) => command.run(),
             Command::Nnf(command) => command.run(),

@@ -6,12 +6,12 @@ use clap::Args;
 use tollens::query::{Assignment, Problem};
 
 use crate::cli::answer::{self, ModelPrinter, write_joined};
-use crate::cli::args::{Answering, Format, InputArgs, OUTPUT, Projection, Tuning};
+use crate::cli::args::{Answering, Format, InputArgs, OUTPUT, Projection, Tuning, formats};
 use crate::cli::failure::{Ended, Exit};
 use crate::cli::run::{Run, Writer};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(mut_arg("format", formats(&[Format::Text, Format::Json, Format::Csv])), after_help = "\
 Examples:
   tollens models -e 'a | b'
   tollens models car.prop --project engine,gearbox --json
@@ -50,7 +50,13 @@ impl Models {
             entries: Vec::new(),
             is_json: format == Format::Json,
         };
+        if lines.printer.hides_variables() {
+            run.note("models that differ only in what is not shown look alike; `--project` lists each once");
+        }
         run.enter("listing models");
+        if let Some(rows) = &lines.printer.rows {
+            run.record(|out| rows.write_headings(out, Some("model")))?;
+        }
         run.keep_flushing();
         let mut listed = 0;
         let mut models = problem.models()?;
@@ -59,11 +65,18 @@ impl Models {
             if listed == 0 {
                 lines.spell(problem);
             }
-            run.record(|out| match (answering.showing.grid.is_empty(), listed) {
-                (true, _) => lines.write(out, &model),
-                (false, 0) => lines.printer.write_lines(out, &model),
-                (false, _) => writeln!(out).and_then(|()| lines.printer.write_lines(out, &model)),
-            })?;
+            run.record(
+                |out| match (answering.showing.grids.grid.is_empty(), listed) {
+                    _ if let Some(rows) = &lines.printer.rows => {
+                        rows.write(out, Some(&(listed + 1).to_string()), &model)
+                    }
+                    (true, _) => lines.write(out, &model),
+                    (false, 0) => lines.printer.write_lines(out, &model),
+                    (false, _) => {
+                        writeln!(out).and_then(|()| lines.printer.write_lines(out, &model))
+                    }
+                },
+            )?;
             listed += 1;
             if self.limit == Some(listed) {
                 run.flush()?;

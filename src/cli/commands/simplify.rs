@@ -1,7 +1,6 @@
 //! `tollens simplify`.
 
 use std::io::{self, Write};
-use std::time::Duration;
 
 use clap::Args;
 use tollens::formula::Notation;
@@ -17,9 +16,6 @@ use crate::cli::message::Message;
 use crate::cli::run::{Run, Unknown, Writer};
 use crate::cli::steps;
 use crate::cli::text::{json_list, json_string, printable};
-
-/// After a stop, for checking the best result so far, which takes up to a second, and writing it.
-const TIME_TO_FINISH: Duration = Duration::from_secs(2);
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -63,7 +59,7 @@ impl Simplify {
         let mut options = SimplifyOptions::from(self.form);
         options.exact = self.exact;
         run.enter("simplifying");
-        run.allow_after_stop(TIME_TO_FINISH);
+        run.allow_to_finish();
         let worked = match self.working.steps {
             true => (problem.simplify_steps(options)).map(|(result, steps)| (result, Some(steps))),
             false => problem.simplify(options).map(|result| (result, None)),

@@ -105,7 +105,7 @@ impl Solve {
         };
         let job = self.cube.as_ref();
         let source = job.map_or(self.input.source(), |job| job.source(&self.input));
-        let mut files = job.map_or_else(|| self.input.files(), |job| job.files(source));
+        let mut files = job.map_or_else(|| self.input.files(), |job| job.files(&self.input));
         files.written.extend(
             self.proof
                 .as_deref()

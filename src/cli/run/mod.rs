@@ -26,6 +26,9 @@ pub use start::{Files, fail};
 /// How long a streamed line may wait in the buffer.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
+/// After a stop, for checking the best result so far, which takes up to a second, and writing it.
+const TIME_TO_FINISH: Duration = Duration::from_secs(2);
+
 /// Why a run was stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Cause {
@@ -81,9 +84,9 @@ impl Run {
         *lock(&self.unknown) = unknown;
     }
 
-    /// From now on, gives the command this long after a stop to answer with its best so far.
-    pub fn allow_after_stop(&self, time: Duration) {
-        *lock(&self.time_to_finish) = time;
+    /// From now on, gives the command some time after a stop to answer with its best so far.
+    pub fn allow_to_finish(&self) {
+        *lock(&self.time_to_finish) = TIME_TO_FINISH;
     }
 
     /// Names what is going on, for the progress line.

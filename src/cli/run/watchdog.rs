@@ -48,7 +48,7 @@ pub fn start(
                 stop(run, Cause::TimeLimit);
             } else if shows_progress && elapsed >= PROGRESS_AFTER && tick % TICKS_PER_DRAWING == 0 {
                 let phase = *lock(&run.phase);
-                stderr::show_progress(elapsed, phase, &run.control.statistics());
+                stderr::show_progress(elapsed, phase, &run.control);
             }
             thread::sleep(TICK);
         }

@@ -11,7 +11,6 @@
 //! that the operands are distinct variables. Under [`Encoding::Full`](super::Encoding::Full) each
 //! helper is a function of the operands, which keeps the number of models.
 
-mod adder;
 pub(super) mod counter;
 mod direct;
 #[cfg(test)]
@@ -19,7 +18,9 @@ mod tests;
 
 use std::ops::Not;
 
+use super::adder;
 use super::circuit::{Circuit, Need, Output, Wire};
+use super::gates::Clauses;
 
 /// The least and the greatest number of true operands that a constraint allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,7 +165,9 @@ impl Tuning {
         }
         let thresholds = [bounds.least, bounds.most + 1];
         let [enough, too_many] = if counter::size(total, height) > self.unary {
-            adder::at_least(circuit, inputs, thresholds)
+            let terms = inputs.iter().map(|&input| (1, input));
+            let thresholds = thresholds.map(|threshold| threshold as u128);
+            adder::at_least(&mut Clauses { circuit, need }, terms, thresholds)
         } else {
             let need = bounds.need_of_operands(total, need);
             counter::at_least(circuit, inputs, thresholds, height, need, self)

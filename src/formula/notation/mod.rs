@@ -128,14 +128,15 @@ impl Notation {
             Connective::Iff => [" <-> ", " ↔ ", r" \leftrightarrow ", " ↔ ", " == ", " == "],
             Connective::Ite if position == 1 => [", ", ", ", ", ", ", ", " ? ", " if "],
             Connective::Ite => [", ", ", ", ", ", ", ", " : ", " else "],
-            Connective::Count(..) => [", ", ", ", ", ", ", ", " + ", " + "],
+            Connective::Count(..) | Connective::Sum(_) => [", ", ", ", ", ", ", ", " + ", " + "],
         })
     }
 
     /// Whether it is written as a word with its operands in brackets.
     #[inline]
     pub(super) fn is_call(self, connective: Connective) -> bool {
-        matches!(connective, Connective::Ite | Connective::Count(..)) && !self.is_code()
+        use Connective::*;
+        matches!(connective, Ite | Count(..) | Sum(_)) && !self.is_code()
     }
 
     /// Whether an infix connective needs brackets. Books and languages disagree on what binds
@@ -169,7 +170,7 @@ impl Notation {
         };
         matches!(
             (self, outer),
-            (Notation::Python, Xor | Iff | Count(..)) | (Notation::C, Iff | Count(..))
+            (Notation::Python, Xor) | (Notation::Python | Notation::C, Iff | Count(..) | Sum(_))
         )
     }
 }
@@ -181,7 +182,7 @@ fn tightness(connective: Connective) -> u8 {
         Connective::Implies => 1,
         Connective::Or => 2,
         Connective::Xor => 3,
-        Connective::And | Connective::Ite | Connective::Count(..) => 4,
+        Connective::And | Connective::Ite | Connective::Count(..) | Connective::Sum(_) => 4,
     }
 }
 

@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 
 use super::families::Origin;
 use crate::syntax::arithmetic::{Arithmetic, Expr};
-use crate::syntax::scope::Word;
 use crate::syntax::span::{Span, indentation};
 use crate::syntax::template::Quantifier;
+use crate::syntax::value::Word;
 
 /// The loop that bound a word last.
 #[derive(Clone, Copy)]

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::formula::Interner;
-use crate::syntax::scope::{Value, Word};
 use crate::syntax::span::Span;
 use crate::syntax::template::{IndexedName, Probe};
+use crate::syntax::value::{Value, Word};
 
 /// Names with more indices are not followed, so that a byte has a bit for each.
 const MOST_INDICES: usize = u8::BITS as usize;
@@ -51,6 +51,7 @@ impl Extent {
         match value {
             Value::Integer(number) => (self.least..=self.most).contains(&number),
             Value::Symbol(word) => self.symbols.contains(&word),
+            Value::Tuple(_) => false,
         }
     }
 
@@ -167,6 +168,7 @@ impl Families {
             }
             Value::Symbol(word) if extent.symbols.contains(&word) => {}
             Value::Symbol(word) => _ = extent.symbols.insert(word),
+            Value::Tuple(_) => {}
         }
     }
 

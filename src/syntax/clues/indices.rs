@@ -11,9 +11,9 @@ use super::{Clues, Source};
 use crate::input::excerpt;
 use crate::syntax::arithmetic::Expr;
 use crate::syntax::hint::Hint;
-use crate::syntax::scope::{Constant, Members, Value, Word};
 use crate::syntax::span::Span;
 use crate::syntax::template::{IndexedName, Instruction, Loop, Quantifier, Set, Template};
+use crate::syntax::value::{Constant, Members, Value, Word};
 use crate::syntax::warning::Slip;
 
 const BRACKETS: &str = "an index goes in square brackets";
@@ -22,6 +22,38 @@ impl Clues {
     /// Follows the indices through a template that is about to be expanded, and gives each of its
     /// names a [probe](crate::syntax::template::Probe).
     pub(in crate::syntax) fn template(&mut self, template: &mut Template, source: &Source<'_>) {
+        self.follow(template, false, source);
+    }
+
+    /// The same for the body of a `let`, whose parameters are indices with any values.
+    pub(in crate::syntax) fn function(
+        &mut self,
+        parameters: impl Iterator<Item = (Word, Span)> + Clone,
+        body: &mut Template,
+        source: &Source<'_>,
+    ) {
+        for (word, span) in parameters.clone() {
+            let binder = self.binder(None, span, false);
+            let open = self.binders.open.entry(word).or_default();
+            open.push((binder, Origin::Computed));
+        }
+        self.follow(body, true, source);
+        parameters.for_each(|(word, _)| _ = self.binders.open.remove(&word));
+        self.binders.subscripted.clear();
+    }
+
+    fn binder(&self, quantifier: Option<Quantifier>, span: Span, has_symbols: bool) -> Binder {
+        Binder {
+            quantifier,
+            span,
+            statement: self.statements.len(),
+            is_used: false,
+            is_used_as_formula: false,
+            has_symbols,
+        }
+    }
+
+    fn follow(&mut self, template: &mut Template, has_parameters: bool, source: &Source<'_>) {
         let arithmetic = source.arithmetic;
         let statement = self.statements.len();
         let mut loops = Vec::new();
@@ -37,7 +69,7 @@ impl Clues {
                         self.leave(&template.loops[id], template, source);
                     }
                 }
-                Instruction::Plain(word, span) if !loops.is_empty() => {
+                Instruction::Plain(word, span) if has_parameters || !loops.is_empty() => {
                     match self.binders.use_word(*word) {
                         Some(binder) => binder.is_used_as_formula = true,
                         None => self.subscripted_name(*word, *span, source),
@@ -47,13 +79,19 @@ impl Clues {
                     self.indexed_name(name, *span, source);
                     let indices = name.indices.iter();
                     let origins = indices
-                        .filter(|_| !loops.is_empty())
+                        .filter(|_| has_parameters || !loops.is_empty())
                         .map(|index| self.binders.origin(index.0, arithmetic));
                     name.probe = self
                         .families
                         .add_site(name, origins.collect(), *span, statement);
                 }
-                Instruction::Count(_, bound) => _ = self.binders.use_all(*bound, arithmetic),
+                Instruction::Count(_, expr)
+                | Instruction::Sum(_, expr)
+                | Instruction::Weigh(expr)
+                | Instruction::Branch(expr, _) => _ = self.binders.use_all(*expr, arithmetic),
+                Instruction::Call(call, _) => {
+                    (call.1.iter()).for_each(|&expr| _ = self.binders.use_all(expr, arithmetic));
+                }
                 _ => {}
             }
         }
@@ -82,23 +120,16 @@ impl Clues {
                 self.binders.use_all(expr, source.arithmetic);
             }
             self.captures(set, source);
-            let list = self.listed_values(set, source);
-            let binder = Binder {
-                quantifier: of.quantifier,
-                span: binding.span,
-                statement: self.statements.len(),
-                is_used: false,
-                is_used_as_formula: false,
-                has_symbols: list
-                    .as_ref()
-                    .and_then(|list| list.first())
-                    .is_some_and(|value| !value.is_integer()),
-            };
-            self.binders
-                .open
-                .entry(binding.word)
-                .or_default()
-                .push((binder, list.map_or(Origin::Bound, Origin::List)));
+            let list = (self.listed_values(set, source)).filter(|_| binding.arity == 1);
+            let first = list.as_ref().and_then(|list| list.first());
+            let has_symbols = first.is_some_and(|value| matches!(value, Value::Symbol(_)));
+            for index in &binding.indices {
+                let binder = self.binder(of.quantifier, index.span, has_symbols);
+                let origin = list.clone().map_or(Origin::Bound, Origin::List);
+                let open = self.binders.open.entry(index.word).or_default();
+                open.push((binder, origin));
+            }
+            self.pattern(binding, set, source);
         }
         // A condition uses an outer index, and one of its own that it solves for, as in `j*j == i`.
         let conjuncts = of.condition.iter();
@@ -117,13 +148,17 @@ impl Clues {
                 .extend(free.min().map(|word| (word, at)));
             let solves = words.len() > 1
                 && (of.quantifier == Some(Quantifier::Exists) || at.of(source.text).contains("=="));
+            // So does a test of membership, and any test on the parts of a tuple.
+            let joins = of.bindings.iter().take(8).any(|binding| binding.arity > 1)
+                || at.of(source.text).contains(['∈', '∉'])
+                || at.of(source.text).contains(" in ");
             for word in &words {
                 if let Some((binder, _)) =
                     self.binders.open.get_mut(word).and_then(|o| o.last_mut())
                 {
-                    let is_own = (start..=of.bindings[of.bindings.len() - 1].span.0)
+                    let is_own = (start..=of.bindings[of.bindings.len() - 1].span.1)
                         .contains(&binder.span.0);
-                    binder.is_used |= solves || !is_own;
+                    binder.is_used |= solves || !is_own || joins;
                 }
             }
         }
@@ -156,14 +191,19 @@ impl Clues {
 
     fn leave(&mut self, of: &Loop, template: &Template, source: &Source<'_>) {
         let mut unused = FxHashSet::default();
-        for binding in &of.bindings {
+        let indices = of.bindings.iter().flat_map(|binding| {
+            let is_part = binding.arity > 1;
+            binding.indices.iter().map(move |index| (index, is_part))
+        });
+        for (binding, is_part) in indices {
             let open = self.binders.open.get_mut(&binding.word);
             let Some((binder, _)) = open.and_then(SmallVec::pop) else {
                 continue;
             };
             self.binders.closed.insert(binding.word, binder);
             let index = source.scope.text(binding.word);
-            if !binder.is_used && !index.starts_with('_') {
+            // A part of a tuple may be named only to say what it is.
+            if !binder.is_used && !index.starts_with('_') && !is_part {
                 self.findings.add(Slip::UnusedIndex, binder.span, || {
                     let body = &template.code[of.enter..of.repeat];
                     let message = format!(
@@ -177,11 +217,7 @@ impl Clues {
         }
         let start = of.bindings[0].span.0;
         let is_own = |&mut (binding, ..): &mut (Span, Span, String)| {
-            binding.0 >= start
-                && of
-                    .bindings
-                    .binary_search_by_key(&binding.0, |own| own.span.0)
-                    .is_ok()
+            (start..=of.bindings[of.bindings.len() - 1].span.1).contains(&binding.0)
         };
         while let Some((binding, at, meant)) = self.binders.subscripted.pop_if(|last| is_own(last))
         {
@@ -213,7 +249,7 @@ impl Clues {
         let statement = self.statements.len();
         for word in words() {
             let meaning = source.scope.meaning(word);
-            if meaning.binding.is_none() {
+            if meaning.binding.is_none() && !self.binders.is_bound(word) {
                 let is_counter = |word: Word| matches!(source.scope.text(word), "i" | "j" | "k");
                 match meaning.constant {
                     Some(_)

@@ -9,11 +9,12 @@ mod values;
 use super::arithmetic::Arithmetic;
 use super::scope::Scope;
 use super::span::Span;
+use super::value::Word;
 use super::warning::Findings;
 use crate::formula::{Formula, Name};
 pub(super) use binders::Binder;
 use binders::Binders;
-pub(super) use families::{Extent, Families, FamilyId, Origin, Site};
+pub(super) use families::{Extent, Families, FamilyId, Index, Origin, Site};
 pub(super) use values::{ONE_OPERAND, captured};
 
 /// The pieces of a text that is being read.
@@ -33,6 +34,8 @@ pub(super) struct Clues {
     pub(super) quoted: Vec<(Name, Span)>,
     /// The names that are the only operand of a cardinality.
     pub(super) lone_operands: Vec<Span>,
+    /// The name of each `const` and `data`.
+    pub(super) sets: Vec<(Word, Span)>,
     /// Each `let`, with where it ends.
     pub(super) abbreviations: Vec<(String, u32)>,
 }
@@ -55,6 +58,14 @@ impl Clues {
         if let Some(name) = name.filter(|_| span.of(text).starts_with('"')) {
             self.quoted.push((name, span));
         }
+    }
+
+    /// Notes a soft statement or an objective.
+    pub(super) fn goal(&mut self, span: Span) {
+        self.statements.push(Outline {
+            end: span.1,
+            is_fact: false,
+        });
     }
 
     pub(super) fn abbreviation(&mut self, name: &str, end: u32) {

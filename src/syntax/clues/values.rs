@@ -7,9 +7,9 @@ use crate::syntax::Syntax;
 use crate::syntax::arithmetic::Expr;
 use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, Tokens};
-use crate::syntax::scope::Constant;
 use crate::syntax::span::Span;
-use crate::syntax::template::{Instruction, Set};
+use crate::syntax::template::{Binding, Instruction, Set};
+use crate::syntax::value::{Constant, Members, Value};
 use crate::syntax::warning::Slip;
 
 impl Clues {
@@ -65,6 +65,29 @@ impl Clues {
             self.findings.add(Slip::CapturedSymbol, at, || {
                 captured(source.scope.text(word), role)
             });
+        }
+    }
+
+    /// Warns of `(ann, day) in Away`, which binds `ann` and does not look for her.
+    pub(super) fn pattern(&mut self, binding: &Binding, set: &Set, source: &Source<'_>) {
+        let scope = source.scope;
+        let members = set.name(source.arithmetic).and_then(|name| scope.set(name));
+        let (Some(Members::List(members)), 2..) = (members, binding.arity) else {
+            return;
+        };
+        for index in &binding.indices {
+            let (name, symbol) = (scope.text(index.word), Value::Symbol(index.word));
+            let has_it = |member| scope.tuples.parts(member).get(index.part) == Some(&symbol);
+            if scope.meaning(index.word).is_listed && name.len() > 1 && members.iter().any(has_it) {
+                self.findings.add(Slip::CapturedSymbol, index.span, || {
+                    let name = excerpt(name);
+                    let message = format!("`{name}` is a new index here, which takes every value");
+                    (
+                        message,
+                        format!("to pick by it, bind another name and add `where other == {name}`"),
+                    )
+                });
+            }
         }
     }
 

@@ -72,8 +72,9 @@ fn in_formula(stop: &Stop<'_>) -> Option<Hint> {
             Hint::fix(advice, edge(stop.found.0), "(").and(edge(end), ")")
         }
         (Token::For, _) if stop.wants_connective() => {
-            "`for` belongs in the last argument of `atmost`, `atleast` or `exactly`; a rule starts with `forall`".into()
+            "`for` belongs in the last argument of `atmost`, `atleast` or `exactly`, or in a `sum`; a rule starts with `forall`".into()
         }
+        (Token::If, _) if stop.wants_formula() => "put an `if` that follows an operator in parentheses, with its `else`".into(),
         (Token::Let, _) if next == Token::Name => return Some(misplaced_let(stop)),
         (Token::Const, _) if next == Token::Name => {
             "a `const` is a statement of its own, outside any quantifier; write its expression in place".into()
@@ -192,7 +193,7 @@ fn applied_name(stop: &Stop<'_>) -> Option<Hint> {
                     .outermost(stop.at + 1..close)
                     .any(|at| stop.token(at) == Token::Comma) =>
             {
-                "the only functions are `ite`, `atmost`, `atleast` and `exactly`".into()
+                "the only functions are `ite`, `atmost`, `atleast`, `exactly`, `sum` and those of an earlier `let f(i, j) = ...`".into()
             }
             false => Hint::fix("write `&` for and", Span(stop.found.0, stop.found.0), " & "),
         },

@@ -9,6 +9,7 @@ mod prose;
 mod rewrite;
 mod signs;
 mod stop;
+mod sums;
 mod textbook;
 
 use lalrpop_util::ParseError;
@@ -33,6 +34,7 @@ const OPENING_LINES: usize = 100;
 /// The guesses at what was meant, the most specific first.
 const STANDARD: &[fn(&Stop<'_>) -> Option<Hint>] = &[
     grammar::comment,
+    sums::hint,
     prose::list_mark,
     latex::hint,
     prose::argument,

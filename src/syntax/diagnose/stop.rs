@@ -205,8 +205,18 @@ impl<'a> Stop<'a> {
         };
         let mut choices = Vec::from_iter(kind.map(String::from));
         let is_label_colon = self.expects(":") && self.wants_connective();
-        for sign in ["in", "=", ",", ")", "]", "}", ":"] {
-            if self.expects(sign) && !(sign == ":" && is_label_colon) {
+        // In a condition, `in` is one of the comparisons.
+        let is_fitting = |sign: &str| match sign {
+            "," => self.expects(",") || self.expects("term ,"),
+            ":" => self.expects(":") && !is_label_colon,
+            "in" => self.expects("in") && !self.expects("comparison"),
+            "if" => self.expects("if") && self.expects("+"),
+            _ => self.expects(sign),
+        };
+        for sign in [
+            "in", "if", "then", "else", "sum", "=", ",", ")", "]", "}", ":",
+        ] {
+            if is_fitting(sign) {
                 choices.push(format!("`{sign}`"));
             }
         }

@@ -82,6 +82,7 @@ pub(super) enum Lexeme {
     #[token("∀", |_| Token::Forall)]
     #[token("∃", |_| Token::Exists)]
     #[token("∈", |_| Token::In)]
+    #[token("∉", |_| Token::NotIn)]
     #[token("..", |_| Token::Through)]
     #[token("+", |_| Token::Plus)]
     #[regex("[-−]", |_| Token::Minus)]

@@ -1,5 +1,6 @@
 //! Text to tokens, with one logos lexer for each syntax.
 
+mod ahead;
 mod classic;
 pub(super) mod latex;
 mod lexeme;
@@ -17,6 +18,7 @@ pub(super) use marks::{Comment, Marks};
 use standard::Standard;
 use textbook::Textbook;
 pub(super) use textbook::{is_vee, is_wedge};
+pub(crate) use token::Aim;
 pub(super) use token::{Located, Token, is_invisible, span};
 
 /// The tokens of a text in any syntax.
@@ -35,6 +37,14 @@ impl<'a> Tokens<'a> {
             Syntax::Strict => Tokens::Strict(Strict::lexer(text)),
             Syntax::Limboole => Tokens::Limboole(Limboole::lexer(text)),
         }
+    }
+
+    /// The same, where an earlier text has defined these functions.
+    pub(super) fn knowing<'n>(mut self, functions: impl Iterator<Item = &'n str>) -> Tokens<'a> {
+        if let Tokens::Standard(tokens) = &mut self {
+            tokens.functions.extend(functions.map(Box::from));
+        }
+        self
     }
 
     /// What was seen beside the tokens so far.

@@ -5,11 +5,14 @@
 //! arithmetic.
 
 use logos::{Lexer, Logos};
+use rustc_hash::FxHashSet;
 
+use super::ahead::{self, formula_token, is_before_operand, keyword_token};
 use super::lexeme::{Lexeme, Mode, is_argument, is_at_boundary, next_lexeme};
 use super::marks::{Comment, Marks};
-use super::token::{Located, Token, infix_word};
-use crate::formula::{Keyword, Relation};
+use super::token::{Aim, Located, Token, infix_word};
+use crate::formula::{Keyword, normalize};
+use crate::input::unquote;
 use crate::syntax::arithmetic::Comparison;
 use crate::syntax::span::Span;
 
@@ -27,6 +30,14 @@ pub(crate) struct Standard<'a> {
     is_argument: Option<bool>,
     /// Where the last `:` of a quantifier ends.
     body_start: u32,
+    /// The depth inside each sum that is open, and whether the previous token has closed one.
+    sums: Vec<usize>,
+    after_sum: bool,
+    /// How many `if`s still wait for their `else`.
+    conditionals: usize,
+    is_in_show: bool,
+    /// The names of the `let`s with parameters so far.
+    pub(super) functions: FxHashSet<Box<str>>,
     pub(super) marks: Marks,
 }
 
@@ -41,6 +52,11 @@ impl<'a> Standard<'a> {
             queued: None,
             is_argument: None,
             body_start: 0,
+            sums: Vec::new(),
+            after_sum: false,
+            conditionals: 0,
+            is_in_show: false,
+            functions: FxHashSet::default(),
             marks: Marks::new(text),
         }
     }
@@ -58,7 +74,7 @@ impl<'a> Standard<'a> {
 
     #[inline]
     fn read(&mut self) -> Option<Located> {
-        let mut may_end = self.after_operand && self.depth == 0;
+        let mut may_end = self.after_operand && self.depth == 0 && self.conditionals == 0;
         loop {
             let lexeme = next_lexeme(&mut self.lexer)?;
             let (start, end) = (self.lexer.span().start as u32, self.lexer.span().end as u32);
@@ -76,14 +92,17 @@ impl<'a> Standard<'a> {
                     }
                     Token::Stray
                 }
-                (_, Mode::Formula) => self.in_formula(lexeme),
-                (Lexeme::Token(Token::ImpliedBy), _) if self.lexer.slice() == "<-" => {
+                (Lexeme::Token(Token::ImpliedBy), mode)
+                    if (mode == Mode::Arithmetic || self.after_sum)
+                        && self.lexer.slice() == "<-" =>
+                {
                     self.queued = Some((start + 1, Token::Minus, end));
                     return Some((start, Token::Compare(Comparison::Less), start + 1));
                 }
+                (_, Mode::Formula) => self.in_formula(lexeme),
                 (_, Mode::Arithmetic) => self.in_arithmetic(lexeme),
             };
-            return Some((start, token, end));
+            return Some((start, token, self.lexer.span().end as u32));
         }
     }
 
@@ -107,9 +126,7 @@ impl<'a> Standard<'a> {
         let Lexeme::Token(token) = lexeme else {
             let token = formula_token(lexeme, self.lexer.slice());
             match token {
-                Token::Name if self.after_operand => {
-                    return infix_word(self.lexer.slice()).unwrap_or(token);
-                }
+                Token::Name => return self.name_in_formula(),
                 Token::And => self.marks.has_and = true,
                 Token::Xor if lexeme == Lexeme::Caret => {
                     self.marks.has_caret = true;
@@ -134,6 +151,9 @@ impl<'a> Standard<'a> {
                 }
             }
             Token::OpenIndex if !(self.after_operand && touches()) => return Token::OpenGroup,
+            Token::Name => return self.name_in_formula(),
+            Token::Comma if self.sums.last() == Some(&self.depth) => return Token::NextTerm,
+            Token::Comma if self.is_in_show => return token,
             Token::Comma if self.depth == 0 && is_argument(&mut self.is_argument, &self.lexer) => {
                 return Token::End;
             }
@@ -143,19 +163,75 @@ impl<'a> Standard<'a> {
         formula_token(lexeme, self.lexer.slice())
     }
 
+    /// A name, unless its place makes it a connective, a function or a keyword.
+    #[inline]
+    fn name_in_formula(&mut self) -> Token {
+        let word = self.lexer.slice();
+        if self.after_operand {
+            let is_else = self.conditionals > 0 && word.eq_ignore_ascii_case("else");
+            return infix_word(word).unwrap_or(if is_else { Token::Else } else { Token::Name });
+        }
+        let may_be_keyword = word.len() <= 8 && word.bytes().all(|b| b.is_ascii_alphabetic());
+        if may_be_keyword && word.len() > 1
+            || self.previous.1 == Token::Let
+            || !self.functions.is_empty()
+        {
+            return self.function_or_keyword(word);
+        }
+        Token::Name
+    }
+
+    fn function_or_keyword(&mut self, word: &str) -> Token {
+        let (lexer, previous) = (&self.lexer, self.previous.1);
+        let is_known = || self.functions.contains(&*normalize(&unquote(word)));
+        if (previous == Token::Let || !self.functions.is_empty() && is_known())
+            && ahead::is_before_parenthesis(lexer)
+        {
+            self.functions.insert(normalize(&unquote(word)).into());
+            return Token::Function;
+        }
+        let is = |other: &str| word.eq_ignore_ascii_case(other);
+        let is_first = previous == Token::End;
+        let keyword = match () {
+            _ if is("sum") && ahead::is_before_parenthesis(lexer) => return Token::Sum,
+            _ if is("if") && ahead::is_before_condition(lexer) => return Token::If,
+            _ if !is_first && (previous != Token::Colon || self.depth > 0) => return Token::Name,
+            _ if is("data") && is_first && ahead::is_before_signature(lexer) => Token::Data,
+            _ if is("show") && is_first => Token::Show,
+            _ if is("soft") => Token::Soft,
+            _ if is("minimize") || is("minimise") => Token::Aim(Aim::Least),
+            _ if is("maximize") || is("maximise") => Token::Aim(Aim::Greatest),
+            _ => return Token::Name,
+        };
+        match is_before_operand(lexer.clone()) {
+            true => keyword,
+            false => Token::Name,
+        }
+    }
+
     /// Words are operators only where an operator can stand, so nearly any can be a symbol.
-    fn in_arithmetic(&self, lexeme: Lexeme) -> Token {
+    fn in_arithmetic(&mut self, lexeme: Lexeme) -> Token {
+        let opener = self.arithmetic.0;
         let word = match lexeme {
+            Lexeme::Token(Token::Comma)
+                if (opener, self.sums.last()) == (Token::For, Some(&self.depth))
+                    && !ahead::is_before_binding(&self.lexer) =>
+            {
+                return Token::NextTerm;
+            }
             Lexeme::Token(token) => return token,
             Lexeme::Word => self.lexer.slice(),
             _ => return Token::Stray,
         };
         let is = |other: &str| word.eq_ignore_ascii_case(other);
         match (Keyword::of(word), self.after_operand) {
+            (Some(Keyword::Not), true) if ahead::take_in(&mut self.lexer) => Token::NotIn,
             (Some(Keyword::Not), _) => Token::Not,
             (Some(keyword), true) => keyword_token(keyword),
             (None, true) if is("in") => Token::In,
             (None, true) if is("mod") => Token::Mod,
+            (None, true) if is("if") && opener == Token::NextTerm => Token::If,
+            (None, true) if is("then") && opener == Token::If => Token::Then,
             (None, false) if is("abs") && self.peek().0 == Token::Open => Token::Abs,
             _ => Token::Name,
         }
@@ -183,13 +259,12 @@ impl<'a> Standard<'a> {
             (Mode::Formula, _, Name) => {
                 infix_word(ahead.slice()).is_none() || !is_before_operand(ahead)
             }
+            (Mode::Formula, _, Compare(_)) => !self.after_sum,
             (Mode::Formula, _, next) => !next.is_infix() && !matches!(next, Define | Colon),
             (_, Const, And | Or | Slash | Through | Define) => false,
             // `- 1` carries the arithmetic on, and `-a` starts a formula.
-            (_, Const, Not) => !starts_with_signed_number(text),
-            (_, Const, Name) => !text.get(..4).is_some_and(|word| {
-                word.eq_ignore_ascii_case("mod ") && starts_integer(&text[4..])
-            }),
+            (_, Const, Not) => !ahead::starts_with_signed_number(text),
+            (_, Const, Name) => !ahead::starts_with_modulo(text),
             (_, opener, _) => opener == Const,
         }
     }
@@ -198,96 +273,52 @@ impl<'a> Standard<'a> {
     #[inline]
     fn track(&mut self, token: Token) {
         use Token::*;
+        let after_sum = std::mem::take(&mut self.after_sum);
         self.after_operand = false;
         match token {
             Name | Spelt | Truth(_) | Integer => self.after_operand = true,
             Open | OpenIndex | OpenGroup | OpenList => self.depth += 1,
             Close | CloseIndex | CloseList => {
                 self.after_operand = true;
+                self.after_sum = self.sums.pop_if(|depth| *depth == self.depth).is_some();
                 self.depth = self.depth.saturating_sub(1);
             }
+            Then => self.conditionals += 1,
+            Else => self.conditionals -= 1,
+            Show | End => self.is_in_show = token == Show,
             _ => {}
         }
-        if self.lexer.extras.mode == Mode::Formula {
-            let opens_bound = matches!((self.previous.1, token), (Count(_), Open));
-            if opens_bound || matches!(token, OpenIndex | Const | Forall | Exists | For) {
-                self.lexer.extras.mode = Mode::Arithmetic;
-                self.arithmetic = (token, self.depth);
-            }
-        } else {
-            let (opener, depth) = self.arithmetic;
-            let ends_bound = (opener, token) == (Open, Comma) && self.depth == depth;
-            if ends_bound || self.depth < depth || token.is_boundary() {
-                self.lexer.extras.mode = Mode::Formula;
-                self.body_start = self.lexer.span().end as u32;
-            }
+        if self.lexer.extras.mode == Mode::Arithmetic && token != NextTerm {
+            return self.leave_arithmetic(token);
         }
+        let opener = match (self.previous.1, token) {
+            (Count(_), Open) => Open,
+            (Function, Open) => Function,
+            (Sum, Open) => {
+                self.sums.push(self.depth);
+                NextTerm
+            }
+            (_, Data) => Const,
+            (_, Compare(_)) if after_sum => Sum,
+            (_, OpenIndex | Const | Forall | Exists | For | NextTerm | Soft | If) => token,
+            _ => return,
+        };
+        self.lexer.extras.mode = Mode::Arithmetic;
+        self.arithmetic = (opener, self.depth);
     }
-}
 
-/// Whether an operand follows on this line, so that the word just read cannot be a name.
-#[cold]
-fn is_before_operand(mut lexer: Lexer<'_, Lexeme>) -> bool {
-    let end = lexer.span().end;
-    let Some(lexeme) = next_lexeme(&mut lexer) else {
-        return false;
-    };
-    match formula_token(lexeme, lexer.slice()) {
-        Token::OpenIndex => lexer.span().start > end,
-        // In `nor nand b` the first word is the name.
-        Token::Name => infix_word(lexer.slice()).is_none(),
-        token => token.starts_operand(),
-    }
-}
-
-fn starts_with_signed_number(text: &str) -> bool {
-    let rest = text.strip_prefix(['-', '−']).map(str::trim_start);
-    rest.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-}
-
-fn starts_integer(text: &str) -> bool {
-    let mut lexer = Lexeme::lexer(text);
-    let token = next_lexeme(&mut lexer).map(|lexeme| formula_token(lexeme, lexer.slice()));
-    matches!(
-        token,
-        Some(Token::Name | Token::Integer | Token::Truth(_) | Token::Open)
-    )
-}
-
-#[inline]
-pub(super) fn formula_token(lexeme: Lexeme, text: &str) -> Token {
-    match lexeme {
-        Lexeme::Word => Keyword::of(text).map_or(Token::Name, keyword_token),
-        Lexeme::Caret => Token::Xor,
-        Lexeme::LineBreak | Lexeme::Comment => Token::End,
-        Lexeme::Space | Lexeme::Delimiter => Token::Stray,
-        Lexeme::Token(Token::Minus) => Token::Not,
-        Lexeme::Token(Token::Times) => Token::And,
-        Lexeme::Token(Token::Plus) => Token::Or,
-        Lexeme::Token(Token::Integer) if matches!(text, "0" | "1") => Token::Truth(text == "1"),
-        Lexeme::Token(token) => token,
-    }
-}
-
-fn keyword_token(keyword: Keyword) -> Token {
-    match keyword {
-        Keyword::Not => Token::Not,
-        Keyword::And => Token::And,
-        Keyword::Xor => Token::Xor,
-        Keyword::Or => Token::Or,
-        Keyword::Implies => Token::Implies,
-        Keyword::Iff => Token::Iff,
-        Keyword::True => Token::Truth(true),
-        Keyword::False => Token::Truth(false),
-        Keyword::Let => Token::Let,
-        Keyword::Const => Token::Const,
-        Keyword::Forall => Token::Forall,
-        Keyword::Exists => Token::Exists,
-        Keyword::For => Token::For,
-        Keyword::Where => Token::Where,
-        Keyword::Ite => Token::Ite,
-        Keyword::AtMost => Token::Count(Relation::AtMost),
-        Keyword::AtLeast => Token::Count(Relation::AtLeast),
-        Keyword::Exactly => Token::Count(Relation::Exactly),
+    /// Goes back to formulas, if `token` is the last of the arithmetic.
+    fn leave_arithmetic(&mut self, token: Token) {
+        let (opener, depth) = self.arithmetic;
+        let is_last = match (opener, token) {
+            _ if self.depth != depth => self.depth < depth,
+            (Token::Open, Token::Comma) | (_, Token::If | Token::Then) => true,
+            (Token::Sum, _) => self.after_operand && !ahead::bound_goes_on(&self.lexer, depth == 0),
+            _ => false,
+        };
+        if is_last || token.is_boundary() {
+            self.lexer.extras.mode = Mode::Formula;
+            self.body_start = self.lexer.span().end as u32;
+        }
     }
 }

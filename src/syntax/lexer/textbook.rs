@@ -5,10 +5,10 @@
 use logos::{Lexer, Logos};
 use unicode_normalization::UnicodeNormalization;
 
+use super::ahead::formula_token;
 use super::latex::{is_final_stop, subscript_length};
 use super::lexeme::{Lexeme, is_argument, is_at_boundary, next_lexeme};
 use super::marks::Marks;
-use super::standard::formula_token;
 use super::token::{Located, Token, is_invisible};
 use crate::formula::is_connective_word;
 use crate::formula::latex::BARS;

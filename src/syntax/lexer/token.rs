@@ -46,12 +46,26 @@ pub(crate) enum Token {
     Define,
     Let,
     Const,
+    Data,
+    Show,
+    Soft,
+    /// `minimize` or `maximize`.
+    Aim(Aim),
+    Sum,
+    /// A comma between the terms of a sum.
+    NextTerm,
+    /// The name of a `let` with parameters, before its `(`.
+    Function,
+    If,
+    Then,
+    Else,
     Ite,
     Count(Relation),
     Forall,
     Exists,
     For,
     In,
+    NotIn,
     Where,
     Integer,
     Through,
@@ -64,6 +78,15 @@ pub(crate) enum Token {
     Compare(Comparison),
     /// Text that is no token here. No rule takes it, so the parser stops and says what it expected.
     Stray,
+}
+
+/// What an objective asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// To break soft statements of the least weight.
+    Wishes,
+    Least,
+    Greatest,
 }
 
 impl Token {
@@ -85,7 +108,16 @@ impl Token {
         use Token::*;
         matches!(
             self,
-            Name | Spelt | Truth(_) | Not | Open | OpenGroup | OpenList | Ite | Count(_)
+            Name | Spelt
+                | Truth(_)
+                | Not
+                | Open
+                | OpenGroup
+                | OpenList
+                | Ite
+                | Count(_)
+                | Sum
+                | Function
         )
     }
 

@@ -9,8 +9,8 @@ use crate::syntax::hint::Hint;
 use crate::syntax::lexer::{Token, Tokens};
 use crate::syntax::likeness::is_near;
 use crate::syntax::read::Read;
-use crate::syntax::scope::Word;
 use crate::syntax::span::{Span, line_around};
+use crate::syntax::value::Word;
 use crate::syntax::warning::{Findings, Slip};
 
 pub(super) fn check(read: &Read<'_>, findings: &mut Findings) {

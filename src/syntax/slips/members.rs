@@ -12,8 +12,8 @@ use crate::syntax::clues::{Extent, Families, FamilyId, Origin, Site};
 use crate::syntax::hint::Hint;
 use crate::syntax::likeness::is_near;
 use crate::syntax::read::Read;
-use crate::syntax::scope::{Value, Word};
 use crate::syntax::span::Span;
+use crate::syntax::value::{Value, Word};
 use crate::syntax::warning::{Findings, Slip};
 
 /// A search for a similar name is made so many times, or among so many names, which keeps it linear.
@@ -361,7 +361,7 @@ impl<'a> Check<'a> {
         let written = stray.at.of(self.read.text);
         let meant = match stray.value {
             Value::Symbol(word) => self.similar_symbol(word, extent),
-            Value::Integer(_) => None,
+            _ => None,
         };
         let place = split_indices(written).and_then(|(_, indices)| {
             let index = indices.get(stray.position)?.trim();

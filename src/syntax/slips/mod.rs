@@ -4,6 +4,7 @@
 //! [clues](super::clues), the distinct names and the starts of lines. Each check asks for evidence
 //! in the text itself, as a false alarm is a fault too.
 
+mod columns;
 mod indices;
 mod layout;
 mod letters;
@@ -42,6 +43,7 @@ fn check_standard(read: &Read<'_>, findings: &mut Findings) {
     layout::check_comments(read, findings);
     layout::check_signs(read, findings);
     indices::check(read, findings);
+    columns::check(read, findings);
     if is_short {
         letters::check(read, findings);
     }

@@ -344,8 +344,13 @@ fn is_rule(read: &Read<'_>, name: &str, is_whole_input: bool) -> bool {
         && is_logic
         && !is_trademark
         && !name.contains('"')
-        && Read::new((name, Syntax::Standard), &mut arena, &mut scope, false)
-            .is_ok_and(|rule| rule.document.is_some())
+        && Read::new(
+            (name, Syntax::Standard),
+            &mut arena,
+            &mut scope,
+            &mut Default::default(),
+        )
+        .is_ok_and(|rule| rule.document.is_some())
 }
 
 /// Warns of `atmost(1, x)` where `x` is a family.

@@ -41,7 +41,8 @@ impl TextbookReading {
         }
         let (mut arena, mut scope) = Default::default();
         let source = (content(text), Syntax::Textbook);
-        let read = Read::new(source, &mut arena, &mut scope, false).ok()?;
+        let mut environment = Default::default();
+        let read = Read::new(source, &mut arena, &mut scope, &mut environment).ok()?;
         let document = read.document.as_ref()?;
         let mut findings = Findings::default();
         check(&read, &mut findings);

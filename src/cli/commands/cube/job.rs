@@ -43,12 +43,11 @@ impl Job {
         }
     }
 
-    pub fn files<'a>(&'a self, source: Source<'a>) -> Files<'a> {
-        let own = [&*self.folder.cubes, &*self.folder.cnf];
-        Files {
-            read: source.path().into_iter().chain(own).collect(),
-            ..Files::default()
-        }
+    pub fn files<'a>(&'a self, input: &'a InputArgs) -> Files<'a> {
+        let own = [&*self.folder.cubes, &*self.folder.cnf].map(Source::File);
+        input
+            .reading
+            .files([self.source(input)].into_iter().chain(own))
     }
 
     /// Narrows `problem` to the cube.

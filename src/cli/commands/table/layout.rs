@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::cli::args::Format;
 use crate::cli::failure::Result;
 use crate::cli::run::Writer;
-use crate::cli::text::{json_string, printable};
+use crate::cli::text::{json_string, printable, spreadsheet_text};
 
 /// The heading of the input's own column.
 const VALUE: &str = "value";
@@ -213,13 +213,4 @@ fn markdown_text(name: &str) -> String {
         text.push(c);
     }
     text
-}
-
-/// `name` after an apostrophe if a spreadsheet would run it as a formula.
-fn spreadsheet_text(name: &str) -> String {
-    let text = printable(name);
-    let is_formula = text
-        .trim_start()
-        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    format!("{}{text}", if is_formula { "'" } else { "" })
 }

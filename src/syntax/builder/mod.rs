@@ -1,6 +1,6 @@
 //! The actions of the grammar.
 //!
-//! Outside quantifiers and cardinalities each piece goes into the arena as soon as it is read, so
+//! Outside quantifiers, cardinalities and the like each piece goes into the arena as soon as it is read, so
 //! a huge plain formula needs no memory beyond its nodes. Inside them pieces are appended to a
 //! template, which is expanded as soon as the outermost one closes. Either way variables are
 //! numbered from left to right.
@@ -8,20 +8,23 @@
 use rustc_hash::FxHashSet;
 
 use super::Syntax;
-use super::arithmetic::{Arithmetic, Expr, Op, Operator};
+use super::arithmetic::{Arithmetic, Comparison, Expr, Op, Operator};
 use super::clues::{Clues, Source};
 use super::document::{Document, Recorder};
+use super::environment::Environment;
 use super::error::{Fallible, Fault};
-use super::expand::{Context, expand};
+use super::expand::{Code, Context, Expansion, expand};
 use super::lexer::latex::spelt_name;
 use super::order::Orders;
-use super::scope::{Scope, Word};
+use super::scope::Scope;
 use super::span::Span;
 use super::template::{
-    Binding, IndexedName, Instruction, Loop, LoopId, Quantifier, Set, SetId, Template,
+    Binding, Bound, IndexedName, Instruction, Loop, LoopId, Quantifier, Set, SetId, Template,
 };
+use super::value::Word;
 use crate::formula::{Arena, Connective, Formula, Relation};
 use crate::input::{excerpt, unquote};
+use objectives::Objectives;
 
 /// A formula that has been read. Within a template it is a mere placeholder, as the code of an
 /// operand is already in place when its operator arrives.
@@ -53,6 +56,10 @@ macro_rules! source {
     };
 }
 
+// After the macro, which they use.
+mod definitions;
+mod objectives;
+
 /// A cardinality that is open.
 struct Count {
     relation: Relation,
@@ -66,7 +73,11 @@ pub(crate) struct Builder<'a> {
     syntax: Syntax,
     arena: &'a mut Arena,
     scope: &'a mut Scope,
+    environment: &'a mut Environment,
     recorder: Option<Recorder<'a>>,
+    objectives: Objectives,
+    /// The names after `show`.
+    shown: Vec<(String, Span)>,
     clues: Clues,
     statements: Vec<Formula>,
     premises: Option<Formula>,
@@ -80,7 +91,7 @@ pub(crate) struct Builder<'a> {
 
     template: Template,
     arithmetic: Arithmetic,
-    /// How many quantifiers and cardinalities are open, and where the outermost starts.
+    /// How many constructs that are compiled are open, and where the outermost starts.
     nesting: usize,
     template_start: u32,
     counts: Vec<Count>,
@@ -98,15 +109,17 @@ impl<'a> Builder<'a> {
         (text, syntax): (&'a str, Syntax),
         arena: &'a mut Arena,
         scope: &'a mut Scope,
-        record: bool,
+        environment: &'a mut Environment,
     ) -> Self {
-        scope.begin_text();
         Builder {
             text,
             syntax,
             arena,
             scope,
-            recorder: record.then(|| Recorder::new(text)),
+            recorder: environment.keeps_statements.then(|| Recorder::new(text)),
+            environment,
+            objectives: Objectives::default(),
+            shown: Vec::new(),
             clues: Clues::default(),
             statements: Vec::new(),
             premises: None,
@@ -129,16 +142,21 @@ impl<'a> Builder<'a> {
     }
 
     /// The document, as yet without warnings, unless there is no statement.
-    pub(super) fn finish(self, has_doubtful_caret: bool) -> (Option<Document>, Clues) {
-        let document = (!self.statements.is_empty()).then(|| Document {
+    pub(super) fn finish(self, has_doubtful_caret: bool) -> Fallible<(Option<Document>, Clues)> {
+        self.check_shown()?;
+        let has_objectives = self.objectives.are_present;
+        let document = (!self.statements.is_empty() || has_objectives).then(|| Document {
             formula: self.arena.and(&self.statements),
             statements: self.recorder.map(Recorder::finish).unwrap_or_default(),
             premises: self.premises,
+            objectives: self.objectives.kept,
+            has_objectives,
+            shown: self.shown.into_iter().map(|(name, _)| name).collect(),
             warnings: Vec::new(),
             has_doubtful_caret,
-            orders: Orders::new(&self.clues.families, self.scope),
+            orders: Orders::new(&self.clues.families, self.scope, self.text),
         });
-        (document, self.clues)
+        Ok((document, self.clues))
     }
 
     // Statements
@@ -187,7 +205,8 @@ impl<'a> Builder<'a> {
         let word = self.intern(name);
         let set = &self.template.sets[value.0 as usize];
         self.clues.captures(set, &source!(self));
-        let constant = set.evaluate(&mut self.arithmetic, self.scope)?;
+        self.clues.sets.push((word, name));
+        let constant = set.evaluate(&self.arithmetic, self.scope)?;
         self.template.clear();
         self.arithmetic.clear();
         self.scope
@@ -332,7 +351,7 @@ impl<'a> Builder<'a> {
 
     fn evaluate_indices(&mut self) -> Fallible<()> {
         self.indexed
-            .write(&mut self.arithmetic, self.scope, &mut self.name, |_, _| ())?;
+            .write(&self.arithmetic, self.scope, &mut self.name, |_, _| ())?;
         self.arithmetic.clear();
         Ok(())
     }
@@ -356,7 +375,7 @@ impl<'a> Builder<'a> {
 
     // Quantifiers and cardinalities
 
-    fn nest(&mut self, start: u32) {
+    pub(super) fn nest(&mut self, start: u32) {
         if !self.is_compiling() {
             self.template_start = start;
         }
@@ -369,10 +388,26 @@ impl<'a> Builder<'a> {
             return Ok(COMPILED);
         }
         let span = Span(self.template_start, end);
+        let expansion = self.expand(span, self.recorder.is_some())?;
+        let formula = expansion.formulas[0];
+        if let Some(recorder) = &mut self.recorder {
+            recorder.expansion(formula, span, expansion.instances);
+        }
+        Ok(formula)
+    }
+
+    /// Runs the template, and starts a new one.
+    fn expand(&mut self, span: Span, keep_instances: bool) -> Fallible<Expansion> {
         self.clues.template(&mut self.template, &source!(self));
         let context = Context {
-            template: &self.template,
-            arithmetic: &mut self.arithmetic,
+            code: Code {
+                template: &self.template,
+                arithmetic: &self.arithmetic,
+            },
+            functions: &self.environment.functions,
+            inherited: self.environment.inherited,
+            calls: &mut self.environment.calls,
+            data: &self.environment.data,
             scope: self.scope,
             arena: self.arena,
             families: &mut self.clues.families,
@@ -380,14 +415,10 @@ impl<'a> Builder<'a> {
             span,
             label: self.label.as_deref(),
         };
-        let (formula, instances) = expand(context, self.recorder.is_some())?;
-
+        let expansion = expand(context, keep_instances)?;
         self.template.clear();
         self.arithmetic.clear();
-        if let Some(recorder) = &mut self.recorder {
-            recorder.expansion(formula, span, instances);
-        }
-        Ok(formula)
+        Ok(expansion)
     }
 
     /// Makes a loop of the header just read, entered from the room left at `enter`.
@@ -445,13 +476,17 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn leave_room(&mut self) -> u32 {
+    pub(super) fn leave_room(&mut self) -> u32 {
         self.compile(Instruction::Nothing);
         self.template.code.len() as u32 - 1
     }
 
     pub(super) fn comprehension(&mut self, operand: u32) {
         self.count_operands(2);
+        self.repeat_operand(operand);
+    }
+
+    pub(super) fn repeat_operand(&mut self, operand: u32) {
         let id = self.begin_loop(None, operand);
         self.end_loop(id);
     }
@@ -468,27 +503,72 @@ impl<'a> Builder<'a> {
         self.unnest(end)
     }
 
-    pub(super) fn binding(&mut self, span: Span, set: SetId) -> Fallible<()> {
-        let word = self.intern(span);
-        if !self.header_words.insert(word) {
-            let name = excerpt(span.of(self.text));
-            return Err(Fault::new(
-                span,
-                format!("`{name}` is bound twice in one list"),
-            ));
+    /// A binding of one word, or of the parts of a tuple.
+    pub(super) fn binding(&mut self, words: &[Span], set: SetId) -> Fallible<()> {
+        let mut indices = smallvec::SmallVec::new();
+        for (part, &span) in words.iter().enumerate() {
+            if words.len() > 1 && span.of(self.text) == "_" {
+                continue;
+            }
+            let word = self.intern(span);
+            if !self.header_words.insert(word) {
+                let name = excerpt(span.of(self.text));
+                let message = format!("`{name}` is bound twice in one list");
+                return Err(Fault::new(span, message));
+            }
+            self.scope.meaning_mut(word).binding = Some(span);
+            indices.push(Bound { word, span, part });
         }
-        self.scope.meaning_mut(word).binding = Some(span);
         self.header.bindings.push(Binding {
-            word,
-            span,
+            indices,
+            arity: words.len(),
+            span: Span(words[0].0, words[words.len() - 1].1),
             set,
             filters: Vec::new(),
+            lookups: Vec::new(),
         });
         Ok(())
     }
 
     pub(super) fn filter(&mut self, condition: Expr) {
         self.header.filter(condition, &self.arithmetic);
+    }
+
+    // Sums and conditionals
+
+    pub(super) fn begin_sum(&mut self, start: u32) {
+        self.nest(start);
+        self.compile(Instruction::Mark);
+    }
+
+    pub(super) fn weigh(&mut self, weight: Expr) {
+        self.compile(Instruction::Weigh(weight));
+    }
+
+    pub(super) fn end_sum(&mut self, sign: Comparison, bound: Expr, end: u32) -> Fallible<Term> {
+        self.compile(Instruction::Sum(sign, bound));
+        self.unnest(end)
+    }
+
+    /// Returns the position of its branch.
+    pub(super) fn begin_conditional(&mut self, start: u32, condition: Expr) -> u32 {
+        self.nest(start);
+        self.compile(Instruction::Branch(condition, 0));
+        self.template.code.len() as u32 - 1
+    }
+
+    /// Returns the position of the jump over what follows.
+    pub(super) fn begin_else(&mut self, branch: u32) -> u32 {
+        let jump = self.leave_room();
+        if let Instruction::Branch(_, target) = &mut self.template.code[branch as usize] {
+            *target = jump as usize;
+        }
+        jump
+    }
+
+    pub(super) fn end_conditional(&mut self, jump: u32, _: Term, end: u32) -> Fallible<Term> {
+        self.template.code[jump as usize] = Instruction::Jump(self.leave_room() as usize);
+        self.unnest(end)
     }
 
     // Sets and integers
@@ -510,6 +590,41 @@ impl<'a> Builder<'a> {
     pub(super) fn list(&mut self) -> SetId {
         let members = std::mem::take(&mut self.members);
         self.set(Set::List(members))
+    }
+
+    pub(super) fn tuple(&mut self, parts: usize, (first, span): (Expr, Span)) -> Expr {
+        self.arithmetic
+            .push(Op::Tuple(parts as u32), Some(first), span)
+    }
+
+    /// `value in set`, whose code stands in that order.
+    pub(super) fn membership(
+        &mut self,
+        (value, span): (Expr, Span),
+        is_in: bool,
+        set: SetId,
+    ) -> Fallible<Expr> {
+        let set = self.template.sets.remove(set.0 as usize);
+        self.clues.captures(&set, &source!(self));
+        let op = match (&set, set.name(&self.arithmetic)) {
+            (Set::Range(..), _) => Op::InRange,
+            (Set::List(members), _) => Op::InList(members.len() as u32),
+            (Set::Lone(_), Some(name)) => {
+                self.arithmetic.pop();
+                Op::InSet(name)
+            }
+            (&Set::Lone(other), None) => {
+                return Err(
+                    Fault::new(self.arithmetic.span(other), "expected a set after `in`")
+                        .hint("a set is a range such as `1..N` or a list such as `{red, green}`"),
+                );
+            }
+        };
+        let test = self.arithmetic.push(op, Some(value), span);
+        Ok(match is_in {
+            true => test,
+            false => self.operate(Operator::Not, (test, span)),
+        })
     }
 
     fn intern(&mut self, word: Span) -> Word {

@@ -1,0 +1,97 @@
+//! `--format csv` for models: a row for each true member of one family.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use indexmap::IndexSet;
+use tollens::cnf::Var;
+use tollens::formula::{spell, split_indices};
+use tollens::query::{Assignment, Problem};
+use tollens::syntax::split_names;
+
+use super::failure::Result;
+use super::message::Message;
+use super::text::spreadsheet_text;
+
+pub struct Rows {
+    headings: Vec<String>,
+    cells: HashMap<Var, Vec<String>>,
+}
+
+impl Rows {
+    /// The shown variables must be of one family, or have no indices at all.
+    pub fn new(problem: &Problem, shown: impl Iterator<Item = Var>) -> Result<Rows> {
+        let (mut families, mut cells) = (IndexSet::new(), HashMap::new());
+        for var in shown {
+            let name = problem.name(var);
+            let (family, row) = match split_indices(&name) {
+                Some((base, indices)) => (
+                    Some(base.to_owned()),
+                    indices.into_iter().map(cell).collect(),
+                ),
+                None => (None, vec![spreadsheet_text(&name)]),
+            };
+            families.insert((family, row.len()));
+            cells.insert(var, row);
+        }
+        let headings = match Vec::from_iter(families)[..] {
+            [] | [(None, _)] => vec!["name".to_owned()],
+            [(Some(ref family), arity)] => match problem.index_names(family) {
+                Some(names) if names.len() == arity => {
+                    names.iter().map(|name| cell(name)).collect()
+                }
+                _ => (1..=arity).map(|place| format!("index{place}")).collect(),
+            },
+            ref several => {
+                let first = several.iter().find_map(|(family, _)| family.as_deref());
+                let hint = format!(
+                    "choose one, as in `--show {}`",
+                    spell(first.unwrap_or_default())
+                );
+                let message = "CSV has the columns of one family, but more than that is shown";
+                return Err(Message::error(message).hint(&*hint).into());
+            }
+        };
+        Ok(Rows { headings, cells })
+    }
+
+    /// `first` heads a further column before the others.
+    pub fn write_headings(&self, out: &mut impl Write, first: Option<&str>) -> io::Result<()> {
+        write(out, first, [&self.headings].into_iter())
+    }
+
+    pub fn write(
+        &self,
+        out: &mut impl Write,
+        first: Option<&str>,
+        model: &Assignment<'_>,
+    ) -> io::Result<()> {
+        let members = model.lits().filter(|lit| lit.is_positive());
+        write(
+            out,
+            first,
+            members.filter_map(|lit| self.cells.get(&lit.var())),
+        )
+    }
+}
+
+fn write<'a>(
+    out: &mut impl Write,
+    first: Option<&str>,
+    rows: impl Iterator<Item = &'a Vec<String>>,
+) -> io::Result<()> {
+    // In memory, as the writer would flush `out` after each model.
+    let mut text = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        text.write_record(first.into_iter().chain(row.iter().map(String::as_str)))?;
+    }
+    out.write_all(&text.into_inner().map_err(csv::IntoInnerError::into_error)?)
+}
+
+/// An integer as it is, and a symbol without its quotes.
+fn cell(index: &str) -> String {
+    match index.parse::<i64>() {
+        Ok(_) => index.to_owned(),
+        Err(_) => spreadsheet_text(&split_names(index).concat()),
+    }
+}

@@ -1,0 +1,257 @@
+//! MaxSAT: a model of the hard clauses that breaks soft clauses of the least weight.
+//!
+//! Four searches take turns, and share the best model and the bound.
+//!
+//! | Search | Raises the bound | Finds models | Suits |
+//! |---|---|---|---|
+//! | [`cores`] | step by step | on the way | structure, and optima with few or small cores |
+//! | [`branching`] | at the end | each better than the last | dense problems of few variables |
+//! | [`neighbours`] | | near the best | large problems with intricate hard clauses |
+//! | local search | | near the best | loose hard clauses |
+
+mod branching;
+mod cores;
+mod exclusions;
+mod lookahead;
+mod neighbours;
+mod relaxed;
+#[cfg(test)]
+mod tests;
+mod totalizer;
+
+use crate::cdcl::Options;
+use crate::cnf::{Cnf, Model};
+use crate::control::{Control, Meter};
+use crate::walk::SoftWalk;
+use branching::Branching;
+use cores::Cores;
+use neighbours::Neighbours;
+use relaxed::Relaxed;
+
+/// A weight, or a sum of weights.
+pub(crate) type Cost = i128;
+
+/// What a search with a whole share gets in the first round, and in any.
+const FIRST_TURN: f64 = 2e5;
+const LONGEST_TURN: f64 = 2e8;
+/// By how much each round is longer than the last.
+const GROWTH: f64 = 1.3;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Instance {
+    pub(crate) hard: Cnf,
+    pub(crate) soft: Cnf,
+    /// One for each soft clause. None is negative, and their sum is under 2^120.
+    pub(crate) weights: Vec<Cost>,
+}
+
+/// The best model so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Best {
+    pub(crate) model: Model,
+    pub(crate) cost: Cost,
+    /// No model costs less. It is at most `cost`.
+    pub(crate) bound: Cost,
+}
+
+/// What the searches share.
+struct Progress<'a> {
+    problem: &'a Relaxed,
+    best: Best,
+    report: &'a mut dyn FnMut(Cost, Cost),
+}
+
+impl Progress<'_> {
+    /// Takes a model of the hard clauses if it is better, and returns its cost.
+    fn offer(&mut self, model: &Model) -> Cost {
+        let cost = self.problem.cost(model);
+        if cost < self.best.cost {
+            (self.best.model, self.best.cost) = (self.problem.completed(model), cost);
+            (self.report)(cost, self.best.bound);
+        }
+        cost
+    }
+
+    /// Takes note that no model that is better than the best costs less than `bound`.
+    fn raise(&mut self, bound: Cost) {
+        if bound.min(self.best.cost) > self.best.bound {
+            self.best.bound = bound.min(self.best.cost);
+            (self.report)(self.best.cost, self.best.bound);
+        }
+    }
+
+    fn is_optimal(&self) -> bool {
+        self.best.bound >= self.best.cost
+    }
+}
+
+/// One way to work on the problem, which can be paused and taken up again.
+trait Search {
+    /// Works for about `ticks`, or until the best model is optimal, and returns the ticks used.
+    fn take_turn(&mut self, progress: &mut Progress<'_>, ticks: u64) -> u64;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Cores,
+    Walk,
+    Neighbours,
+    Branching,
+}
+
+/// A search's part of each round.
+#[derive(Clone, Copy)]
+struct Share {
+    kind: Kind,
+    /// After a turn in which it has found a better model.
+    most: f64,
+    /// Each turn in vain halves it, down to this.
+    least: f64,
+}
+
+const SHARES: [Share; 4] = [
+    Share {
+        kind: Kind::Cores,
+        most: 1.0,
+        least: 1.0,
+    },
+    Share {
+        kind: Kind::Walk,
+        most: 0.5,
+        least: 0.05,
+    },
+    Share {
+        kind: Kind::Neighbours,
+        most: 1.0,
+        least: 0.1,
+    },
+    Share {
+        kind: Kind::Branching,
+        most: 1.0,
+        least: 1.0,
+    },
+];
+
+/// What each search is built from.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    problem: &'a Relaxed,
+    options: &'a Options,
+    control: &'a Control,
+}
+
+/// Improves on `first`, a model of the hard clauses, until it is optimal or `control` stops.
+///
+/// It is known that no model costs less than `bound`. `report` hears of each new cost and bound.
+pub(crate) fn minimize(
+    instance: &Instance,
+    (first, bound): (&Model, Cost),
+    (options, control): (&Options, &Control),
+    report: &mut dyn FnMut(Cost, Cost),
+) -> Best {
+    let only: Vec<Share> = SHARES
+        .into_iter()
+        .filter(|s| {
+            std::env::var("ONLY").map_or(true, |o| o.contains(&format!("{:?}", s.kind)[..1]))
+        })
+        .collect(); // TUNE
+    take_turns(instance, (first, bound), (options, control), &only, report)
+}
+
+fn take_turns(
+    instance: &Instance,
+    (first, bound): (&Model, Cost),
+    (options, control): (&Options, &Control),
+    shares: &[Share],
+    report: &mut dyn FnMut(Cost, Cost),
+) -> Best {
+    let problem = &Relaxed::new(instance);
+    let model = problem.import(first);
+    let (cost, bound) = (problem.cost(&model), bound.max(problem.offset));
+    report(cost, bound);
+    let mut progress = Progress {
+        problem,
+        best: Best { model, cost, bound },
+        report,
+    };
+    let setting = Setting {
+        problem,
+        options,
+        control,
+    };
+    // Each search, its share, and the ticks that it is owed. Setting one up is its first debt.
+    let set_up = |at: usize| {
+        if at == 0 {
+            0.0
+        } else {
+            -(problem.set_up_ticks() as f64)
+        }
+    };
+    let players = shares
+        .iter()
+        .enumerate()
+        .map(|(at, share)| (None, share.most, set_up(at)));
+    let mut players: Vec<(Option<Box<dyn Search>>, f64, f64)> = players.collect();
+    let mut round = options.interval(FIRST_TURN) as f64;
+    'rounds: loop {
+        for (share, (search, part, credit)) in shares.iter().zip(&mut players) {
+            if progress.is_optimal() || control.should_stop() {
+                break 'rounds;
+            }
+            *credit += *part * round;
+            if *credit >= 1.0 {
+                let before = progress.best.cost;
+                let search = search.get_or_insert_with(|| start(share.kind, setting));
+                let t0 = std::time::Instant::now(); // TUNE
+                let used = search.take_turn(&mut progress, *credit as u64) as f64;
+                *credit -= used;
+                if std::env::var("LOG").is_ok() {
+                    eprintln!(
+                        "{:?} {used} {:?} cost {} bound {} conflicts {}",
+                        share.kind,
+                        t0.elapsed(),
+                        progress.best.cost,
+                        progress.best.bound,
+                        control.statistics().conflicts
+                    );
+                } // TUNE
+                *part = match progress.best.cost < before {
+                    true => share.most,
+                    false => share.least.max(*part / 2.0),
+                };
+            }
+        }
+        round = (round * GROWTH).min(LONGEST_TURN);
+    }
+    Best {
+        model: problem.export(&progress.best.model, first),
+        ..progress.best
+    }
+}
+
+fn start<'a>(kind: Kind, setting: Setting<'a>) -> Box<dyn Search + 'a> {
+    match kind {
+        Kind::Cores => Box::new(Cores::new(setting)),
+        Kind::Branching => Box::new(Branching::new(setting)),
+        Kind::Neighbours => Box::new(Neighbours::new(setting)),
+        Kind::Walk => {
+            let Instance {
+                hard,
+                soft,
+                weights,
+            } = &setting.problem.dense;
+            let walk = SoftWalk::new(hard, (soft, weights), setting.options.seed);
+            Box::new((walk, Meter::new(setting.control, u64::MAX)))
+        }
+    }
+}
+
+impl Search for (SoftWalk, Meter) {
+    fn take_turn(&mut self, progress: &mut Progress<'_>, ticks: u64) -> u64 {
+        let ((walk, meter), best) = (self, &progress.best);
+        let start = meter.ticks();
+        let found = meter.within(ticks, |meter| walk.improve(&best.model, best.bound, meter));
+        found.inspect(|model| _ = progress.offer(model));
+        meter.ticks() - start
+    }
+}

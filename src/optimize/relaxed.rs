@@ -1,0 +1,155 @@
+//! The instance in the form that the searches want: dense variables, and one literal for each soft
+//! clause.
+
+use std::cell::OnceCell;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::exclusions::Exclusions;
+use super::{Cost, Instance, Setting};
+use crate::cdcl::Solver;
+use crate::cnf::{ClauseId, Cnf, Lit, Model, Renumbering, Var, normalize};
+
+/// What it costs to give a search its copy of one literal.
+const SET_UP_TICKS: u64 = 20;
+
+/// A literal whose being false has a cost.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Soft {
+    pub(super) lit: Lit,
+    pub(super) weight: Cost,
+}
+
+pub(super) struct Relaxed {
+    /// The instance itself. No clause repeats a variable or is free of charge.
+    pub(super) dense: Instance,
+    /// The hard clauses, and those that make a new variable equivalent to each longer soft one.
+    pub(super) cnf: Cnf,
+    /// Of distinct variables, the heaviest first. A model costs `offset` and the false ones.
+    pub(super) softs: Vec<Soft>,
+    pub(super) offset: Cost,
+    definitions: Vec<(Var, ClauseId)>,
+    numbers: Renumbering,
+    exclusions: OnceCell<Exclusions>,
+}
+
+impl Relaxed {
+    pub(super) fn new(instance: &Instance) -> Relaxed {
+        let mut numbers = Renumbering::default();
+        let (mut dense, mut lits) = (Instance::default(), Vec::new());
+        for clause in instance.hard.clauses() {
+            lits.clear();
+            lits.extend(clause.iter().map(|&lit| numbers.insert(lit)));
+            dense.hard.add_normalized(&mut lits);
+        }
+        let mut merged: IndexMap<Vec<Lit>, Cost, FxBuildHasher> = IndexMap::default();
+        for (clause, &weight) in instance.soft.clauses().zip(&instance.weights) {
+            let mut lits = Vec::from_iter(clause.iter().map(|&lit| numbers.insert(lit)));
+            if normalize(&mut lits) && weight > 0 {
+                *merged.entry(lits).or_default() += weight;
+            }
+        }
+        (Var::first(numbers.len()).next_back()).inspect(|&last| dense.hard.declare(last));
+        let mut cnf = dense.hard.clone();
+        let (mut softs, mut offset, mut definitions) = (Vec::new(), 0, Vec::new());
+        for (clause, &weight) in &merged {
+            let id = ClauseId::new(dense.soft.clause_count());
+            dense.soft.add_clause(clause);
+            dense.weights.push(weight);
+            match clause[..] {
+                [] => offset += weight,
+                [lit] => {
+                    let opposite = merged.get(&[!lit][..]).copied().unwrap_or(0);
+                    offset += if lit.is_positive() {
+                        weight.min(opposite)
+                    } else {
+                        0
+                    };
+                    let weight = weight - opposite;
+                    softs.extend((weight > 0).then_some(Soft { lit, weight }));
+                }
+                _ => {
+                    let var = cnf.new_var().expect("memory ends before the variables do");
+                    cnf.add_clause(&[&clause[..], &[var.negative()]].concat());
+                    (clause.iter()).for_each(|&lit| cnf.add_clause(&[!lit, var.positive()]));
+                    definitions.push((var, id));
+                    let lit = var.positive();
+                    softs.push(Soft { lit, weight });
+                }
+            }
+        }
+        softs.sort_by_key(|soft| std::cmp::Reverse(soft.weight));
+        Relaxed {
+            dense,
+            cnf,
+            softs,
+            offset,
+            definitions,
+            numbers,
+            exclusions: OnceCell::new(),
+        }
+    }
+
+    pub(super) fn set_up_ticks(&self) -> u64 {
+        SET_UP_TICKS * self.cnf.lit_count() as u64
+    }
+
+    /// That of the instance's own variables, whatever the others are.
+    pub(super) fn cost(&self, model: &Model) -> Cost {
+        let clauses = self.dense.soft.clauses().zip(&self.dense.weights);
+        let broken = clauses.filter(|(clause, _)| !clause.iter().any(|&lit| model.holds(lit)));
+        broken.map(|(_, weight)| weight).sum()
+    }
+
+    /// `model` with the right value for the variable of each soft clause.
+    pub(super) fn completed(&self, model: &Model) -> Model {
+        let mut completed = model.clone();
+        for &(var, id) in &self.definitions {
+            completed.set(
+                var.lit(
+                    self.dense
+                        .soft
+                        .clause(id)
+                        .iter()
+                        .any(|&lit| model.holds(lit)),
+                ),
+            );
+        }
+        completed
+    }
+
+    pub(super) fn import(&self, original: &Model) -> Model {
+        let mut model = Model::new(self.numbers.len());
+        for var in Var::first(self.numbers.len()) {
+            model.set(var.lit(original.holds(self.numbers.original(var.positive()))));
+        }
+        self.completed(&model)
+    }
+
+    /// `model` in the instance's variables, of which those in no clause stay as in `original`.
+    pub(super) fn export(&self, model: &Model, original: &Model) -> Model {
+        let mut exported = original.clone();
+        for var in Var::first(self.numbers.len()) {
+            exported.set(self.numbers.original(var.lit(model.value(var))));
+        }
+        exported
+    }
+}
+
+impl<'a> Setting<'a> {
+    /// A solver with the clauses, in which the soft literals are frozen.
+    pub(super) fn solver(self) -> Solver {
+        let mut solver = Solver::with_options(self.options.clone());
+        solver.set_control(self.control.clone());
+        solver.add_cnf(&self.problem.cnf);
+        (self.problem.softs.iter()).for_each(|soft| solver.freeze(soft.lit.var()));
+        solver
+    }
+
+    pub(super) fn exclusions(self) -> &'a Exclusions {
+        let Relaxed { cnf, softs, .. } = self.problem;
+        let lits = || Vec::from_iter(softs.iter().map(|soft| soft.lit));
+        (self.problem.exclusions).get_or_init(|| Exclusions::new(cnf, &lits(), self.control))
+    }
+}

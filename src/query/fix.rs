@@ -1,0 +1,85 @@
+//! What is the least that has to go?
+
+use super::search::Part;
+use super::{Assignment, Error, Problem, Reason};
+use crate::cnf::Cnf;
+use crate::optimize::{Instance, minimize};
+
+/// The answer of [`Problem::fix`].
+#[derive(Clone, Debug)]
+pub struct Fix<'a> {
+    dropped: Vec<Reason<'a>>,
+    model: Assignment<'a>,
+    is_minimal: bool,
+}
+
+impl<'a> Fix<'a> {
+    /// The parts of the input to leave out, in its order. There are none if it has a model.
+    pub fn dropped(&self) -> &[Reason<'a>] {
+        &self.dropped
+    }
+
+    /// A model of the other parts and the premises.
+    pub fn model(&self) -> &Assignment<'a> {
+        &self.model
+    }
+
+    /// Whether it was proved that no fewer will do. If not, the search was stopped.
+    pub fn is_minimal(&self) -> bool {
+        self.is_minimal
+    }
+}
+
+impl Problem {
+    /// The fewest parts of the input, as [`Problem::explain`] has them, without which the rest has a
+    /// model under the premises; or `None` if the premises contradict by themselves.
+    ///
+    /// If the control stops the search once the input is refuted, it gives the fewest so far.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], or a limit of the encoding.
+    pub fn fix(&self) -> Result<Option<Fix<'_>>, Error> {
+        if let Some(model) = self.solve()? {
+            return Ok(Some(Fix {
+                dropped: Vec::new(),
+                model,
+                is_minimal: true,
+            }));
+        }
+        let mut dropped = self.reasons();
+        let (hard, selectors) = self.encode_with_selectors(&dropped)?;
+        let mut soft = Cnf::new();
+        selectors.iter().for_each(|&lit| soft.add_clause(&[lit]));
+        let mut relieved = hard.clone();
+        selectors
+            .iter()
+            .for_each(|&lit| relieved.add_clause(&[!lit]));
+        let Some(first) = self.find_model(&relieved)? else {
+            return Ok(None);
+        };
+        let weights = vec![1; selectors.len()];
+        let best = minimize(
+            &Instance {
+                hard,
+                soft,
+                weights,
+            },
+            (&first, 1),
+            (&self.options.cdcl, &self.control),
+            &mut |cost, bound| self.control.report_objective(cost, bound),
+        );
+        dropped.retain(|reason| match reason.part() {
+            Part::Clause(lits) => !lits.iter().any(|&lit| best.model.holds(lit)),
+            Part::Formula(formula) => !self.evaluate(formula, &best.model),
+        });
+        let count = dropped.len() as i128;
+        if !(best.bound..=best.cost).contains(&count) || !self.premises_hold(&best.model) {
+            return Err(Error::WrongModel);
+        }
+        Ok(Some(Fix {
+            dropped,
+            model: Assignment::new(self, best.model),
+            is_minimal: count == best.bound,
+        }))
+    }
+}

@@ -1,0 +1,252 @@
+//! Which model is the best?
+
+use super::{Assignment, Error, Problem, Reason};
+use crate::cnf::{Cnf, Lit, Model};
+use crate::formula::{Arena, Formula, Relation, Sum};
+use crate::optimize::{Cost, Instance, minimize};
+use crate::syntax::Objective;
+
+/// Objectives are joined into one while its greatest value stays below this.
+const JOINED_LIMIT: Cost = 1 << 116;
+
+/// The answer of [`Problem::optimize`].
+#[derive(Clone, Debug)]
+pub struct Optimum<'a> {
+    model: Assignment<'a>,
+    values: Vec<i128>,
+    broken: Vec<(Reason<'a>, i128)>,
+    bound: i128,
+    is_optimal: bool,
+}
+
+impl<'a> Optimum<'a> {
+    /// The best model that was found.
+    pub fn model(&self) -> &Assignment<'a> {
+        &self.model
+    }
+
+    /// The value in it of each of the problem's [objectives](Problem::objectives), or for WCNF the
+    /// weight of the false soft clauses.
+    pub fn values(&self) -> &[i128] {
+        &self.values
+    }
+
+    /// The soft statements or clauses that it breaks, in the input's order, with their weights.
+    pub fn broken(&self) -> &[(Reason<'a>, i128)] {
+        &self.broken
+    }
+
+    /// Whether it was proved that no model is better. If not, the search was stopped.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal
+    }
+
+    /// No model has a better value of the first objective than this. It is 0 if there is none.
+    pub fn bound(&self) -> i128 {
+        self.bound
+    }
+}
+
+/// What the engine is to make small: `offset`, and the weights of the false soft clauses.
+#[derive(Default)]
+struct Costs {
+    soft: Cnf,
+    weights: Vec<Cost>,
+    offset: Cost,
+}
+
+impl Costs {
+    fn range(&self) -> Cost {
+        self.weights.iter().sum()
+    }
+}
+
+impl Problem {
+    /// The objectives of the text that it was parsed from, the most important first.
+    ///
+    /// Only [`Problem::optimize`] heeds them.
+    pub fn objectives(&self) -> &[Objective] {
+        &self.objectives
+    }
+
+    /// A model that is best by the first objective, of those best by the second, and so on; or `None`
+    /// if there is no model. If the control stops the search, it is the best so far.
+    ///
+    /// The model is checked, and its values are worked out from the input.
+    ///
+    /// ```
+    /// use tollens::query::Problem;
+    ///
+    /// let problem = Problem::parse("tea | coffee; minimize sum(3 if tea, 2 if coffee)")?;
+    /// let best = problem.optimize()?.expect("there is a model");
+    /// assert_eq!((best.values(), best.model().get("coffee")), (&[2][..], Some(true)));
+    /// # Ok::<(), tollens::query::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Stopped`] if there is no model yet, or a limit of the encoding.
+    pub fn optimize(&self) -> Result<Option<Optimum<'_>>, Error> {
+        let (mut arena, mut required) = (self.arena.clone(), vec![self.whole]);
+        let (mut done, mut first_bound) = (0, None);
+        let mut last = None;
+        loop {
+            let (hard, objectives) = self.encode_objectives(&arena, &required, done)?;
+            let first = match (self.find_model(&hard), last) {
+                (Ok(Some(model)), _) => model,
+                (Ok(None), None) => return Ok(None),
+                (Ok(None), Some(_)) => return Err(Error::WrongModel),
+                (Err(Error::Stopped), Some(last)) => return Ok(Some(last)),
+                (Err(error), _) => return Err(error),
+            };
+            let (instance, scales) = joined(hard, &objectives);
+            let is_maximised = self
+                .objectives
+                .first()
+                .is_some_and(|first| first.is_maximised);
+            let first_value = |cost: Cost| {
+                let value = (objectives.first()).map_or(0, |first| first.offset + cost / scales[0]);
+                if is_maximised { -value } else { value }
+            };
+            let mut report = |cost, bound| {
+                if done == 0 {
+                    (self.control).report_objective(first_value(cost), first_value(bound));
+                }
+            };
+            let setting = (&self.options.cdcl, &self.control);
+            let best = minimize(&instance, (&first, 0), setting, &mut report);
+            let bound = *first_bound.get_or_insert(first_value(best.bound));
+            let is_proved = best.bound >= best.cost;
+            let is_whole = scales.len() == objectives.len();
+            let optimum = self.appraise(best.model, bound, is_proved && is_whole)?;
+            let costs = (done..)
+                .zip(&objectives)
+                .zip(&scales)
+                .map(|((at, costs), scale)| {
+                    let is_maximised = self.objectives.get(at).is_some_and(|it| it.is_maximised);
+                    (optimum.values[at] * if is_maximised { -1 } else { 1 } - costs.offset) * scale
+                });
+            if costs.sum::<Cost>() != best.cost {
+                return Err(Error::WrongModel);
+            } else if is_whole || !is_proved {
+                return Ok(Some(optimum));
+            }
+            for at in done..done + scales.len() {
+                required.push(has_value(
+                    &mut arena,
+                    &self.objectives[at],
+                    optimum.values[at],
+                ));
+            }
+            (done, last) = (done + scales.len(), Some(optimum));
+        }
+    }
+
+    /// The hard clauses, and the costs of the objectives from position `first` on.
+    fn encode_objectives(
+        &self,
+        arena: &Arena,
+        required: &[Formula],
+        first: usize,
+    ) -> Result<(Cnf, Vec<Costs>), Error> {
+        let mut encoder = self.encoder(arena, &self.vars, self.clauses.clone(), self.encoding)?;
+        required
+            .iter()
+            .try_for_each(|&formula| encoder.assert(formula))?;
+        let mut all = Vec::from_iter(self.soft.iter().map(|(soft, weights)| Costs {
+            soft: soft.clone(),
+            weights: weights.iter().map(|&weight| weight.into()).collect(),
+            offset: 0,
+        }));
+        for objective in &self.objectives[first..] {
+            let mut costs = Costs::default();
+            for &(weight, formula) in &objective.terms {
+                let weight = Cost::from(weight) * if objective.is_maximised { -1 } else { 1 };
+                let wanted: Result<Lit, bool> = encoder.literal(formula.negated_if(weight > 0))?;
+                costs.offset += weight.min(0);
+                if wanted != Err(true) {
+                    costs.soft.add_clause(wanted.ok().as_slice());
+                    costs.weights.push(weight.abs());
+                }
+            }
+            all.push(costs);
+        }
+        Ok((encoder.finish().cnf, all))
+    }
+
+    /// Checks a model, and works out what it is worth.
+    fn appraise(&self, model: Model, bound: i128, is_optimal: bool) -> Result<Optimum<'_>, Error> {
+        let (mut values, mut broken) = (Vec::new(), Vec::new());
+        if let Some((soft, weights)) = &self.soft {
+            for (id, &weight) in soft.clause_ids().zip(weights) {
+                if !soft.clause(id).iter().any(|&lit| model.holds(lit)) {
+                    broken.push((Reason::Clause(id, soft.clause(id)), weight.into()));
+                }
+            }
+            values.push(broken.iter().map(|&(_, weight)| weight).sum());
+        }
+        for objective in &self.objectives {
+            let mut value = 0;
+            for (at, &(weight, formula)) in objective.terms.iter().enumerate() {
+                if self.evaluate(formula, &model) {
+                    value += i128::from(weight);
+                    let wish = objective.wishes.get(at);
+                    broken.extend(wish.map(|wish| (Reason::Statement(wish), weight.into())));
+                }
+            }
+            values.push(value);
+        }
+        Ok(Optimum {
+            model: self.checked(model)?,
+            values,
+            broken,
+            bound,
+            is_optimal,
+        })
+    }
+}
+
+/// As many of the objectives as fit as one, in which each outweighs all later ones together; and
+/// the factor of each.
+fn joined(hard: Cnf, objectives: &[Costs]) -> (Instance, Vec<Cost>) {
+    let mut product = Some(1);
+    let fitting = objectives.iter().take_while(|costs| {
+        product = product.and_then(|product: Cost| product.checked_mul(costs.range() + 1));
+        product.is_some_and(|product| product < JOINED_LIMIT)
+    });
+    let objectives = &objectives[..fitting.count()];
+    let mut scales = vec![1; objectives.len()];
+    for at in (1..scales.len()).rev() {
+        scales[at - 1] = scales[at] * (objectives[at].range() + 1);
+    }
+    let mut instance = Instance {
+        hard,
+        ..Instance::default()
+    };
+    for (costs, scale) in objectives.iter().zip(&scales) {
+        (costs.soft.clauses()).for_each(|clause| instance.soft.add_clause(clause));
+        (instance.weights).extend(costs.weights.iter().map(|weight| weight * scale));
+    }
+    (instance, scales)
+}
+
+/// That `objective` is as good as `value`.
+fn has_value(arena: &mut Arena, objective: &Objective, value: i128) -> Formula {
+    let (mut weights, mut operands): (Vec<i64>, Vec<Formula>) =
+        objective.terms.iter().copied().unzip();
+    // What a bound has no room for is taken off by constant terms.
+    let mut bound = value;
+    while i64::try_from(bound).is_err() {
+        weights.push(if bound > 0 { -i64::MAX } else { i64::MAX });
+        operands.push(Formula::TRUE);
+        bound += i128::from(weights[weights.len() - 1]);
+    }
+    let sum = arena.intern_sum(Sum {
+        weights: weights.into(),
+        relation: match objective.is_maximised {
+            true => Relation::AtLeast,
+            false => Relation::AtMost,
+        },
+        bound: bound as i64,
+    });
+    arena.apply(sum, &operands)
+}

@@ -1,0 +1,271 @@
+//! The rows of a `data` statement, from CSV or TSV as spreadsheets save it.
+//!
+//! The header is the first row that has every declared column, under any of the delimiters.
+
+mod numbers;
+mod records;
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::likeness::closest;
+use super::scope::Scope;
+use super::value::{Value, Values};
+use crate::input::{excerpt, printable};
+use numbers::Style;
+use records::{Record, Records};
+
+const DELIMITERS: [u8; 3] = *b",;\t";
+/// How far down the header is looked for.
+const MOST_TITLE_ROWS: usize = 100;
+
+/// The text of a data file.
+#[derive(Clone, Debug)]
+pub(super) struct Sheet {
+    origin: String,
+    text: Arc<str>,
+    /// Once it is read: the heading of each declared column, and the row of each member.
+    places: Option<(Vec<String>, Vec<u64>)>,
+}
+
+/// Something wrong or doubtful in a data file.
+pub(super) struct Complaint {
+    pub(super) message: String,
+    pub(super) hint: String,
+    /// The declared column that it is about.
+    pub(super) column: Option<usize>,
+}
+
+struct Header {
+    delimiter: u8,
+    record: Record,
+    /// Where each declared column is.
+    positions: Vec<usize>,
+}
+
+impl Sheet {
+    pub(super) fn new(origin: &str, text: &str) -> Sheet {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        Sheet {
+            origin: origin.chars().map(printable).collect(),
+            text: text.replace("\r\n", "\n").replace('\r', "\n").into(),
+            places: None,
+        }
+    }
+
+    pub(super) fn is_read(&self) -> bool {
+        self.places.is_some()
+    }
+
+    /// Names the cell that has given a part of a member.
+    pub(super) fn cell(&self, member: usize, part: usize) -> Option<String> {
+        let (headings, rows) = self.places.as_ref()?;
+        Some(self.place(*rows.get(member)?, Some(headings.get(part)?)))
+    }
+
+    fn place(&self, row: u64, heading: Option<&str>) -> String {
+        let column = heading.map(|heading| format!(", column `{}`", excerpt(heading)));
+        format!("{}, row {row}{}", self.origin, column.unwrap_or_default())
+    }
+
+    fn complaint(&self, (row, heading): (u64, Option<&str>), what: &str, hint: &str) -> Complaint {
+        Complaint {
+            message: format!("{}: {what}", self.place(row, heading)),
+            hint: hint.to_owned(),
+            column: None,
+        }
+    }
+
+    /// The members of the set, and what the user should be told.
+    pub(super) fn read(
+        &mut self,
+        columns: &[String],
+        scope: &mut Scope,
+    ) -> Result<(Vec<Value>, Vec<Complaint>), Complaint> {
+        let header = self.header(columns)?;
+        let headings = Vec::from_iter(
+            header
+                .positions
+                .iter()
+                .map(|&at| header.record.cell(at).to_owned()),
+        );
+        let mut doubts = Vec::new();
+        let records = self.rows(&header, &mut doubts)?;
+        let styles = header.positions.iter().map(|&position| {
+            let cells = records.iter().map(|record| record.cell(position));
+            Style::of(cells, header.delimiter)
+        });
+        let styles = Vec::from_iter(styles);
+        let mut members: IndexMap<Value, u64> = IndexMap::new();
+        for record in &records {
+            let cells = header.positions.iter().zip(&styles).enumerate();
+            let parts = cells.map(|(column, (&position, style))| {
+                value(record.cell(position), *style, scope).map_err(|(what, hint)| Complaint {
+                    column: Some(column),
+                    ..self.complaint((record.row, Some(&headings[column])), &what, hint)
+                })
+            });
+            let parts: Values = parts.collect::<Result<_, _>>()?;
+            let first = *members
+                .entry(scope.tuples.join(parts))
+                .or_insert(record.row);
+            if first != record.row {
+                let (noun, names) = (
+                    if headings.len() == 1 {
+                        "column"
+                    } else {
+                        "columns"
+                    },
+                    listed(&headings),
+                );
+                let what = format!("it repeats row {first} in the {noun} {names}, and counts once");
+                let hint = "remove it, or declare a further column that tells the two apart";
+                doubts.push(self.complaint((record.row, None), &what, hint));
+            }
+        }
+        let (members, rows) = members.into_iter().unzip();
+        self.places = Some((headings, rows));
+        Ok((members, doubts))
+    }
+
+    fn header(&self, columns: &[String]) -> Result<Header, Complaint> {
+        let wanted = Vec::from_iter(columns.iter().map(|column| folded(column)));
+        let opening = DELIMITERS.into_iter().flat_map(|delimiter| {
+            let records = Records::new(&self.text, delimiter).take(MOST_TITLE_ROWS);
+            records.map(move |record| (delimiter, record))
+        });
+        let scored = opening.map(|(delimiter, record)| {
+            let cells = Vec::from_iter(record.cells().map(folded));
+            let positions = wanted
+                .iter()
+                .map(|name| cells.iter().position(|cell| cell == name));
+            let positions = Vec::from_iter(positions);
+            let missing = positions.iter().filter(|found| found.is_none()).count();
+            // With no column to go by, a header is the first of the widest rows.
+            let row = if missing < columns.len() {
+                record.row
+            } else {
+                0
+            };
+            let rank = (missing, row, std::cmp::Reverse(record.width()), record.row);
+            (rank, delimiter, record, cells, positions)
+        });
+        let Some((_, delimiter, record, cells, found)) = scored.min_by_key(|entry| entry.0) else {
+            let hint = format!("its first row names the columns: {}", listed(columns));
+            return Err(self.complaint((1, None), "the file is empty", &hint));
+        };
+        let mut positions = Vec::new();
+        for (column, (name, position)) in columns.iter().zip(found).enumerate() {
+            let refuse = |what: String, hint: &str| Complaint {
+                column: Some(column),
+                ..self.complaint((record.row, None), &what, hint)
+            };
+            let Some(position) = position else {
+                let hint = match closest(name, record.cells()) {
+                    Some(near) => format!("did you mean `{}`?", excerpt(near)),
+                    None => format!("that row has {}", listed(&Vec::from_iter(record.cells()))),
+                };
+                return Err(refuse(
+                    format!("the header has no column `{}`", excerpt(name)),
+                    &hint,
+                ));
+            };
+            if cells[position + 1..].contains(&cells[position]) {
+                let what = format!("the header has two columns `{}`", excerpt(name));
+                return Err(refuse(what, "rename one of them"));
+            }
+            positions.push(position);
+        }
+        Ok(Header {
+            delimiter,
+            record,
+            positions,
+        })
+    }
+
+    /// The rows below the header that are not blank.
+    fn rows(&self, header: &Header, doubts: &mut Vec<Complaint>) -> Result<Vec<Record>, Complaint> {
+        let (mut rows, width) = (Vec::new(), header.record.width());
+        let mut records = Records::new(&self.text, header.delimiter);
+        for record in &mut records {
+            let about = |what: &str, hint| self.complaint((record.row, None), what, hint);
+            let is_heading =
+                |&at: &usize| folded(record.cell(at)) == folded(header.record.cell(at));
+            if record.row < header.record.row {
+                let is_full = header
+                    .positions
+                    .iter()
+                    .all(|&at| !record.cell(at).is_empty());
+                if is_full && record.width() == width && !record.cell(0).starts_with("sep=") {
+                    let what = "it is above the header, and is left out";
+                    doubts.push(about(what, "if it is data, move it below the header"));
+                }
+            } else if record.row == header.record.row {
+            } else if header.positions.iter().all(is_heading) {
+                doubts.push(about("it repeats the header, and is left out", "remove it"));
+            } else if record.width() > header.record.len() {
+                let what = format!(
+                    "it has {} cells, but the header has {}",
+                    record.width(),
+                    header.record.len()
+                );
+                return Err(about(
+                    &what,
+                    "put quotes round a cell that holds the delimiter, or give the column a heading",
+                ));
+            } else {
+                rows.push(record);
+            }
+        }
+        if let Some(row) = records.unclosed_quote() {
+            let hint = "close it, or write `\"\"` for a quote within quotes";
+            return Err(self.complaint((row, None), "a quote is never closed", hint));
+        }
+        let is_total = |cell: &str| {
+            ["total", "totals", "sum", "grandtotal"].contains(&folded(cell).trim_end_matches(':'))
+        };
+        if let Some(last) = rows.last().filter(|last| last.cells().any(is_total)) {
+            let what = "it looks like a total, but is read as data";
+            doubts.push(self.complaint((last.row, None), what, "if it is a total, remove it"));
+        }
+        Ok(rows)
+    }
+}
+
+/// The value of a cell, or what is wrong with it and a hint.
+fn value(cell: &str, style: Style, scope: &mut Scope) -> Result<Value, (String, &'static str)> {
+    if cell.is_empty() {
+        return Err(("the cell is empty".into(), "fill it in, or remove the row"));
+    } else if cell.contains('\n') {
+        let hint = "remove it, or close the quote that opens the cell";
+        return Err(("the cell has a line break".into(), hint));
+    }
+    match style.integer(cell) {
+        Ok(Some(number)) => Ok(Value::Integer(number)),
+        Ok(None) => Ok(Value::Symbol(scope.word(cell))),
+        Err(numbers::Ambiguous) => Err((
+            format!("`{}` may have thousands or decimals", excerpt(cell)),
+            "write the number with digits alone",
+        )),
+    }
+}
+
+/// A heading without case, spaces and the marks that stand for them.
+fn folded(heading: &str) -> String {
+    let heading = crate::formula::normalize(heading);
+    let kept = heading
+        .chars()
+        .filter(|&c| !c.is_whitespace() && !"_-".contains(c));
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+fn listed(names: &[impl AsRef<str>]) -> String {
+    const MOST_LISTED: usize = 8;
+    let shown = names
+        .iter()
+        .take(MOST_LISTED)
+        .map(|name| format!("`{}`", excerpt(name.as_ref())));
+    let more = (names.len() > MOST_LISTED).then(|| "…".to_owned());
+    Vec::from_iter(shown.chain(more)).join(", ")
+}

@@ -1,0 +1,117 @@
+//! A symbol in one table that is nearly one of another: `Ann` is away, and `ann` is on the staff.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::members::MOST_COMPARED;
+use crate::input::excerpt;
+use crate::syntax::likeness::is_near;
+use crate::syntax::read::Read;
+use crate::syntax::span::Span;
+use crate::syntax::value::{Members, Value, Word};
+use crate::syntax::warning::{Findings, Slip};
+
+/// The symbols at one position of a set's members.
+struct Column {
+    set: Word,
+    at: Span,
+    part: usize,
+    /// Each with the first member that has it.
+    symbols: indexmap::IndexMap<Word, usize>,
+    is_table: bool,
+}
+
+pub(super) fn check(read: &Read<'_>, findings: &mut Findings) {
+    let is_table = |&(set, _): &(Word, Span)| is_table(read, set);
+    if !read.clues.sets.iter().any(is_table) {
+        return;
+    }
+    let (scope, columns) = (read.scope, columns(read));
+    let mut reported = IndexSet::new();
+    for known in &columns {
+        let spellings = known
+            .symbols
+            .keys()
+            .map(|&word| (folded(scope.text(word)), word));
+        let spellings = FxHashMap::from_iter(spellings);
+        let is_held_to_it = |own: &&Column| {
+            own.set != known.set
+                && (own.is_table || known.is_table)
+                && (own.symbols.len(), known.at.0) < (known.symbols.len(), own.at.0)
+        };
+        for own in columns.iter().filter(is_held_to_it) {
+            let is_stranger = |entry: &(&Word, &usize)| !known.symbols.contains_key(entry.0);
+            let strangers = Vec::from_iter(own.symbols.iter().filter(is_stranger));
+            // Then the one is surely meant as a part of the other.
+            let is_within = 2 * strangers.len() <= own.symbols.len() || own.symbols.len() == 1;
+            for &(&word, &member) in strangers.iter().take(MOST_COMPARED) {
+                let text = scope.text(word);
+                let mut others = known.symbols.keys().filter(|_| is_within).take(1 << 12);
+                let meant = (spellings.get(&folded(text)))
+                    .or_else(|| others.find(|&&other| is_near(text, scope.text(other))));
+                let Some(&meant) = meant.filter(|_| reported.insert(word)) else {
+                    continue;
+                };
+                findings.add_another(Slip::SimilarNames, own.at, || {
+                    let cell = read
+                        .data
+                        .get(&own.set)
+                        .and_then(|sheet| sheet.cell(member, own.part));
+                    let place =
+                        cell.unwrap_or_else(|| format!("`{}`", excerpt(scope.text(own.set))));
+                    let [text, meant, other] =
+                        [word, meant, known.set].map(|w| excerpt(scope.text(w)));
+                    let message =
+                        format!("{place} has `{text}`, which is not the `{meant}` of `{other}`");
+                    (message, "if they are the same, spell them alike")
+                });
+            }
+        }
+    }
+}
+
+fn is_table(read: &Read<'_>, set: Word) -> bool {
+    let arity = read
+        .scope
+        .set(set)
+        .and_then(|members| members.arity(&read.scope.tuples));
+    read.data.contains_key(&set) || arity > Some(1)
+}
+
+fn columns(read: &Read<'_>) -> Vec<Column> {
+    /// Each pair of them is compared.
+    const MOST_COLUMNS: usize = 32;
+    let (scope, mut columns) = (read.scope, Vec::new());
+    for &(set, at) in &read.clues.sets {
+        let Some(members @ Members::List(list)) = scope.set(set) else {
+            continue;
+        };
+        for part in 0..members.arity(&scope.tuples).unwrap_or(0) {
+            let mut symbols = indexmap::IndexMap::new();
+            for (position, member) in list.iter().enumerate() {
+                if let Value::Symbol(word) = scope.tuples.parts(member)[part] {
+                    symbols.entry(word).or_insert(position);
+                }
+            }
+            if !symbols.is_empty() && columns.len() < MOST_COLUMNS {
+                let is_table = is_table(read, set);
+                columns.push(Column {
+                    set,
+                    at,
+                    part,
+                    symbols,
+                    is_table,
+                });
+            }
+        }
+    }
+    columns
+}
+
+/// Without case, quotes, spaces and the marks that stand for them.
+fn folded(symbol: &str) -> String {
+    let kept = symbol
+        .chars()
+        .filter(|&c| !c.is_whitespace() && !"\"_".contains(c));
+    kept.flat_map(char::to_lowercase).collect()
+}
