@@ -44,7 +44,7 @@ def parse_arguments(suites: dict[str, ModuleType]) -> argparse.Namespace:
     add("--time-limit", type=float, default=30, metavar="SECONDS", help="a run (default: 30)")
     add("--clock", choices=["wall", "cpu"], default="wall", help="cpu suits a busy machine")
     add("--only", metavar="PATTERN", help="only the files whose name matches this regex")
-    add("--write-docs", action="store_true", help="put the results in docs/performance.md")
+    add("--write-docs", action="store_true", help="put the results in their section of docs/")
     add("--section", metavar="NAME", help="the section of that page, if not the suite's own")
     for name, suite in suites.items():
         if hasattr(suite, "add_arguments"):

@@ -1,4 +1,4 @@
-"""A suite's results as Markdown, and their place in docs/performance.md."""
+"""A suite's results as Markdown, and their place in docs/."""
 
 import os
 import platform

@@ -88,6 +88,10 @@ impl Probe<'_> {
         self.store.meter.work.ticks += ticks as u64;
     }
 
+    pub(crate) fn ticks(&self) -> u64 {
+        self.store.meter.ticks()
+    }
+
     pub(crate) fn should_stop(&mut self) -> bool {
         self.store.should_stop()
     }

@@ -9,6 +9,9 @@ use super::{Cost, Progress, Search, Setting};
 use crate::cdcl::Solver;
 use crate::cnf::Verdict;
 
+/// A search that is slower than this will not reach the many conflicts that a proof takes.
+const TICKS_PER_CONFLICT: u64 = 25_000;
+
 pub(super) struct Branching<'a> {
     solver: Solver,
     lookahead: Lookahead<'a>,
@@ -46,5 +49,10 @@ impl Search for Branching<'_> {
             }
         }
         used(&self.solver)
+    }
+
+    fn is_promising(&self) -> bool {
+        let work = self.solver.statistics();
+        work.ticks < TICKS_PER_CONFLICT * work.conflicts
     }
 }

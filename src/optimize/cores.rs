@@ -23,8 +23,10 @@ const MINIMISING_CONFLICTS: u64 = 1000;
 const EXHAUSTING_CONFLICTS: u64 = 5000;
 /// Minimising a core may take this many ticks, and so many times those of finding it.
 const MINIMISING_TICKS: (u64, u64) = (5_000_000, 4);
-/// Each stratum goes down to this fraction of its heaviest literal.
+/// Each stratum goes down to this fraction of its heaviest literal. While it has few distinct
+/// weights, it goes on to the first gap of that ratio, since splitting those only makes more cores.
 const STRATUM: Cost = 2;
+const STRATUM_WEIGHTS: usize = 16;
 
 /// A totalizer over the false literals of a core.
 struct Sum {
@@ -91,14 +93,21 @@ impl Cores {
 
     /// Takes in the next literals, and says whether there were any.
     fn lower_stratum(&mut self) -> bool {
-        let lighter = self
-            .weights
-            .values()
-            .filter(|&&weight| weight < self.stratum);
-        let heaviest = lighter.max().copied();
-        heaviest
-            .inspect(|weight| self.stratum = weight / STRATUM + 1)
-            .is_some()
+        let lighter = self.weights.values().copied();
+        let mut lighter = Vec::from_iter(lighter.filter(|&weight| weight < self.stratum));
+        lighter.sort_unstable_by_key(|&weight| std::cmp::Reverse(weight));
+        lighter.dedup();
+        let Some(&heaviest) = lighter.first() else {
+            return false;
+        };
+        let mut lightest = heaviest;
+        for &weight in lighter.iter().take(STRATUM_WEIGHTS) {
+            if weight * STRATUM >= lightest {
+                lightest = weight;
+            }
+        }
+        self.stratum = lightest.min(heaviest / STRATUM + 1);
+        true
     }
 
     fn harden(&mut self, gap: Cost) {
@@ -169,12 +178,14 @@ impl Cores {
 
     /// Gives the pending cores their totalizers, and the sums in them their next bounds.
     fn relax(&mut self, progress: &mut Progress<'_>) {
-        for (core, weight) in std::mem::take(&mut self.pending) {
+        for (mut core, weight) in std::mem::take(&mut self.pending) {
             for lit in &core {
                 if let Some((sum, bound)) = self.frontier.remove(lit) {
                     self.assume_bound(sum, bound + 1);
                 }
             }
+            // Neighbouring variables tend to be related, and so make good partial sums.
+            core.sort_unstable();
             let falsities = Vec::from_iter(core.iter().map(|&lit| !lit));
             let mut totalizer = Totalizer::new(&falsities);
             let mut bound = 1;

@@ -14,6 +14,8 @@ use crate::cnf::{Lit, LitMap, VarMap};
 
 /// A larger core counts towards the bound, but is never unlocked.
 const LARGEST_CORE: usize = 256;
+/// A bound that takes more ticks than this is left unfinished, which keeps the turns short.
+const MOST_TICKS: u64 = 1 << 22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct CoreId(u32);
@@ -68,9 +70,6 @@ pub(super) struct Lookahead<'a> {
     work: Vec<Lit>,
     involved: Vec<Assumption>,
     cliques: Cliques,
-    /// Decisions to let pass before the next lookahead.
-    pause: u64,
-    tune: [f64; 4], // TUNE
 }
 
 impl<'a> Lookahead<'a> {
@@ -93,9 +92,6 @@ impl<'a> Lookahead<'a> {
             work: Vec::new(),
             involved: Vec::new(),
             cliques: Cliques::default(),
-            pause: 0,
-            tune: ["A", "B", "C", "D"]
-                .map(|k| std::env::var(k).map_or(0.0, |v| v.parse().unwrap())), // TUNE
             softs,
         }
     }
@@ -107,24 +103,18 @@ impl<'a> Lookahead<'a> {
         self.unlocked.clear();
         self.tries.clear();
         (self.next, self.counted) = (0, probe.trail().len());
-        let (mut rests, mut cliques) = (
-            std::mem::take(&mut self.rests),
-            std::mem::take(&mut self.cliques),
-        );
-        if self.tune[0] == 0.0 {
-            // TUNE
-            probe.spend(
-                self.exclusions
-                    .cliques(&mut rests, &mut cliques, |members, weight| {
-                        gap -= weight * (members.len() as Cost - 1);
-                        let start = self.members.len();
-                        self.members.extend(members);
-                        self.add_core(start, members.len() - 1, 0, weight);
-                    }),
-            );
-        } // TUNE
+        let mut rests = std::mem::take(&mut self.rests);
+        let (exclusions, mut cliques) = (self.exclusions, std::mem::take(&mut self.cliques));
+        let found = |members: &[SoftId], weight| {
+            gap -= weight * (members.len() as Cost - 1);
+            let start = self.members.len();
+            self.members.extend(members);
+            self.add_core(start, members.len() - 1, 0, weight);
+        };
+        probe.spend(exclusions.cliques(&mut rests, &mut cliques, found));
         (self.rests, self.cliques) = (rests, cliques);
-        while gap > 0 && !probe.should_stop() && self.find_conflict(probe) {
+        let end = probe.ticks() + MOST_TICKS;
+        while gap > 0 && probe.ticks() < end && !probe.should_stop() && self.find_conflict(probe) {
             self.analyze(probe, clause);
             gap -= self.merge_involved(probe).unwrap_or(gap);
         }
@@ -312,23 +302,21 @@ impl Constraint for Lookahead<'_> {
             SoftId::all(self.softs.len())
                 .for_each(|id| self.falsifies[!self.softs[id.index()].lit] = Some(id));
         }
-        let (mut gap, mut open, mut count) = (self.limit, 0, 0);
+        let (mut gap, mut open) = (self.limit, 0);
         for (soft, rest) in self.softs.iter().zip(&mut self.rests) {
             let value = probe.value(soft.lit);
             gap -= if value == Some(false) { soft.weight } else { 0 };
             *rest = if value.is_none() { soft.weight } else { 0 };
-            (open, count) = (open + *rest, count + usize::from(value.is_none()));
+            open += *rest;
         }
         probe.spend(self.softs.len());
-        if gap > open || gap > 0 && self.pause > 0 {
-            self.pause = self.pause.saturating_sub(1);
+        if gap > open {
             return false;
         } else if gap > 0 {
             gap = self.shortfall(gap, probe, clause);
             probe.undo(0);
         }
         if gap > 0 {
-            self.pause = (self.tune[1] * gap as f64 * count as f64 / open as f64) as u64;
             return false;
         }
         // The false literals are at fault, but for the latest as far as the bound can spare them.

@@ -89,6 +89,11 @@ impl Progress<'_> {
 trait Search {
     /// Works for about `ticks`, or until the best model is optimal, and returns the ticks used.
     fn take_turn(&mut self, progress: &mut Progress<'_>, ticks: u64) -> u64;
+
+    /// Whether it deserves its whole share even after a turn without a better model.
+    fn is_promising(&self) -> bool {
+        false
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,7 +108,7 @@ enum Kind {
 #[derive(Clone, Copy)]
 struct Share {
     kind: Kind,
-    /// After a turn in which it has found a better model.
+    /// After a turn in which it has found a better model, or is promising.
     most: f64,
     /// Each turn in vain halves it, down to this.
     least: f64,
@@ -127,8 +132,8 @@ const SHARES: [Share; 4] = [
     },
     Share {
         kind: Kind::Branching,
-        most: 1.0,
-        least: 1.0,
+        most: 1.5,
+        least: 0.05,
     },
 ];
 
@@ -149,13 +154,13 @@ pub(crate) fn minimize(
     (options, control): (&Options, &Control),
     report: &mut dyn FnMut(Cost, Cost),
 ) -> Best {
-    let only: Vec<Share> = SHARES
-        .into_iter()
-        .filter(|s| {
-            std::env::var("ONLY").map_or(true, |o| o.contains(&format!("{:?}", s.kind)[..1]))
-        })
-        .collect(); // TUNE
-    take_turns(instance, (first, bound), (options, control), &only, report)
+    take_turns(
+        instance,
+        (first, bound),
+        (options, control),
+        &SHARES,
+        report,
+    )
 }
 
 fn take_turns(
@@ -202,20 +207,8 @@ fn take_turns(
             if *credit >= 1.0 {
                 let before = progress.best.cost;
                 let search = search.get_or_insert_with(|| start(share.kind, setting));
-                let t0 = std::time::Instant::now(); // TUNE
-                let used = search.take_turn(&mut progress, *credit as u64) as f64;
-                *credit -= used;
-                if std::env::var("LOG").is_ok() {
-                    eprintln!(
-                        "{:?} {used} {:?} cost {} bound {} conflicts {}",
-                        share.kind,
-                        t0.elapsed(),
-                        progress.best.cost,
-                        progress.best.bound,
-                        control.statistics().conflicts
-                    );
-                } // TUNE
-                *part = match progress.best.cost < before {
+                *credit -= search.take_turn(&mut progress, *credit as u64) as f64;
+                *part = match progress.best.cost < before || search.is_promising() {
                     true => share.most,
                     false => share.least.max(*part / 2.0),
                 };
@@ -250,7 +243,9 @@ impl Search for (SoftWalk, Meter) {
     fn take_turn(&mut self, progress: &mut Progress<'_>, ticks: u64) -> u64 {
         let ((walk, meter), best) = (self, &progress.best);
         let start = meter.ticks();
-        let found = meter.within(ticks, |meter| walk.improve(&best.model, best.bound, meter));
+        let found = meter.within(ticks, |meter| {
+            walk.improve((&best.model, best.cost), best.bound, meter)
+        });
         found.inspect(|model| _ = progress.offer(model));
         meter.ticks() - start
     }

@@ -24,12 +24,9 @@ const STEP_TICKS: usize = 10;
 
 /// The clauses, ready for walks.
 pub(crate) struct SoftWalk {
-    /// The hard clauses come first.
     formula: Arc<Formula>,
-    hard_count: usize,
-    /// For each clause: what it costs, which is nothing if it is hard, and its first weight.
+    /// For each clause: what it costs, which is nothing if it is hard.
     costs: Vec<i128>,
-    weights: Vec<i64>,
     /// The cost of the empty clauses, which are left out.
     offset: i128,
     rng: Rng,
@@ -72,39 +69,47 @@ impl SoftWalk {
     /// Each soft clause has a positive cost.
     pub(crate) fn new(hard: &Cnf, (soft, costs): (&Cnf, &[i128]), seed: u64) -> SoftWalk {
         let (mut cnf, mut offset) = (hard.clone(), 0);
-        let hard_count = hard.clause_count();
-        let (mut all, mut weights) = (vec![0; hard_count], vec![UNIT; hard_count]);
-        let mean = costs.iter().sum::<i128>() as f64 / costs.len() as f64;
+        let mut all = vec![0; hard.clause_count()];
         for (clause, &cost) in soft.clauses().zip(costs) {
             if clause.is_empty() {
                 offset += cost;
             } else {
                 cnf.add_clause(clause);
                 all.push(cost);
-                weights.push((UNIT as f64 * cost as f64 / mean).ceil() as i64);
             }
         }
         SoftWalk {
             formula: Formula::new(&Arc::new(cnf)),
-            hard_count,
             costs: all,
-            weights,
             offset,
             rng: Rng::with_seed(seed),
         }
     }
 
+    /// Makes the clauses hard that cost more than `cost`, and returns the first weight of each clause.
+    fn harden(&mut self, cost: i128) -> Vec<i64> {
+        (self.costs.iter_mut().filter(|own| **own > cost)).for_each(|own| *own = 0);
+        let soft_count = self.costs.iter().filter(|&&cost| cost > 0).count();
+        let mean = self.costs.iter().sum::<i128>() as f64 / soft_count as f64;
+        let weight = |&cost: &i128| match cost {
+            0 => UNIT,
+            _ => (UNIT as f64 * cost as f64 / mean).ceil() as i64,
+        };
+        self.costs.iter().map(weight).collect()
+    }
+
     /// The best model that a walk from the model `start` meets, if that is better. It ends with
-    /// the budget of `meter`, or at a cost of `bound`.
+    /// the budget of `meter`, or at a cost of `bound`. No call starts from a higher `cost` than the last.
     pub(crate) fn improve(
         &mut self,
-        start: &Model,
+        (start, cost): (&Model, i128),
         bound: i128,
         meter: &mut Meter,
     ) -> Option<Model> {
+        let weights = self.harden(cost);
         let cnf = &self.formula.cnf;
         let mut tally = Tally {
-            gains: Gains::new(self.weights.clone(), cnf.var_count()),
+            gains: Gains::new(weights.clone(), cnf.var_count()),
             costs: &self.costs,
             cost: self.offset,
             false_hard: 0,
@@ -119,14 +124,14 @@ impl SoftWalk {
                 .good_candidate(SAMPLE, &last_flips, &mut self.rng)
                 .unwrap_or_else(|| {
                     // At a local minimum, the false hard clauses gain weight, or else the soft ones.
-                    let is_hard = |id: &ClauseId| id.index() < self.hard_count;
+                    let is_hard = |id: &ClauseId| self.costs[id.index()] == 0;
                     let (mut chosen, mut seen) = (state.falsified[0], 0);
                     for &id in state
                         .falsified
                         .iter()
                         .filter(|id| is_hard(id) == (tally.false_hard > 0))
                     {
-                        let first = self.weights[id.index()];
+                        let first = weights[id.index()];
                         if is_hard(&id) {
                             gains.add_to_false(id, cnf, UNIT);
                         } else if gains.weight(id) < SOFT_CAP * first {

@@ -207,12 +207,12 @@ fn no_example_gets_a_warning() {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     for file in files.filter(|path| path.extension().is_some_and(|kind| kind == "prop")) {
-        assert_eq!(
-            call("cnf").arg(&file).run().stderr,
-            "",
-            "{}",
-            file.display()
-        );
+        let text = fs::read_to_string(&file).unwrap();
+        // An example with an objective gives its command in a comment.
+        let own = text.lines().find(|line| line.contains("tollens optimize"));
+        let own = own.and_then(|line| line.strip_prefix("#   tollens "));
+        let ran = own.map_or_else(|| call("cnf").arg(&file).run(), run);
+        assert_eq!((ran.code, &*ran.stderr), (0, ""), "{}", file.display());
     }
     let five_days = run("solve examples/rota.prop -D Days=5");
     assert!(

@@ -174,7 +174,7 @@ fn data_files_are_inputs_like_any_other() {
 #[test]
 fn the_examples_have_their_best_answers() {
     for (input, values) in [
-        (SHIFTS, json!([1, 2730])),
+        (SHIFTS, json!([1, 2800])),
         ("examples/cheapest.prop", json!([565])),
         ("examples/path.prop", json!([20])),
     ] {
@@ -182,7 +182,15 @@ fn the_examples_have_their_best_answers() {
         assert_eq!((ran.code, &ran.json()["values"]), (0, &values), "{input}");
     }
     let board = run("backbone examples/mines.prop --grid mine --deny-warnings");
-    board.assert_answer(0, "");
+    let grid = [
+        "mine  1 2 3 4 5",
+        "1     . . X . .",
+        "2     . . . . .",
+        "3     . . X . .",
+        "4     . X . ? ?",
+        "5     . . ? ? ?",
+    ];
+    board.assert_answer(0, &format!("sat\n{}\n", grid.join("\n")));
 }
 
 #[test]

@@ -88,12 +88,12 @@ fn the_manuals_snippets_parse_and_the_tutorial_quotes_its_example() {
             .map(|rest| rest.split("```").next().unwrap())
     };
     let language: Vec<&str> = snippets(include_str!("../../docs/language.md")).collect();
-    assert_eq!(language.len(), 3);
+    assert_eq!(language.len(), 6);
     for snippet in language {
         let found = document(&mut Arena::new(), snippet, Syntax::Standard).unwrap();
         assert_eq!(found.warnings(), []);
     }
-    let rota = example("rota");
+    let rota = example("rota") + &example("shifts");
     let mut tutorial = snippets(include_str!("../../docs/tutorial.md")).flat_map(str::lines);
     assert_eq!(tutorial.find(|line| !rota.contains(line)), None);
 }

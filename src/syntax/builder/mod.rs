@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::Syntax;
 use super::arithmetic::{Arithmetic, Comparison, Expr, Op, Operator};
 use super::clues::{Clues, Source};
-use super::document::{Document, Recorder};
+use super::document::{Document, Objective, Recorder};
 use super::environment::Environment;
 use super::error::{Fallible, Fault};
 use super::expand::{Code, Context, Expansion, expand};
@@ -24,7 +24,6 @@ use super::template::{
 use super::value::Word;
 use crate::formula::{Arena, Connective, Formula, Relation};
 use crate::input::{excerpt, unquote};
-use objectives::Objectives;
 
 /// A formula that has been read. Within a template it is a mere placeholder, as the code of an
 /// operand is already in place when its operator arrives.
@@ -59,6 +58,16 @@ macro_rules! source {
 // After the macro, which they use.
 mod definitions;
 mod objectives;
+
+#[derive(Default)]
+struct Objectives {
+    kept: Vec<Objective>,
+    are_present: bool,
+    /// Which of them has the soft statements.
+    soft: Option<usize>,
+    /// An offset in the text, and the line breaks before it.
+    counted: (u32, usize),
+}
 
 /// A cardinality that is open.
 struct Count {

@@ -1,22 +1,12 @@
 //! The actions for `soft`, `minimize` and `maximize`.
 
-use super::Builder;
+use super::{Builder, Objectives};
 use crate::syntax::document::{Instance, Objective, Statement};
 use crate::syntax::error::{Fallible, Fault};
 use crate::syntax::expand::Expansion;
 use crate::syntax::lexer::Aim;
 use crate::syntax::span::{Span, count_line_breaks};
 use crate::syntax::template::{LoopId, Quantifier};
-
-#[derive(Default)]
-pub(super) struct Objectives {
-    pub(super) kept: Vec<Objective>,
-    pub(super) are_present: bool,
-    /// Which of them has the soft statements.
-    soft: Option<usize>,
-    /// An offset in the text, and the line breaks before it.
-    counted: (u32, usize),
-}
 
 impl Builder<'_> {
     /// Closes a quantifier round a soft statement.

@@ -1,6 +1,7 @@
 //! The calls of an expansion. Each distinct one is built once, and none uses the machine's stack.
 
-use super::{Code, Machine, WORK_PER_STEP};
+use super::state::{Activation, Code, Inherited};
+use super::{Machine, WORK_PER_STEP};
 use crate::formula::Formula;
 use crate::syntax::arithmetic::Expr;
 use crate::syntax::environment::Calls;
@@ -11,21 +12,6 @@ use crate::syntax::value::Values;
 
 /// What a new call costs, for the memory that it keeps.
 const CALL_STEPS: usize = 16;
-
-/// A call that is under way.
-pub(super) struct Activation<'a> {
-    call: (FunctionId, Values),
-    caller: Code<'a>,
-    next: usize,
-    first_hidden: usize,
-}
-
-/// The outermost call under way of a function from an earlier text.
-pub(super) struct Inherited {
-    pub(super) span: Span,
-    depth: usize,
-    first_mentions: usize,
-}
 
 impl Machine<'_> {
     fn memory<const BUILD: bool>(&mut self) -> &mut Calls {

@@ -1,57 +1,17 @@
 //! The loops of an expansion: going through sets, and telling where it stands.
 
-use super::{Code, Machine, STEP_LIMIT, TUPLE_STEPS, WORK_PER_STEP};
+use super::state::{Code, Cursor, Frame};
+use super::{Machine, STEP_LIMIT, TUPLE_STEPS, WORK_PER_STEP};
 use crate::formula::Connective;
 use crate::input::excerpt;
 use crate::syntax::arithmetic::shape;
 use crate::syntax::error::{Fallible, Fault};
 use crate::syntax::lookup::candidates;
 use crate::syntax::template::{Binding, Loop, Quantifier};
-use crate::syntax::value::{Constant, Members, Positions, Tuples, Value, Word};
+use crate::syntax::value::{Constant, Positions, Value};
 
 /// How many of the bindings in force an error lists, innermost last.
 const MOST_BINDINGS_SHOWN: usize = 8;
-
-/// A binding that is going through its set.
-pub(super) struct Cursor<'a> {
-    binding: &'a Binding,
-    /// The set, and its name if it has one.
-    members: Members,
-    name: Option<Word>,
-    /// The members that it tries, and how many of them it has.
-    positions: Positions,
-    next: u64,
-    first_hidden: usize,
-}
-
-/// A loop that is running.
-#[derive(Clone, Copy)]
-pub(super) struct Frame<'a> {
-    of: &'a Loop,
-    first_cursor: usize,
-    first_operand: usize,
-}
-
-impl Cursor<'_> {
-    /// The position of the member at hand.
-    #[inline]
-    fn position(&self) -> Option<u64> {
-        self.positions.get(self.next.checked_sub(1)?)
-    }
-
-    #[inline]
-    fn member(&self) -> Option<Value> {
-        self.members.get(self.position()?)
-    }
-
-    #[inline]
-    fn part(&self, member: Value, part: usize, tuples: &Tuples) -> Value {
-        match self.binding.arity {
-            1 => member,
-            _ => tuples.parts(&member)[part],
-        }
-    }
-}
 
 impl<'a> Machine<'a> {
     pub(super) fn begin_loop(&mut self, of: &'a Loop) -> Fallible<()> {

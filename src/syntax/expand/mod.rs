@@ -5,8 +5,9 @@
 
 mod calls;
 mod loops;
+mod state;
 
-use super::arithmetic::{Arithmetic, Comparison};
+use super::arithmetic::Comparison;
 use super::clues::Families;
 use super::data::Sheet;
 use super::document::Instance;
@@ -14,12 +15,12 @@ use super::environment::Calls;
 use super::error::{Fallible, Fault};
 use super::scope::Scope;
 use super::span::Span;
-use super::template::{Function, Instruction, Probe, Template};
+use super::template::{Function, Instruction, Probe};
 use super::value::{Value, Word};
 use crate::formula::{Arena, Connective, Formula, Relation, Sum};
 use crate::input::{excerpt, unquote};
-use calls::Activation;
-use loops::{Cursor, Frame};
+pub(super) use state::Code;
+use state::{Activation, Cursor, Frame, Inherited};
 
 /// A step is giving an index a value, or building a name or a connective under a binding.
 /// A fuzzer gets a limit that it can reach many times a second.
@@ -30,13 +31,6 @@ const STEP_LIMIT: u64 = if cfg!(fuzzing) { 2_000 } else { 50_000_000 };
 const WORK_PER_STEP: usize = 16;
 /// What a new tuple costs, for the memory that it keeps.
 const TUPLE_STEPS: usize = 8;
-
-/// A template with its expressions.
-#[derive(Clone, Copy)]
-pub(super) struct Code<'a> {
-    pub(super) template: &'a Template,
-    pub(super) arithmetic: &'a Arithmetic,
-}
 
 /// What an expansion works with.
 pub(super) struct Context<'a> {
@@ -133,7 +127,7 @@ struct Machine<'a> {
     hidden: Vec<(Word, Option<Value>)>,
     activations: Vec<Activation<'a>>,
     rehearsed: Calls,
-    inherited_call: Option<calls::Inherited>,
+    inherited_call: Option<Inherited>,
     name: String,
 }
 
