@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use super::recognise::WCNF;
+/// The one other format that a command reads.
+pub(crate) const WCNF: &str = "WCNF (MaxSAT)";
 
 /// Why an input cannot be read. It shows as one line, without the file's name.
 #[derive(Debug, thiserror::Error)]

@@ -29,12 +29,13 @@ use std::path::Path;
 use archive::{CHUNK_BYTES, Unpacker};
 use characters::decode_leniently;
 pub(crate) use characters::{character_hint, excerpt, is_zero_width, printable};
+pub(crate) use error::WCNF;
 pub use error::{Error, Warning};
 pub use location::Location;
 pub(crate) use location::word_excerpt;
 pub(crate) use quoting::{needs_escape, quote, unquote};
 use recognise::Opening;
-pub(crate) use recognise::{QDIMACS, WCNF, foreign_header};
+pub(crate) use recognise::{QDIMACS, foreign_header};
 pub(crate) use scanner::{Scanner, parse_integer};
 use text::Decoder;
 

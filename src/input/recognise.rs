@@ -4,12 +4,12 @@
 //! The exception is UVL's tree of features, which would pass for a list of facts.
 
 use super::characters::{decode_leniently, first_char, is_blank};
+use super::error::WCNF;
 
 /// How much of a line decides what it is.
 const WINDOW: usize = 256;
 
 pub(crate) const QDIMACS: &str = "QDIMACS (quantified CNF)";
-pub(crate) const WCNF: &str = "WCNF (MaxSAT)";
 const AIGER: &str = "AIGER";
 const OPB: &str = "OPB (pseudo-Boolean)";
 const UVL: &str = "UVL (a feature model)";

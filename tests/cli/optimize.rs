@@ -184,11 +184,11 @@ fn the_examples_have_their_best_answers() {
     let board = run("backbone examples/mines.prop --grid mine --deny-warnings");
     let grid = [
         "mine  1 2 3 4 5",
-        "1     . . X . .",
-        "2     . . . . .",
-        "3     . . X . .",
-        "4     . X . ? ?",
-        "5     . . ? ? ?",
+        "   1  . . X . .",
+        "   2  . . . . .",
+        "   3  . . X . .",
+        "   4  . X . ? ?",
+        "   5  . . ? ? ?",
     ];
     board.assert_answer(0, &format!("sat\n{}\n", grid.join("\n")));
 }

@@ -34,6 +34,8 @@ fn the_same_rows_are_read_however_they_were_saved() {
         "name;day_rate\nann;1 200\nbo;+12\n",
         "name\tday_rate\nann\t1,200\nbo\t12.00\n",
         ",name,day_rate\n0,ann,1200\n1,bo,012\n",
+        "name,day_rate\nann,1.20E+03\nbo,１２\n",
+        "name;day_rate\nann;12e+2\nbo;1,2E+01\n",
     ] {
         assert_eq!(
             read(csv),
@@ -41,7 +43,8 @@ fn the_same_rows_are_read_however_they_were_saved() {
             "{csv}"
         );
     }
-    assert_eq!(read("name,day_rate\n").unwrap().0, "");
+    let no_rows = vec!["s.csv, row 1: no row follows the header".to_owned()];
+    assert_eq!(read("name,day_rate\n"), Ok((String::new(), no_rows)));
     assert_eq!(
         read("name,day_rate\n\"Lee, Jo\",−3").unwrap().0,
         "-3 if on[\"Lee, Jo\"]"
@@ -97,6 +100,10 @@ fn a_fault_is_named_with_its_file_row_and_column() {
             "from s.csv, row 2, column `day_rate`",
         ),
         (
+            "name,day_rate\nann,1.25E+01\n",
+            "from s.csv, row 2, column `day_rate`",
+        ),
+        (
             "name,day_rate\nann,$12\n",
             "from s.csv, row 2, column `day_rate`",
         ),
@@ -132,11 +139,27 @@ fn no_row_is_dropped_in_silence() {
 }
 
 #[test]
-fn a_name_that_is_spelt_otherwise_in_another_file_gets_a_warning() {
-    for (away, is_doubtful) in [("Ann", true), ("anne", true), ("ann", false)] {
+fn a_lone_symbol_among_integers_gets_a_warning() {
+    let odd = "s.csv, row 3, column `name`: `3E5` is a symbol, but most cells there are integers";
+    assert_eq!(read("name,day_rate\n1,1\n3E5,1\n2,1").unwrap().1, [odd]);
+    assert_eq!(read("name,day_rate\n1,1\na,1\nb,1").unwrap().1, [""; 0]);
+}
+
+#[test]
+fn a_name_that_another_file_lacks_or_spells_otherwise_gets_a_warning() {
+    for (away, is_doubtful) in [
+        ("Ann", true),
+        ("anne", true),
+        ("zoltan", true),
+        ("ann", false),
+    ] {
         let mut parser = Parser::new();
-        parser.supply("Staff", "s.csv", "name\nann\nbo\ncy\n");
-        parser.supply("Away", "a.csv", &format!("name,day\nbo,1\n{away},2\n"));
+        parser.supply("Staff", "s.csv", "name\nann\nbo\ncy\ndee\neve\n");
+        parser.supply(
+            "Away",
+            "a.csv",
+            &format!("name,day\nbo,1\n{away},2\ncy,1\ndee,1\n"),
+        );
         let text = "data Staff(name); data Away(name, day)
             forall p in Staff, d in 1..2 where (p, d) not in Away: on[p,d]";
         let document = parser

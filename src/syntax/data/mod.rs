@@ -124,9 +124,29 @@ impl Sheet {
                 doubts.push(self.complaint((record.row, None), &what, hint));
             }
         }
-        let (members, rows) = members.into_iter().unzip();
+        let (members, rows): (Vec<_>, _) = members.into_iter().unzip();
         self.places = Some((headings, rows));
+        let odd = (0..columns.len()).filter_map(|part| self.odd_cell(&members, part, scope));
+        doubts.extend(odd);
         Ok((members, doubts))
+    }
+
+    /// The first of a few symbols in a column of integers.
+    fn odd_cell(&self, members: &[Value], part: usize, scope: &Scope) -> Option<Complaint> {
+        let cells = members
+            .iter()
+            .map(|member| scope.tuples.parts(member)[part]);
+        let mut symbols = cells.enumerate().filter_map(|(at, cell)| match cell {
+            Value::Symbol(word) => Some((at, word)),
+            _ => None,
+        });
+        let (at, word) = symbols.next()?;
+        let (place, text) = (self.cell(at, part)?, excerpt(scope.text(word)));
+        (2 * (1 + symbols.count()) < members.len()).then(|| Complaint {
+            message: format!("{place}: `{text}` is a symbol, but most cells there are integers"),
+            hint: "if it is a number, write it with digits alone".into(),
+            column: Some(part),
+        })
     }
 
     fn header(&self, columns: &[String]) -> Result<Header, Complaint> {
@@ -221,6 +241,10 @@ impl Sheet {
         if let Some(row) = records.unclosed_quote() {
             let hint = "close it, or write `\"\"` for a quote within quotes";
             return Err(self.complaint((row, None), "a quote is never closed", hint));
+        }
+        if rows.is_empty() {
+            let (place, what) = ((header.record.row, None), "no row follows the header");
+            doubts.push(self.complaint(place, what, "so the set is empty"));
         }
         let is_total = |cell: &str| {
             ["total", "totals", "sum", "grandtotal"].contains(&folded(cell).trim_end_matches(':'))

@@ -1,4 +1,6 @@
-//! Integers as spreadsheets write them: `1,200`, `1 200`, `12.0`, `12,00`.
+//! Integers as spreadsheets write them: `1,200`, `1 200`, `12.0`, `12,00`, `1.2E+03`.
+
+use unicode_normalization::UnicodeNormalization;
 
 /// The decimal mark of a column, if it is known. The other of `.` and `,` then groups digits.
 #[derive(Clone, Copy)]
@@ -44,6 +46,16 @@ impl Style {
 }
 
 fn number(cell: &str, mark: char) -> Option<Number> {
+    let is_wide = |c: char| ('！'..='～').contains(&c);
+    if cell.contains(is_wide) {
+        return number(&String::from_iter(cell.nfkc()), mark);
+    }
+    // Without its sign an exponent is more often a code, such as the room `3E5`.
+    let scientific = cell.split_once("E+").or_else(|| cell.split_once("e+"));
+    let (cell, shift) = match scientific {
+        Some((mantissa, exponent)) => (mantissa, usize::from(exponent.parse::<u8>().ok()?)),
+        None => (cell, 0),
+    };
     let (sign, unsigned) = match cell.strip_prefix(['-', '−']) {
         Some(rest) => ("-", rest),
         None => ("", cell.strip_prefix('+').unwrap_or(cell)),
@@ -64,7 +76,9 @@ fn number(cell: &str, mark: char) -> Option<Number> {
     if !is_digits(first) || !is_digits(fraction) || !is_grouped {
         return None;
     }
-    let digits: String = [sign, first].into_iter().chain(groups).collect();
+    let fraction = format!("{fraction:0<shift$}");
+    let (moved, fraction) = fraction.split_at(shift);
+    let digits = String::from_iter([sign, first].into_iter().chain(groups).chain([moved]));
     let integer = digits
         .parse()
         .ok()

@@ -1,4 +1,5 @@
 //! A symbol in one table that is nearly one of another: `Ann` is away, and `ann` is on the staff.
+//! Or one that the other lacks, though it has nearly all the rest.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
@@ -49,16 +50,26 @@ pub(super) fn check(read: &Read<'_>, findings: &mut Findings) {
                 let mut others = known.symbols.keys().filter(|_| is_within).take(1 << 12);
                 let meant = (spellings.get(&folded(text)))
                     .or_else(|| others.find(|&&other| is_near(text, scope.text(other))));
-                let Some(&meant) = meant.filter(|_| reported.insert(word)) else {
+                let sheet = read.data.get(&own.set);
+                let cell = || sheet.and_then(|sheet| sheet.cell(member, own.part));
+                let is_lone = sheet.is_some() && 4 * strangers.len() <= own.symbols.len();
+                if meant.is_none() && !is_lone || !reported.insert(word) {
+                    continue;
+                }
+                let Some(&meant) = meant else {
+                    findings.add_another(Slip::StrayMember, own.at, || {
+                        let (place, text) = (cell().unwrap_or_default(), excerpt(text));
+                        let other = excerpt(scope.text(known.set));
+                        let message = format!(
+                            "{place} has `{text}`, which unlike the rest is not in `{other}`"
+                        );
+                        (message, "add it there, or remove the row")
+                    });
                     continue;
                 };
                 findings.add_another(Slip::SimilarNames, own.at, || {
-                    let cell = read
-                        .data
-                        .get(&own.set)
-                        .and_then(|sheet| sheet.cell(member, own.part));
                     let place =
-                        cell.unwrap_or_else(|| format!("`{}`", excerpt(scope.text(own.set))));
+                        cell().unwrap_or_else(|| format!("`{}`", excerpt(scope.text(own.set))));
                     let [text, meant, other] =
                         [word, meant, known.set].map(|w| excerpt(scope.text(w)));
                     let message =
