@@ -140,7 +140,8 @@ fn no_row_is_dropped_in_silence() {
 
 #[test]
 fn a_lone_symbol_among_integers_gets_a_warning() {
-    let odd = "s.csv, row 3, column `name`: `3E5` is a symbol, but most cells there are integers";
+    let odd =
+        "s.csv, row 3, column `name`: `\"3E5\"` is a symbol, but most cells there are integers";
     assert_eq!(read("name,day_rate\n1,1\n3E5,1\n2,1").unwrap().1, [odd]);
     assert_eq!(read("name,day_rate\n1,1\na,1\nb,1").unwrap().1, [""; 0]);
 }

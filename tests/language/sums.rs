@@ -48,9 +48,19 @@ fn a_near_miss_is_an_error_with_the_way_to_say_it() {
         ("sum(9223372036854775807 + 1 if a) <= 2", "overflow"),
         ("soft a | b", "`soft 1: a | b`"),
         ("minimize a + b", "takes a sum"),
+        ("minimize sum(1 if a) + sum(1 if b)", "in one sum"),
+        ("2 <= sum(1 if a)", "after the sum"),
+        ("1 <= sum(1 if a) <= 2", "after the sum"),
     ] {
         assert_refused(text, words);
     }
+}
+
+#[test]
+fn soft_without_a_weight_is_a_label_and_gets_a_warning() {
+    let problem = tollens::query::Problem::parse("soft: a; soft 2: !a").unwrap();
+    assert!(problem.warnings()[0].message().contains("only a label"));
+    assert_eq!(problem.optimize().unwrap().unwrap().values(), [2]);
 }
 
 /// A sum as text, and the rows of the truth table of `v0` to `v4` in which it holds.

@@ -182,7 +182,15 @@ impl Sheet {
                 ..self.complaint((record.row, None), &what, hint)
             };
             let Some(position) = position else {
-                let hint = match closest(name, record.cells()) {
+                let has_unit = |cell: &&str| {
+                    let stem = cell.split_once(['(', '[']);
+                    stem.is_some_and(|(stem, _)| folded(stem) == wanted[column])
+                };
+                let quoted = record
+                    .cells()
+                    .find(has_unit)
+                    .map(|cell| format!("\"{cell}\""));
+                let hint = match quoted.as_deref().or_else(|| closest(name, record.cells())) {
                     Some(near) => format!("did you mean `{}`?", excerpt(near)),
                     None => format!("that row has {}", listed(&Vec::from_iter(record.cells()))),
                 };

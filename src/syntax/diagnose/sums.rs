@@ -9,6 +9,13 @@ const TERMS: &str =
     "each term of a sum is `WEIGHT if FORMULA`, as in `sum(3 if a, 1 if x[i] for i in 1..N)`";
 
 pub(super) fn hint(stop: &Stop<'_>) -> Option<Hint> {
+    let is_sign = |at: usize| stop.word(at).starts_with(['<', '>', '=', '≤', '≥']);
+    let mut ahead = stop.at + 1..stop.tokens.len().min(stop.at + 4);
+    if ahead.any(|at| stop.token(at) == Token::Sum && is_sign(at - 1)) {
+        return Some(
+            "the bound comes after the sum, and a range takes two: `sum(...) >= 2`".into(),
+        );
+    }
     let is_leading =
         |at: &usize| matches!(stop.token(*at), Token::Sum | Token::Soft | Token::Aim(_));
     let keyword = (0..stop.at).rfind(is_leading)?;
@@ -21,6 +28,9 @@ pub(super) fn hint(stop: &Stop<'_>) -> Option<Hint> {
             if stop.previous.1 == Token::Integer && stop.spelling(stop.found) == "." =>
         {
             "weights and bounds are whole numbers; multiply them all by the same factor".into()
+        }
+        (Token::Sum, _) if follows_sum && ["+", "-"].contains(&stop.spelling(stop.found)) => {
+            "put all the terms in one sum, with commas between them".into()
         }
         (Token::Aim(_), _) => {
             "an objective takes a sum, as in `minimize sum(3 if a, 2 if b)`".into()

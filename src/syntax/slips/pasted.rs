@@ -36,6 +36,7 @@ pub(super) fn check<'a>(
     let statements: Vec<&[Located]> = statements.filter(|tokens| !tokens.is_empty()).collect();
     for statement in &statements {
         check.chains(statement);
+        check.soft_label(statement);
         each(&mut check, statement);
     }
     if !is_argument && statements.len() > 1 {
@@ -52,6 +53,20 @@ impl<'a> Check<'a> {
 
     pub(super) fn warn(&mut self, at: Span, message: impl Into<String>, hint: impl Into<Hint>) {
         self.findings.add(Slip::Notation, at, || (message, hint));
+    }
+
+    fn soft_label(&mut self, statement: &[Located]) {
+        if let [label, (_, Token::Colon, _), ..] = *statement
+            && self.spelling(label).eq_ignore_ascii_case("soft")
+        {
+            let hint = Hint::fix(
+                "a soft statement has a weight",
+                Span(label.2, label.2),
+                " 1",
+            );
+            let message = "without a weight `soft` is only a label, so this rule must hold";
+            self.warn(span(label), message, hint);
+        }
     }
 
     /// `A = B = C`, and a double arrow that is meant to bind looser than the single ones.
