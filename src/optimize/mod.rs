@@ -137,6 +137,15 @@ const SHARES: [Share; 4] = [
     },
 ];
 
+struct Player<'a> {
+    share: Share,
+    search: Option<Box<dyn Search + 'a>>,
+    /// Its part of the next round.
+    part: f64,
+    /// The ticks that it is owed. Setting it up is its first debt.
+    credit: f64,
+}
+
 /// What each search is built from.
 #[derive(Clone, Copy)]
 struct Setting<'a> {
@@ -184,22 +193,26 @@ fn take_turns(
         options,
         control,
     };
-    // Each search, its share, and the ticks that it is owed. Setting one up is its first debt.
-    let set_up = |at: usize| {
-        if at == 0 {
+    let players = shares.iter().enumerate().map(|(at, &share)| Player {
+        share,
+        search: None,
+        part: share.most,
+        credit: if at == 0 {
             0.0
         } else {
             -(problem.set_up_ticks() as f64)
-        }
-    };
-    let players = shares
-        .iter()
-        .enumerate()
-        .map(|(at, share)| (None, share.most, set_up(at)));
-    let mut players: Vec<(Option<Box<dyn Search>>, f64, f64)> = players.collect();
+        },
+    });
+    let mut players = Vec::from_iter(players);
     let mut round = options.interval(FIRST_TURN) as f64;
     'rounds: loop {
-        for (share, (search, part, credit)) in shares.iter().zip(&mut players) {
+        for Player {
+            share,
+            search,
+            part,
+            credit,
+        } in &mut players
+        {
             if progress.is_optimal() || control.should_stop() {
                 break 'rounds;
             }

@@ -144,10 +144,13 @@ impl Positions {
 /// Which parts of a member are given.
 pub(super) type Columns = SmallVec<[usize; 2]>;
 
+/// The positions of the members that have the given parts.
+type Table = FxHashMap<Values, Arc<[u64]>>;
+
 /// Finds members of named sets by some of their parts. Each hash table is made on first use.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Indexes {
-    tables: FxHashMap<(Word, Columns), FxHashMap<Values, Arc<[u64]>>>,
+    tables: FxHashMap<(Word, Columns), Table>,
     /// How many members have gone into tables since this was last taken.
     pub(super) work: usize,
 }

@@ -165,9 +165,8 @@ impl Machine<'_> {
                     }
                     match *instruction {
                         Instruction::Branch(condition, otherwise) => {
-                            if !arithmetic.holds(condition, self.context.scope)? {
-                                at = otherwise;
-                            }
+                            let holds = arithmetic.holds(condition, self.context.scope)?;
+                            at = if holds { at } else { otherwise };
                         }
                         Instruction::Jump(end) => at = end,
                         Instruction::Call(ref call, span) => {
