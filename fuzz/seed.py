@@ -20,6 +20,12 @@ EXTENDED = b"1 2 0 1 -2 0 -1 2 0 -1 -2 0\n%"
 EXTENDED_DRAT = b"-3 1 0\n3 -1 0\n3 0\nd 1 2 0\n0\n"
 EXTENDED_LRAT = b"5 -3 1 0 0\n6 3 -1 0 -5 0\n7 3 0 6 1 2 0\n7 d 1 2 0\n8 0 7 5 3 4 0\n"
 
+OBJECTIVES = [
+    b"exists (p, _) in T: x[p]; minimize sum(w if x[p] for (p, w) in T); show x",
+    b"forall (p, w) in T where (p, 100) not in T: soft w: x[p]; sum(2 if x[ann], -3 if y) != 2",
+    b"let f(n) = if n == 0 then a else f(n-1) ^ x[n]; maximize sum(3 if f(2), 1 if a)",
+]
+
 
 def cases(name: str) -> Iterator[bytes]:
     for line in (ROOT / "tests/cases" / name).read_text(encoding="utf-8").splitlines():
@@ -52,6 +58,9 @@ def proofs(tollens: str) -> Iterator[tuple[str, bytes]]:
 def seeds(tollens: str) -> Iterator[tuple[str, bytes]]:
     for path in ROOT.glob("examples/*.prop"):
         yield "standard", path.read_bytes()
+        yield "data", path.read_bytes()
+    for text in OBJECTIVES:
+        yield "data", b"data T(name, wage)\n" + text + b"\n%\n" + (ROOT / "examples/staff.csv").read_bytes()
     for text in cases("formulas.jsonl"):
         yield "standard", text
         yield "limboole", text
@@ -67,7 +76,7 @@ def seeds(tollens: str) -> Iterator[tuple[str, bytes]]:
     weighted = (ROOT / "examples/weighted.cnf").read_bytes()
     archives = [module.compress(weighted) for module in (gzip, lzma, bz2)]
     named = b'c 1 "a b"\nc 2 1\np cnf 2 1\n1 -2 0\n'
-    for text in [*cases("dimacs.jsonl"), weighted, named, *archives, b"s SATISFIABLE\nv 1 -2 0\n"]:
+    for text in [*cases("dimacs.jsonl"), weighted, named, *archives, b"h 1 2 0\n3 -1 0\n", b"s SATISFIABLE\nv 1 -2 0\n"]:
         yield "dimacs", text
     yield from proofs(tollens)
 

@@ -1,4 +1,4 @@
-//! DIMACS files and solvers' answers, also inside archives.
+//! DIMACS and WCNF files and solvers' answers, also inside archives.
 
 #![no_main]
 
@@ -9,6 +9,10 @@ use tollens_fuzz::{assert_presentable, trickle};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Err(error) = dimacs::read_answer(Input::new(bytes)) {
+        check_error(&error);
+    }
+
+    if let Err(error) = Reader::new().read_wcnf(Input::new(bytes)) {
         check_error(&error);
     }
 
