@@ -3,6 +3,7 @@
 import importlib
 import sys
 import time
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -24,8 +25,15 @@ def read(path: Path) -> Iterator[Clause]:
 
 def formula_of(clauses: list[Clause]) -> Any:
     formula = importlib.import_module("pysat.formula").WCNF()
+    # Of a soft literal that is given twice, hermax would keep one weight only.
+    soft: Counter[tuple[int, ...]] = Counter()
     for weight, literals in clauses:
-        formula.append(literals, weight=weight)
+        if weight is None:
+            formula.append(literals)
+        else:
+            soft[tuple(literals)] += weight
+    for clause, weight in soft.items():
+        formula.append(list(clause), weight=weight)
     return formula
 
 

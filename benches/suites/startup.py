@@ -1,5 +1,6 @@
 """Start-up: time and peak memory of `batch` on test0 and test1, and of a one-clause file."""
 
+import os
 import statistics
 from pathlib import Path
 
@@ -10,6 +11,7 @@ REPEATS = 21
 
 
 def run(bench: Bench) -> None:
+    drop_from_cache(bench.tollens)
     suites = {}
     for name in ("test0", "test1"):
         path = bench.corpus / f"suites/{name}.in"
@@ -31,9 +33,16 @@ def run(bench: Bench) -> None:
             bench.fault(f"{program.name} does not solve one unit clause")
         figures[f"`{program.name}` on one clause"] = summarise(runs)
 
-    bench.text(f"The median time and the greatest peak memory of {REPEATS} runs:")
+    bench.text(f"The median time and the greatest peak memory of {REPEATS} runs, once the binary has been read from disk:")
     rows = ([name, seconds(time), f"{peak:,} KB"] for name, (time, peak) in figures.items())
     bench.table(["Command", "Time", "Peak memory"], rows)
+
+
+def drop_from_cache(program: Path) -> None:
+    """Linux may map a file that was just written in larger pieces than one that it has read."""
+    with program.open("rb") as file:
+        os.fsync(file.fileno())
+        os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def repeat(bench: Bench, name: str, command: Command) -> list[Run]:

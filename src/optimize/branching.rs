@@ -9,8 +9,10 @@ use super::{Cost, Progress, Search, Setting};
 use crate::cdcl::Solver;
 use crate::cnf::Verdict;
 
-/// A search that is slower than this will not reach the many conflicts that a proof takes.
-const TICKS_PER_CONFLICT: u64 = 25_000;
+/// A proof takes many conflicts, so the search's part of a round follows how fast it has them. At
+/// this cost of a conflict it is a whole share.
+const TICKS_PER_CONFLICT: f64 = 50_000.0;
+const MOST_PART: f64 = 3.0;
 
 pub(super) struct Branching<'a> {
     solver: Solver,
@@ -24,7 +26,13 @@ impl<'a> Branching<'a> {
             lit: solver.constrain(soft.lit),
             weight: soft.weight,
         });
-        let lookahead = Lookahead::new(softs.collect(), setting.exclusions());
+        let own = setting.problem.dense.hard.var_count();
+        let is_defined = setting
+            .problem
+            .softs
+            .iter()
+            .map(|soft| soft.lit.var().index() >= own);
+        let lookahead = Lookahead::new(softs.collect(), is_defined.collect(), setting.exclusions());
         Branching { solver, lookahead }
     }
 }
@@ -51,8 +59,8 @@ impl Search for Branching<'_> {
         used(&self.solver)
     }
 
-    fn is_promising(&self) -> bool {
+    fn promise(&self) -> f64 {
         let work = self.solver.statistics();
-        work.ticks < TICKS_PER_CONFLICT * work.conflicts
+        (TICKS_PER_CONFLICT * work.conflicts as f64 / (work.ticks + 1) as f64).min(MOST_PART)
     }
 }

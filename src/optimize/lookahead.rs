@@ -51,6 +51,8 @@ pub(super) struct Lookahead<'a> {
     exclusions: &'a Exclusions,
     /// The soft literal that each literal makes false.
     falsifies: LitMap<Option<SoftId>>,
+    /// Whether each stands for a longer soft clause.
+    is_defined: Vec<bool>,
     order: Vec<SoftId>,
 
     /// The weight of each open literal that is in no core.
@@ -73,10 +75,15 @@ pub(super) struct Lookahead<'a> {
 }
 
 impl<'a> Lookahead<'a> {
-    pub(super) fn new(softs: Vec<Soft>, exclusions: &'a Exclusions) -> Lookahead<'a> {
+    pub(super) fn new(
+        softs: Vec<Soft>,
+        is_defined: Vec<bool>,
+        exclusions: &'a Exclusions,
+    ) -> Lookahead<'a> {
         Lookahead {
             limit: Cost::MAX,
             exclusions,
+            is_defined,
             falsifies: LitMap::default(),
             order: SoftId::all(softs.len()).collect(),
             rests: vec![0; softs.len()],
@@ -98,6 +105,10 @@ impl<'a> Lookahead<'a> {
 
     /// How far the weight of the cores falls short of `gap`. It adds to `clause` what they rest on.
     fn shortfall(&mut self, mut gap: Cost, probe: &mut Probe<'_>, clause: &mut Vec<Lit>) -> Cost {
+        // Where the weights differ, it is better to keep the heaviest first.
+        if self.softs.first().map(|soft| soft.weight) == self.softs.last().map(|soft| soft.weight) {
+            self.promote();
+        }
         (self.members.drain(..)).for_each(|id| self.cores_of[id.index()].clear());
         self.cores.clear();
         self.unlocked.clear();
@@ -123,6 +134,19 @@ impl<'a> Lookahead<'a> {
             .iter()
             .for_each(|lit| self.is_seen[lit.var()] = false);
         gap
+    }
+
+    /// Puts the members of the last cores first in the order, as they are likely to conflict again.
+    fn promote(&mut self) {
+        self.order.retain(|id| self.cores_of[id.index()].is_empty());
+        let rest = self.order.len();
+        for &id in &self.members {
+            if !self.cores_of[id.index()].is_empty() {
+                self.cores_of[id.index()].clear();
+                self.order.push(id);
+            }
+        }
+        self.order.rotate_left(rest);
     }
 
     /// Makes a core of the members from `start` on.
@@ -321,17 +345,20 @@ impl Constraint for Lookahead<'_> {
         }
         // The false literals are at fault, but for the latest as far as the bound can spare them.
         clause.iter().for_each(|lit| self.is_seen[lit.var()] = true);
-        for &lit in probe
-            .trail()
-            .iter()
-            .rev()
-            .filter(|lit| !self.is_seen[lit.var()])
-        {
-            match self.falsifies[lit].map(|id| self.softs[id.index()].weight) {
-                Some(weight) if gap + weight <= 0 => gap += weight,
-                Some(_) => clause.push(!lit),
-                None => {}
+        for &lit in probe.trail().iter().rev() {
+            let Some(id) = self.falsifies[lit].filter(|_| !self.is_seen[lit.var()]) else {
+                continue;
+            };
+            if gap + self.softs[id.index()].weight <= 0 {
+                gap += self.softs[id.index()].weight;
+                continue;
             }
+            // Soft clauses share their variables, so a clause over those is shorter and says more.
+            if !(self.is_defined[id.index()] && probe.reason(lit, &mut self.work)) {
+                self.work.push(!lit);
+            }
+            let is_new = |lit: &Lit| !std::mem::replace(&mut self.is_seen[lit.var()], true);
+            clause.extend(self.work.drain(..).filter(is_new));
         }
         clause
             .iter()

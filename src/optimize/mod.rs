@@ -90,9 +90,9 @@ trait Search {
     /// Works for about `ticks`, or until the best model is optimal, and returns the ticks used.
     fn take_turn(&mut self, progress: &mut Progress<'_>, ticks: u64) -> u64;
 
-    /// Whether it deserves its whole share even after a turn without a better model.
-    fn is_promising(&self) -> bool {
-        false
+    /// The part of each round that it deserves even after a turn without a better model.
+    fn promise(&self) -> f64 {
+        0.0
     }
 }
 
@@ -108,7 +108,7 @@ enum Kind {
 #[derive(Clone, Copy)]
 struct Share {
     kind: Kind,
-    /// After a turn in which it has found a better model, or is promising.
+    /// After a turn in which it has found a better model.
     most: f64,
     /// Each turn in vain halves it, down to this.
     least: f64,
@@ -132,7 +132,7 @@ const SHARES: [Share; 4] = [
     },
     Share {
         kind: Kind::Branching,
-        most: 1.5,
+        most: 1.0,
         least: 0.05,
     },
 ];
@@ -221,10 +221,11 @@ fn take_turns(
                 let before = progress.best.cost;
                 let search = search.get_or_insert_with(|| start(share.kind, setting));
                 *credit -= search.take_turn(&mut progress, *credit as u64) as f64;
-                *part = match progress.best.cost < before || search.is_promising() {
+                let earned = match progress.best.cost < before {
                     true => share.most,
                     false => share.least.max(*part / 2.0),
                 };
+                *part = earned.max(search.promise());
             }
         }
         round = (round * GROWTH).min(LONGEST_TURN);
