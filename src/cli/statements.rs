@@ -35,7 +35,7 @@ pub fn entries<'a>(
         ..entry(&reason, loaded)
     };
     let mut entries = Vec::from_iter(reasons.into_iter().map(weighed));
-    entries.sort_by_cached_key(|entry| entry.line);
+    entries.sort_by_key(|entry| entry.line);
     entries
 }
 

@@ -122,7 +122,7 @@ impl Sheet<'_> {
         let (term, mut proof) = shortest.ok_or(Halt::TooLong)?;
         let last = proof.pop().ok_or(Halt::Unreachable)?;
         // The terms on the way are put in, and then taken out again in the opposite order.
-        proof.sort_by_cached_key(|link| link.pivot.is_some());
+        proof.sort_by_key(|link| link.pivot.is_some());
         let groups = Vec::from_iter(proof.chunk_by(|a, b| a.pivot.or(b.pivot).is_none()));
         for group in &groups {
             terms.extend(group.iter().map(|link| link.term.clone()));

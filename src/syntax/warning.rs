@@ -149,7 +149,7 @@ impl Findings {
 
     /// The warnings, in the order of the text.
     pub(super) fn finish(mut self, text: &str) -> Vec<Warning> {
-        self.first.sort_by_cached_key(|(_, fault)| fault.span().0);
+        self.first.sort_by_key(|(_, fault)| fault.span().0);
         let mut shown = [0; Warning::NAMES.len()];
         let warning = |(slip, mut fault): (Slip, Box<Fault>)| {
             shown[slip as usize] += 1;

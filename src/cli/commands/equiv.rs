@@ -102,7 +102,7 @@ impl Equiv {
         let texts =
             places("expressions").zip(self.expressions.iter().map(|text| Source::Text(text)));
         let mut sources: Vec<_> = files.chain(texts).collect();
-        sources.sort_by_cached_key(|&(place, _)| place);
+        sources.sort_by_key(|&(place, _)| place);
         match sources[..] {
             [(_, first), (_, second)] => Ok([first, second]),
             _ => Err(Failure::new(format!(

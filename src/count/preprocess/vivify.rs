@@ -51,7 +51,7 @@ impl Preprocessor<'_> {
         let mut is_false = LitMap::new(cnf.var_count(), false);
         let mut falsified = Vec::new();
         let mut order: Vec<ClauseId> = cnf.clause_ids().collect();
-        order.sort_by_cached_key(|&id| Reverse(cnf.clause(id).len()));
+        order.sort_by_key(|&id| Reverse(cnf.clause(id).len()));
         for id in order {
             if !budget.lasts(self.meter) {
                 break;

@@ -94,7 +94,7 @@ impl Problem {
     fn exclude(&self, first: Formula, second: Formula) -> Result<bool, Error> {
         let arena = &self.arena;
         let mut sides = [first, second].map(|side| (side, factors(arena, !side)));
-        sides.sort_by_cached_key(|(_, denials)| denials.len());
+        sides.sort_by_key(|(_, denials)| denials.len());
         let [(fixed, _), (_, denials)] = sides;
         let said = factors(arena, fixed).into_iter();
         let said = FxHashSet::from_iter(said.map(|factor| factors(arena, !factor)));

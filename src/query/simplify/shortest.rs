@@ -60,7 +60,7 @@ impl<'a> Work<'a> {
             .collect();
         let mut parts = self.circuit.conjuncts(best);
         if parts.iter().all(|part| places.contains_key(part)) {
-            parts.sort_by_cached_key(|part| places[part]);
+            parts.sort_by_key(|part| places[part]);
         }
         let mut written = write_out(&self.circuit, &parts, &mut self.arena);
         let styled = self.arena.and(&written);

@@ -45,7 +45,7 @@ pub(super) fn solve(
         let best = local::search(&matrix, usize::MAX, 0, meter);
         blocks.push(Block { matrix, best });
     }
-    blocks.sort_by_cached_key(|block| block.matrix.ticks());
+    blocks.sort_by_key(|block| block.matrix.ticks());
     let is_optimal = optimize(&mut blocks, costs, meter).is_ok();
     columns.extend(blocks.into_iter().flat_map(|block| block.best));
     Ok(Solution {

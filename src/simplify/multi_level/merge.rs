@@ -45,7 +45,7 @@ pub(super) fn merge(
 fn by_length(circuit: &Circuit, formula: Formula) -> Vec<Formula> {
     let nodes = nodes(circuit.store(), &[formula]).into_iter();
     let mut parts = Vec::from_iter(nodes.map(|id| id.formula()));
-    parts.sort_by_cached_key(|&part| circuit.literals(part));
+    parts.sort_by_key(|&part| circuit.literals(part));
     parts
 }
 

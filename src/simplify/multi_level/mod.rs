@@ -69,7 +69,7 @@ impl Shortener<'_> {
         thoroughness.within(RULES_TICKS, meter, |meter| {
             // The short ones first, so that the long ones get what those leave of their shares.
             let mut order = Vec::from_iter(0..rules.len());
-            order.sort_by_cached_key(|&at| self.circuit.literals(rules[at]));
+            order.sort_by_key(|&at| self.circuit.literals(rules[at]));
             for (done, at) in order.into_iter().enumerate() {
                 let share = meter.left() / (rules.len() - done) as u64;
                 rules[at] = meter.within(share, |meter| self.shorten(rules[at], meter));

@@ -30,7 +30,7 @@ pub(super) fn drop_implied(
     }
     let mut sat = Sat::new(circuit, &[], &[care]);
     let mut open = Vec::from_iter((0..rules.len()).filter(|&at| kept[at].is_some()));
-    open.sort_by_cached_key(|&at| circuit.literals(rules[at]));
+    open.sort_by_key(|&at| circuit.literals(rules[at]));
     let mut assumptions = Vec::from_iter(open.iter().map(|&at| sat.lit(circuit, rules[at])));
     while let (Some(at), Some(rule)) = (open.pop(), assumptions.pop()) {
         assumptions.push(!rule);

@@ -158,7 +158,7 @@ impl Synthesizer<'_> {
         }
         let unused = partition(support, |unused| xor_half(goal, unused).is_some());
         found.extend(unused.map(|unused| (unused, Split::Xor { unused })));
-        found.sort_by_cached_key(|([a, b], _)| (support & !(a | b)).count_ones());
+        found.sort_by_key(|([a, b], _)| (support & !(a | b)).count_ones());
         if let Some(&([a, b], split)) = found.first()
             && (a | b == support || count > THOROUGH_VARIABLES)
         {
@@ -231,7 +231,7 @@ impl Synthesizer<'_> {
         let positive = on.column(var);
         let anywhere_off = exists(off, 1 << var);
         let mut sides = [(false, !&positive), (true, positive)];
-        sides.sort_by_cached_key(|(_, side)| (on & side).meets(&anywhere_off));
+        sides.sort_by_key(|(_, side)| (on & side).meets(&anywhere_off));
         let (mut terms, mut table) = (Vec::new(), on & off);
         for (value, side) in sides {
             let on = exists(&(!&table & on & &side), 1 << var);
@@ -270,7 +270,7 @@ fn partition(support: Set, is_split: impl Fn([Set; 2]) -> bool) -> Option<[Set; 
         for var in members(support & !(sets[0] | sets[1])) {
             let [x, y] = sets;
             let mut choices = [[x | 1 << var, y], [x, y | 1 << var]];
-            choices.sort_by_cached_key(|[x, y]| x.count_ones().abs_diff(y.count_ones()));
+            choices.sort_by_key(|[x, y]| x.count_ones().abs_diff(y.count_ones()));
             sets = choices
                 .into_iter()
                 .find(|&sets| is_split(sets))

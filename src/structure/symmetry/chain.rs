@@ -81,7 +81,7 @@ impl Chain {
                 }
             }
             open.retain(|&lit| size(partition, lit) > 1);
-            open.sort_by_cached_key(|lit| set_apart[lit.var()]);
+            open.sort_by_key(|lit| set_apart[lit.var()]);
         }
         Ok(chain)
     }

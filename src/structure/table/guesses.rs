@@ -85,9 +85,9 @@ pub(super) fn likely_inputs_first(
     let by_number = vars(&roles);
     roles.sort_by_key(|role| (role.conjunction.is_some(), Reverse(role.uses)));
     let conjunctions_last = vars(&roles);
-    roles.sort_by_cached_key(|role| role.conjunction.is_some() || role.is_multiplexer);
+    roles.sort_by_key(|role| role.conjunction.is_some() || role.is_multiplexer);
     let outputs_last = vars(&roles);
-    roles.sort_by_cached_key(|role| {
+    roles.sort_by_key(|role| {
         (
             role.conjunction.is_some() || role.is_multiplexer,
             Reverse(role.readers),

@@ -210,7 +210,7 @@ impl<'a> Check<'a> {
             .into_iter()
             .filter(|(_, few)| few.len() < few.inline_size())
             .collect();
-        rare.sort_by_cached_key(|(_, few)| few[0].1.0);
+        rare.sort_by_key(|(_, few)| few[0].1.0);
         for (base, few) in rare.into_iter().take(MOST_COMPARED) {
             few.into_iter()
                 .for_each(|(name, at)| self.other_family(base, name, at, findings));

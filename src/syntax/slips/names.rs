@@ -185,7 +185,7 @@ pub(super) fn check_similar(read: &Read<'_>, findings: &mut Findings) {
             );
         }
     }
-    pairs.sort_by_cached_key(|(odd, _)| odd.at.0);
+    pairs.sort_by_key(|(odd, _)| odd.at.0);
     let letters = letters.into_inner().unwrap_or_default();
     for (odd, usual) in pairs {
         let are_apart = read.clues.statement_at(odd.at.0) != read.clues.statement_at(usual.at.0);

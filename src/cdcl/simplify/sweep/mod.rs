@@ -56,7 +56,7 @@ pub(super) fn sweep(store: &mut Store, rng: &mut Rng, passes: &mut u32, budget: 
     let mut schedule: Vec<Var> = Var::first(store.var_count())
         .filter(|&var| store.flags[var].try_sweep)
         .collect();
-    schedule.sort_by_cached_key(|&var| std::cmp::Reverse(occurrences.total(var)));
+    schedule.sort_by_key(|&var| std::cmp::Reverse(occurrences.total(var)));
     let mut sweeper = Sweeper {
         local_of: VarMap::new(store.var_count(), None),
         oracle: Oracle::default(),
