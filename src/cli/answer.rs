@@ -135,10 +135,7 @@ impl<'a> ModelPrinter<'a> {
             if model.is_none() {
                 run.note("there is no model");
             }
-            run.answer(exit, |out| {
-                rows.write_headings(out, None)?;
-                model.map_or(Ok(()), |model| rows.write(out, None, model))
-            });
+            run.answer(exit, |out| rows.write_table(out, model));
         }
         run.answer(exit, |out| match (self.format, model) {
             (Format::Competition, Some(model)) => {

@@ -60,6 +60,16 @@ impl Rows {
         write(out, first, [&self.headings].into_iter())
     }
 
+    /// The headings, and the rows of the one model if there is any.
+    pub fn write_table(
+        &self,
+        out: &mut impl Write,
+        model: Option<&Assignment<'_>>,
+    ) -> io::Result<()> {
+        self.write_headings(out, None)?;
+        model.map_or(Ok(()), |model| self.write(out, None, model))
+    }
+
     pub fn write(
         &self,
         out: &mut impl Write,

@@ -60,8 +60,12 @@ impl Model {
 
     /// Whether every clause has a true literal.
     pub fn satisfies(&self, cnf: &Cnf) -> bool {
-        cnf.clauses()
-            .all(|clause| clause.iter().any(|&lit| self.holds(lit)))
+        cnf.clauses().all(|clause| self.satisfies_clause(clause))
+    }
+
+    #[inline]
+    pub(crate) fn satisfies_clause(&self, clause: &[Lit]) -> bool {
+        clause.iter().any(|&lit| self.holds(lit))
     }
 }
 

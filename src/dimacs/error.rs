@@ -127,6 +127,20 @@ pub(super) fn expect_lit(scanner: &mut Scanner<'_>) -> Result<Option<Lit>, Error
     }
 }
 
+/// The outcome of reading a file, unless the rest of the input has a fault that explains its error.
+pub(super) fn finish(
+    scanner: &mut Scanner<'_>,
+    outcome: Result<(), Error>,
+    warnings: &mut Vec<Warning>,
+) -> Result<(), Error> {
+    if outcome.as_ref().err().is_none_or(Error::is_in_content) {
+        // A damaged archive unpacks to nonsense first and fails its checksum later.
+        let encoding = scanner.finish()?;
+        warnings.extend(encoding.map(|warning| Warning::new(warning.to_string(), None)));
+    }
+    outcome
+}
+
 pub(super) fn plural(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

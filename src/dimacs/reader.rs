@@ -4,7 +4,7 @@
 //! a missing clause can turn "unsat" into "sat". Nothing is allocated on the header's word.
 
 use super::counting::{CountingLines, Directive};
-use super::error::{LENIENT_HINT, expect_lit, past_the_limit, plural};
+use super::error::{LENIENT_HINT, expect_lit, finish, past_the_limit, plural};
 use super::names::NameComments;
 use super::{Counting, Error, Names, Warning, Wcnf, wcnf};
 use crate::cnf::{Cnf, Lit, Var};
@@ -142,13 +142,7 @@ impl Parser<'_> {
             warnings: Vec::new(),
         };
         let outcome = parser.read_data();
-        if outcome.as_ref().err().is_none_or(Error::is_in_content) {
-            // A damaged archive unpacks to nonsense first and fails its checksum later.
-            let encoding = parser.scanner.finish()?;
-            let warning = encoding.map(|warning| Warning::new(warning.to_string(), None));
-            parser.warnings.extend(warning);
-        }
-        outcome?;
+        finish(&mut parser.scanner, outcome, &mut parser.warnings)?;
         if let Some((_, at)) = parser
             .shown_count
             .take_if(|_| !parser.counting.is_projected())

@@ -1,6 +1,6 @@
 //! WCNF, the input of MaxSAT solvers, with a `p wcnf` header or in the format of 2022 without.
 
-use super::error::{LENIENT_HINT, expect_lit, past_the_limit, plural};
+use super::error::{LENIENT_HINT, expect_lit, finish, past_the_limit, plural};
 use super::names::NameComments;
 use super::{Error, Names, Warning};
 use crate::cnf::{Cnf, Lit, Var};
@@ -58,13 +58,7 @@ pub(super) fn read(input: Input<'_>, is_lenient: bool) -> Result<Wcnf, Error> {
         clause: Vec::new(),
     };
     let outcome = parser.read_data();
-    if outcome.as_ref().err().is_none_or(Error::is_in_content) {
-        // A damaged archive unpacks to nonsense first and fails its checksum later.
-        let encoding = parser.scanner.finish()?;
-        let warning = encoding.map(|warning| Warning::new(warning.to_string(), None));
-        parser.file.warnings.extend(warning);
-    }
-    outcome?;
+    finish(&mut parser.scanner, outcome, &mut parser.file.warnings)?;
     parser.compare_with_header(is_lenient)?;
     parser.file.names = parser.names.resolve(parser.file.hard.var_count());
     Ok(parser.file)

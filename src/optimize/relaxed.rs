@@ -98,7 +98,7 @@ impl Relaxed {
     /// That of the instance's own variables, whatever the others are.
     pub(super) fn cost(&self, model: &Model) -> Cost {
         let clauses = self.dense.soft.clauses().zip(&self.dense.weights);
-        let broken = clauses.filter(|(clause, _)| !clause.iter().any(|&lit| model.holds(lit)));
+        let broken = clauses.filter(|(clause, _)| !model.satisfies_clause(clause));
         broken.map(|(_, weight)| weight).sum()
     }
 
@@ -106,15 +106,7 @@ impl Relaxed {
     pub(super) fn completed(&self, model: &Model) -> Model {
         let mut completed = model.clone();
         for &(var, id) in &self.definitions {
-            completed.set(
-                var.lit(
-                    self.dense
-                        .soft
-                        .clause(id)
-                        .iter()
-                        .any(|&lit| model.holds(lit)),
-                ),
-            );
+            completed.set(var.lit(model.satisfies_clause(self.dense.soft.clause(id))));
         }
         completed
     }

@@ -69,7 +69,7 @@ impl Problem {
             &mut |cost, bound| self.control.report_objective(cost, bound),
         );
         dropped.retain(|reason| match reason.part() {
-            Part::Clause(lits) => !lits.iter().any(|&lit| best.model.holds(lit)),
+            Part::Clause(lits) => !best.model.satisfies_clause(lits),
             Part::Formula(formula) => !self.evaluate(formula, &best.model),
         });
         let count = dropped.len() as i128;

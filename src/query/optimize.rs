@@ -178,7 +178,7 @@ impl Problem {
         let (mut values, mut broken) = (Vec::new(), Vec::new());
         if let Some((soft, weights)) = &self.soft {
             for (id, &weight) in soft.clause_ids().zip(weights) {
-                if !soft.clause(id).iter().any(|&lit| model.holds(lit)) {
+                if !model.satisfies_clause(soft.clause(id)) {
                     broken.push((Reason::Clause(id, soft.clause(id)), weight.into()));
                 }
             }

@@ -70,7 +70,7 @@ impl Problem {
                 return Err(Error::ForeignVariable(lit.var()));
             }
         }
-        let is_false = |&id: &_| !self.clauses.clause(id).iter().any(|&lit| model.holds(lit));
+        let is_false = |&id: &_| !model.satisfies_clause(self.clauses.clause(id));
         if let Some(id) = self.clauses.clause_ids().find(is_false) {
             return Err(Error::FalseClause(id));
         }

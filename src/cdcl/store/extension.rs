@@ -49,7 +49,7 @@ impl Extension {
             .filter(|&index| self.is_kept(index))
         {
             let clause = self.clauses.clause(ClauseId::new(index));
-            if !clause.iter().any(|&lit| model.holds(lit)) {
+            if !model.satisfies_clause(clause) {
                 model.set(clause[0]);
             }
         }

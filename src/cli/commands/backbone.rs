@@ -64,27 +64,12 @@ impl Backbone {
             grids.write(out, || forced(true).chain(forced(false)).chain(free()))?;
             let is_listed = |var: &Var| !grids.contain(*var);
             if self.grids.grid.is_empty() || problem.projected_vars().any(|var| is_listed(&var)) {
-                write_list(
-                    out,
-                    &problem,
-                    format,
-                    "true",
-                    backbone.forced(true).filter(is_listed),
-                )?;
-                write_list(
-                    out,
-                    &problem,
-                    format,
-                    "false",
-                    backbone.forced(false).filter(is_listed),
-                )?;
-                write_list(
-                    out,
-                    &problem,
-                    format,
-                    "free",
-                    backbone.free().filter(is_listed),
-                )?;
+                for (title, value) in [("true", true), ("false", false)] {
+                    let vars = backbone.forced(value).filter(is_listed);
+                    write_list(out, &problem, format, title, vars)?;
+                }
+                let vars = backbone.free().filter(is_listed);
+                write_list(out, &problem, format, "free", vars)?;
             }
             out.write_all(if is_json { b"}\n" } else { b"" })
         })

@@ -90,9 +90,7 @@ impl Optimize {
             );
         }
         run.answer(exit, |out| match (format, &printer.rows) {
-            (_, Some(rows)) => {
-                (rows.write_headings(out, None)).and_then(|()| rows.write(out, None, best.model()))
-            }
+            (_, Some(rows)) => rows.write_table(out, Some(best.model())),
             (Format::Competition, _) => answer.write_competition(out),
             (Format::Json, _) => answer.write_json(out, &printer),
             _ => answer.write_text(out, &printer),

@@ -216,7 +216,7 @@ impl Neighbours {
         }
         while let Some(&id) = self.suspects.last() {
             let clause = self.cnf.clause(id);
-            if !clause.iter().any(|&lit| self.witness.holds(lit)) {
+            if !self.witness.satisfies_clause(clause) {
                 let open = clause
                     .iter()
                     .filter(|&&lit| self.propagator.value(lit).is_none());

@@ -96,7 +96,7 @@ impl<'a> Parts<'a> {
     #[inline]
     pub(in crate::query) fn holds(&self, id: PartId, model: &Model) -> bool {
         match self.get(id) {
-            Part::Clause(lits) => lits.iter().any(|&lit| model.holds(lit)),
+            Part::Clause(lits) => model.satisfies_clause(lits),
             Part::Formula(formula) => self
                 .arena
                 .evaluate(formula, |name| model.value(self.vars[name.index()])),
