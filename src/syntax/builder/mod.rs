@@ -8,22 +8,19 @@
 use rustc_hash::FxHashSet;
 
 use super::Syntax;
-use super::arithmetic::{Arithmetic, Comparison, Expr, Op, Operator};
+use super::arithmetic::{Arithmetic, Expr};
 use super::clues::{Clues, Source};
 use super::document::{Document, Objective, Recorder};
 use super::environment::Environment;
-use super::error::{Fallible, Fault};
-use super::expand::{Code, Context, Expansion, expand};
+use super::error::Fallible;
 use super::lexer::latex::spelt_name;
 use super::order::Orders;
 use super::scope::Scope;
 use super::span::Span;
-use super::template::{
-    Binding, Bound, IndexedName, Instruction, Loop, LoopId, Quantifier, Set, SetId, Template,
-};
+use super::template::{IndexedName, Instruction, Loop, SetId, Template};
 use super::value::Word;
 use crate::formula::{Arena, Connective, Formula, Relation};
-use crate::input::{excerpt, unquote};
+use crate::input::unquote;
 
 /// A formula that has been read. Within a template it is a mere placeholder, as the code of an
 /// operand is already in place when its operator arrives.
@@ -58,6 +55,8 @@ macro_rules! source {
 // After the macro, which they use.
 mod definitions;
 mod objectives;
+mod templates;
+mod values;
 
 #[derive(Default)]
 struct Objectives {
@@ -380,279 +379,5 @@ impl<'a> Builder<'a> {
         if let Some((_, ends_group)) = self.indexed.indices.last_mut() {
             *ends_group = true;
         }
-    }
-
-    // Quantifiers and cardinalities
-
-    pub(super) fn nest(&mut self, start: u32) {
-        if !self.is_compiling() {
-            self.template_start = start;
-        }
-        self.nesting += 1;
-    }
-
-    fn unnest(&mut self, end: u32) -> Fallible<Term> {
-        self.nesting -= 1;
-        if self.is_compiling() {
-            return Ok(COMPILED);
-        }
-        let span = Span(self.template_start, end);
-        let expansion = self.expand(span, self.recorder.is_some())?;
-        let formula = expansion.formulas[0];
-        if let Some(recorder) = &mut self.recorder {
-            recorder.expansion(formula, span, expansion.instances);
-        }
-        Ok(formula)
-    }
-
-    /// Runs the template, and starts a new one.
-    fn expand(&mut self, span: Span, keep_instances: bool) -> Fallible<Expansion> {
-        self.clues.template(&mut self.template, &source!(self));
-        let context = Context {
-            code: Code {
-                template: &self.template,
-                arithmetic: &self.arithmetic,
-            },
-            functions: &self.environment.functions,
-            inherited: self.environment.inherited,
-            calls: &mut self.environment.calls,
-            data: &self.environment.data,
-            scope: self.scope,
-            arena: self.arena,
-            families: &mut self.clues.families,
-            steps: &mut self.steps,
-            span,
-            label: self.label.as_deref(),
-        };
-        let expansion = expand(context, keep_instances)?;
-        self.template.clear();
-        self.arithmetic.clear();
-        Ok(expansion)
-    }
-
-    /// Makes a loop of the header just read, entered from the room left at `enter`.
-    fn begin_loop(&mut self, quantifier: Option<Quantifier>, enter: u32) -> LoopId {
-        let id = LoopId(self.template.loops.len() as u32);
-        let header = std::mem::take(&mut self.header);
-        self.header_words.clear();
-        self.template.loops.push(Loop {
-            quantifier,
-            enter: enter as usize,
-            ..header
-        });
-        self.template.code[enter as usize] = Instruction::Enter(id);
-        id
-    }
-
-    fn end_loop(&mut self, id: LoopId) {
-        self.template.loops[id.0 as usize].repeat = self.template.code.len();
-        self.compile(Instruction::Repeat);
-    }
-
-    pub(super) fn begin_quantifier(&mut self, quantifier: Quantifier, start: u32) -> LoopId {
-        self.nest(start);
-        let enter = self.leave_room();
-        self.begin_loop(Some(quantifier), enter)
-    }
-
-    pub(super) fn end_quantifier(&mut self, id: LoopId, end: u32) -> Fallible<Term> {
-        self.end_loop(id);
-        self.unnest(end)
-    }
-
-    pub(super) fn begin_count(&mut self, relation: Relation, bound: Expr, start: u32) {
-        self.nest(start);
-        self.counts.push(Count {
-            relation,
-            bound,
-            operands: 0,
-        });
-        self.compile(Instruction::Mark);
-    }
-
-    pub(super) fn begin_operand(&mut self) -> u32 {
-        self.count_operands(1);
-        self.leave_room()
-    }
-
-    pub(super) fn end_operand(&mut self, span: Span) {
-        self.operand = span;
-    }
-
-    fn count_operands(&mut self, more: usize) {
-        if let Some(count) = self.counts.last_mut() {
-            count.operands += more;
-        }
-    }
-
-    pub(super) fn leave_room(&mut self) -> u32 {
-        self.compile(Instruction::Nothing);
-        self.template.code.len() as u32 - 1
-    }
-
-    pub(super) fn comprehension(&mut self, operand: u32) {
-        self.count_operands(2);
-        self.repeat_operand(operand);
-    }
-
-    pub(super) fn repeat_operand(&mut self, operand: u32) {
-        let id = self.begin_loop(None, operand);
-        self.end_loop(id);
-    }
-
-    pub(super) fn end_count(&mut self, end: u32) -> Fallible<Term> {
-        if let Some(count) = self.counts.pop() {
-            if let (1, Some(last)) = (count.operands, self.template.code.last()) {
-                let is_quantified = self.nesting > 1;
-                self.clues
-                    .only_operand(last, is_quantified, self.operand, self.text);
-            }
-            self.compile(Instruction::Count(count.relation, count.bound));
-        }
-        self.unnest(end)
-    }
-
-    /// A binding of one word, or of the parts of a tuple.
-    pub(super) fn binding(&mut self, words: &[Span], set: SetId) -> Fallible<()> {
-        let mut indices = smallvec::SmallVec::new();
-        for (part, &span) in words.iter().enumerate() {
-            if words.len() > 1 && span.of(self.text) == "_" {
-                continue;
-            }
-            let word = self.intern(span);
-            if !self.header_words.insert(word) {
-                let name = excerpt(span.of(self.text));
-                let message = format!("`{name}` is bound twice in one list");
-                return Err(Fault::new(span, message));
-            }
-            self.scope.meaning_mut(word).binding = Some(span);
-            indices.push(Bound { word, span, part });
-        }
-        self.header.bindings.push(Binding {
-            indices,
-            arity: words.len(),
-            span: Span(words[0].0, words[words.len() - 1].1),
-            set,
-            filters: Vec::new(),
-            lookups: Vec::new(),
-        });
-        Ok(())
-    }
-
-    pub(super) fn filter(&mut self, condition: Expr) {
-        self.header.filter(condition, &self.arithmetic);
-    }
-
-    // Sums and conditionals
-
-    pub(super) fn begin_sum(&mut self, start: u32) {
-        self.nest(start);
-        self.compile(Instruction::Mark);
-    }
-
-    pub(super) fn weigh(&mut self, weight: Expr) {
-        self.compile(Instruction::Weigh(weight));
-    }
-
-    pub(super) fn end_sum(&mut self, sign: Comparison, bound: Expr, end: u32) -> Fallible<Term> {
-        self.compile(Instruction::Sum(sign, bound));
-        self.unnest(end)
-    }
-
-    /// Returns the position of its branch.
-    pub(super) fn begin_conditional(&mut self, start: u32, condition: Expr) -> u32 {
-        self.nest(start);
-        self.compile(Instruction::Branch(condition, 0));
-        self.template.code.len() as u32 - 1
-    }
-
-    /// Returns the position of the jump over what follows.
-    pub(super) fn begin_else(&mut self, branch: u32) -> u32 {
-        let jump = self.leave_room();
-        if let Instruction::Branch(_, target) = &mut self.template.code[branch as usize] {
-            *target = jump as usize;
-        }
-        jump
-    }
-
-    pub(super) fn end_conditional(&mut self, jump: u32, _: Term, end: u32) -> Fallible<Term> {
-        self.template.code[jump as usize] = Instruction::Jump(self.leave_room() as usize);
-        self.unnest(end)
-    }
-
-    // Sets and integers
-
-    pub(super) fn set(&mut self, set: Set) -> SetId {
-        let source = source!(self);
-        match &set {
-            Set::List(members) => self.clues.list(members, &source),
-            _ => set.parts().for_each(|end| self.clues.value(end, &source)),
-        }
-        self.template.sets.push(set);
-        SetId(self.template.sets.len() as u32 - 1)
-    }
-
-    pub(super) fn member(&mut self, member: Expr) {
-        self.members.push(member);
-    }
-
-    pub(super) fn list(&mut self) -> SetId {
-        let members = std::mem::take(&mut self.members);
-        self.set(Set::List(members))
-    }
-
-    pub(super) fn tuple(&mut self, parts: usize, (first, span): (Expr, Span)) -> Expr {
-        self.arithmetic
-            .push(Op::Tuple(parts as u32), Some(first), span)
-    }
-
-    /// `value in set`, whose code stands in that order.
-    pub(super) fn membership(
-        &mut self,
-        (value, span): (Expr, Span),
-        is_in: bool,
-        set: SetId,
-    ) -> Fallible<Expr> {
-        let set = self.template.sets.remove(set.0 as usize);
-        self.clues.captures(&set, &source!(self));
-        let op = match (&set, set.name(&self.arithmetic)) {
-            (Set::Range(..), _) => Op::InRange,
-            (Set::List(members), _) => Op::InList(members.len() as u32),
-            (Set::Lone(_), Some(name)) => {
-                self.arithmetic.pop();
-                Op::InSet(name)
-            }
-            (&Set::Lone(other), None) => {
-                return Err(
-                    Fault::new(self.arithmetic.span(other), "expected a set after `in`")
-                        .hint("a set is a range such as `1..N` or a list such as `{red, green}`"),
-                );
-            }
-        };
-        let test = self.arithmetic.push(op, Some(value), span);
-        Ok(match is_in {
-            true => test,
-            false => self.operate(Operator::Not, (test, span)),
-        })
-    }
-
-    fn intern(&mut self, word: Span) -> Word {
-        self.scope.word(&unquote(word.of(self.text)))
-    }
-
-    pub(super) fn word(&mut self, span: Span) -> Expr {
-        let word = self.intern(span);
-        self.arithmetic.push(Op::Word(word), None, span)
-    }
-
-    pub(super) fn integer(&mut self, span: Span) -> Fallible<Expr> {
-        match span.of(self.text).parse() {
-            Ok(number) => Ok(self.arithmetic.push(Op::Integer(number), None, span)),
-            Err(_) => Err(Fault::new(span, "integer overflow").hint("integers have 64 bits")),
-        }
-    }
-
-    pub(super) fn operate(&mut self, operator: Operator, (first, span): (Expr, Span)) -> Expr {
-        self.arithmetic.push(Op::Apply(operator), Some(first), span)
     }
 }
