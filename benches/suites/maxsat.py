@@ -69,7 +69,8 @@ def measure(bench: Bench, instance: Instance, peers: list[str]) -> dict[str, Res
     optima = {name: result.cost for name, result in results.items() if result.time is not None}
     optima |= {"listed": int(instance.answer)} if instance.answer.isdigit() else {}
     ours = results["Tollens"].cost
-    if len(set(optima.values())) > 1 or any(ours and cost and ours < cost for cost in optima.values()):
+    is_too_good = ours is not None and any(cost is not None and ours < cost for cost in optima.values())
+    if len(set(optima.values())) > 1 or is_too_good:
         bench.fault(f"the optima of {instance.name} differ: {optima}, and our model costs {ours}")
     return results
 
