@@ -29,6 +29,7 @@
 #![warn(unreachable_pub)]
 
 pub mod cdcl;
+mod circuit;
 pub mod cnf;
 pub mod control;
 pub mod count;

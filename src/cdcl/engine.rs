@@ -110,8 +110,8 @@ impl Engine {
         copy
     }
 
-    /// The first copy keeps to stable mode. The others alternate as the original does, half of them
-    /// out of step, from random phases and orders of variables.
+    /// The first copy keeps to stable mode, as the original will to focused mode. The others
+    /// alternate, half of them out of step, from random phases and orders of variables.
     fn diversify(&mut self, index: usize) {
         if index == 1 {
             return self.keep_to(Mode::Stable);
@@ -310,16 +310,19 @@ impl Engine {
         conflicts: u64,
         ticks: u64,
     ) -> Verdict {
-        let budget = Budget::new(&self.store.meter, ticks);
+        let (budget, start) = (Budget::new(&self.store.meter, ticks), self.conflicts());
         self.failed.clear();
         self.prepare();
         let is_first = !std::mem::replace(&mut self.has_started, true);
         let verdict = if is_first && constraint.is_none() && self.aside(Engine::is_lucky) {
             Verdict::Sat
         } else {
-            let limit = self.conflicts().saturating_add(conflicts);
+            let limit = start.saturating_add(conflicts);
             self.search(limit, budget, constraint, &mut ())
         };
+        if verdict == Verdict::Sat && self.conflicts() == start {
+            self.modes.end_stable_phase(self.order.mode());
+        }
         self.store.meter.report();
         verdict
     }

@@ -82,6 +82,8 @@ techniques! {
     TruthTable = "truth-table",
     /// Symmetry breaking.
     Symmetry = "symmetry",
+    /// Simulating the circuit that the clauses encode, and merging the gates that prove equal.
+    Fraig = "fraig",
 }
 
 impl Technique {

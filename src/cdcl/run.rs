@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::engine::Engine;
 use super::exchange::Exchange;
+use super::search::Mode;
 use super::store::Place;
 use super::{Options, Technique};
 use crate::cnf::{Cnf, Lit, Observer, Outcome, Step, Verdict, normalize};
@@ -140,6 +141,7 @@ impl Run {
         engine.reduction.hasten();
         let mut exchanges = Exchange::network(count, &engine.store, &engine.options).into_iter();
         engine.exchange = exchanges.next();
+        let mut has_company = false;
         for (index, exchange) in (1..).zip(exchanges) {
             let mut copy = engine.fork(index, count);
             copy.exchange = Some(exchange);
@@ -149,6 +151,10 @@ impl Run {
             }) {
                 break;
             }
+            has_company = true;
+        }
+        if has_company {
+            engine.keep_to(Mode::Focused);
         }
         engine.store.names.take_fresh_lane(0, count);
     }

@@ -1,5 +1,6 @@
 //! The incremental solver.
 
+use std::cell::OnceCell;
 use std::fmt;
 use std::time::Duration;
 
@@ -36,7 +37,9 @@ pub struct Solver {
     control: Control,
     conflict_limit: Option<u64>,
     time_limit: Option<Duration>,
-    model: Option<Model>,
+    /// After the answer sat, the number of variables and the model. That is read off the trail only
+    /// when it is asked for, or before the trail changes.
+    model: Option<(usize, OnceCell<Model>)>,
     /// Whether a change is under way, or was broken off by a panic. That may have left a watch half
     /// moved, and propagation does not check its indices.
     is_poisoned: bool,
@@ -143,13 +146,14 @@ impl Solver {
             engine.solve_under(constraint, conflicts, ticks)
         });
         let verdict = verdict.unwrap_or(Verdict::Unknown);
-        self.model = (verdict == Verdict::Sat).then(|| self.engine.model(self.var_count()));
+        self.model = (verdict == Verdict::Sat).then(|| (self.var_count(), OnceCell::new()));
         verdict
     }
 
     /// Does `work` on the engine, unless earlier work did not come to its end.
     #[inline]
     fn change<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> Option<T> {
+        self.model();
         if std::mem::replace(&mut self.is_poisoned, true) {
             return None;
         }
@@ -160,7 +164,8 @@ impl Solver {
 
     /// The model, if the last call found one and no clause was added since.
     pub fn model(&self) -> Option<&Model> {
-        self.model.as_ref()
+        let (var_count, model) = self.model.as_ref()?;
+        Some(model.get_or_init(|| self.engine.model(*var_count)))
     }
 
     /// If the last call said unsat: some of its assumptions that together contradict the clauses.
@@ -182,6 +187,7 @@ impl Solver {
 
     /// Freezes `lit`, and gives the literal by which a [`Constraint`] knows it from now on.
     pub(crate) fn constrain(&mut self, lit: Lit) -> Lit {
+        self.model();
         self.engine.options = self.engine.options.clone().without(Technique::Compact);
         self.engine.freeze(lit)
     }

@@ -16,6 +16,8 @@ mod drat;
 mod lrat;
 mod report;
 mod steps;
+#[cfg(test)]
+pub(crate) mod testing;
 mod values;
 mod writer;
 

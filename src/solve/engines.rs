@@ -5,6 +5,7 @@ use super::schedule::{Prospects, Task, WalkProspects};
 use super::workers::Workers;
 use super::{Engine, EngineOptions, randomness};
 use crate::cdcl::{Options, Run, Solver, Technique};
+use crate::circuit::is_circuit;
 use crate::cnf::{Cnf, Outcome, ProofSink, Verdict};
 use crate::control::{Control, Meter, Stopped, Threads};
 use crate::lookahead::Lookahead;
@@ -195,7 +196,7 @@ impl<'a> Engines<'a> {
                 table.run(cnf, is_shared.then_some(&self.threads), meter)
             }
             // A walk cannot keep the gates of a circuit consistent.
-            (Task::WalkSetUp, _, walk @ None) if !structure::is_circuit(cnf, meter)? => {
+            (Task::WalkSetUp, _, walk @ None) if !is_circuit(cnf, meter)? => {
                 *walk = Some(Walk::new(cnf, false, options.seed));
                 Finding::Nothing
             }

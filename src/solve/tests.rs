@@ -2,7 +2,6 @@ use std::io;
 
 use fastrand::Rng;
 
-use super::model_based::Recording;
 use super::randomness::is_random_like;
 use super::*;
 use crate::cdcl::{Options, Technique};
@@ -12,6 +11,7 @@ use crate::cnf::{Lit, Var, Verdict};
 use crate::dpll::Branching;
 use crate::lookahead::Lookahead;
 use crate::proof::ProofFormat;
+use crate::proof::testing::Recording;
 use crate::structure::testing::is_satisfiable;
 
 /// Runs `solve` with a proof, and returns its verdict once the model or the proof is checked.

@@ -17,7 +17,7 @@ mod xor;
 pub(crate) use counting::count_resources;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use symmetry::break_symmetries;
-pub(crate) use table::{TruthTable, is_circuit};
+pub(crate) use table::TruthTable;
 pub(crate) use xor::eliminate_xors;
 
 use crate::cnf::{Cnf, Lit, Model};

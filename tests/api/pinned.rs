@@ -443,7 +443,8 @@ api! {
             Technique {
                 Lucky, Dive, Target, Rephase, Walk, BumpReasons, Shrink, Strengthen, ReuseTrail,
                 Chronological, Tiers, Compact, Eliminate, Gates, Subsume, Vivify, Substitute, Probe,
-                Transitive, Congruence, Sweep, Factor, Gauss, Counting, TruthTable, Symmetry
+                Transitive, Congruence, Sweep, Factor, Gauss, Counting, TruthTable, Symmetry,
+                Fraig
             }
         }
         functions {

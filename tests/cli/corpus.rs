@@ -50,6 +50,18 @@ fn every_satlib_file_gets_its_listed_answer() {
 
 #[test]
 #[ignore = "needs the corpus"]
+fn miters_of_real_circuits_are_refuted_with_a_proof() {
+    for name in [
+        "iwls-miter--DSP-vs-remapped",
+        "hw-equivalence--goldb-heqc-k2mul",
+    ] {
+        let file = corpus(&format!("application/{name}.cnf.xz"));
+        assert_eq!(call("solve --certify").arg(file).run().code, 20, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
 fn the_backbones_equal_the_listed_ones() {
     for (name, size) in [("large_formula", 43), ("small_formulas", 1812)] {
         let listed = fs::read_to_string(corpus(&format!("formulas/{name}.backbone"))).unwrap();

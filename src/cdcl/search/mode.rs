@@ -3,7 +3,7 @@
 //! Unsatisfiable formulas tend to yield to rapid restarts and a short memory, satisfiable ones to
 //! long runs (Oh, "Between SAT and UNSAT", 2015). Each focused phase lasts a growing number of
 //! conflicts, and the stable phase after it gets as many ticks as it took. Where there are several
-//! engines, one of them keeps to the stable style.
+//! engines, two of them keep to one style each.
 
 use super::{Steer, growth};
 use crate::cdcl::Options;
@@ -34,6 +34,14 @@ impl Modes {
             rounds: 0,
             start: 0,
             end: options.interval(FIRST_PHASE),
+        }
+    }
+
+    /// For calls so easy that they only pass over the variables, which takes the heap far longer
+    /// than the queue.
+    pub(in crate::cdcl) fn end_stable_phase(&mut self, mode: Mode) {
+        if mode == Mode::Stable {
+            self.end = 0;
         }
     }
 

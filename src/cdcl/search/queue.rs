@@ -75,8 +75,12 @@ impl Queue {
         (self.search, self.search_stamp) = (self.newest, self.last_stamp);
     }
 
+    pub(in crate::cdcl) fn last_stamp(&self) -> u32 {
+        self.last_stamp
+    }
+
     #[inline]
-    pub(super) fn stamp(&self, var: Var) -> u32 {
+    pub(in crate::cdcl) fn stamp(&self, var: Var) -> u32 {
         self.stamps[var]
     }
 

@@ -50,6 +50,7 @@ pub(super) struct Simplification {
     /// Search ticks credited in advance, which pay for the first round.
     advance: u64,
     congruence: Effort,
+    fraig: Effort,
     sweep: Effort,
     sweep_passes: u32,
     factor: Effort,
@@ -76,6 +77,7 @@ impl Simplification {
             bound: 0,
             advance: 0,
             congruence: Effort::new(0.1),
+            fraig: Effort::new(0.2),
             sweep: Effort::new(0.1),
             sweep_passes: 0,
             factor: Effort::new(0.05),
@@ -223,6 +225,16 @@ impl Engine {
                 self.substitute();
             }
         }
+        if let Some(budget) = self.turn(Technique::Fraig, |plan| &mut plan.fraig) {
+            let found = sweep::fraig(&mut self.store, &mut self.rng, budget);
+            self.simplification.fraig.update_delay(found > 0);
+            if found > 0 {
+                self.substitute();
+            } else if self.store.is_final {
+                // Elimination only makes the gates harder to see.
+                self.options = self.options.clone().without(Technique::Fraig);
+            }
+        }
         if let Some(budget) = self.turn(Technique::Sweep, |plan| &mut plan.sweep) {
             let found = sweep::sweep(
                 &mut self.store,
@@ -325,6 +337,7 @@ impl Engine {
             vivify::vivify(
                 &mut self.store,
                 &mut self.analyzer,
+                self.exchange.as_mut(),
                 &tier,
                 budget.scaled(part),
             );

@@ -40,6 +40,9 @@ pub(super) fn substitute(store: &mut Store) -> bool {
         if store.is_final && store.facts.is_none() {
             links(var).iter().for_each(|link| store.log_delete(link));
         }
+        store
+            .names
+            .merge(var, representatives[var.positive()].var());
         store.retire(var);
     }
     true

@@ -8,6 +8,7 @@
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
+use crate::cdcl::exchange::Exchange;
 use crate::cdcl::learn::Analyzer;
 use crate::cdcl::store::{Clause, ClauseRef, Cursor, Header, Kind, Store, Value};
 use crate::cnf::{Lit, LitMap};
@@ -18,6 +19,9 @@ const MIN_TICKS_PER_CLAUSE: u64 = 80;
 
 /// Candidates are sorted by this many of their literals. Few share more decisions than that.
 const PREFIX_LEN: usize = 4;
+
+/// Other threads are sent the learnt clauses that are shortened to at most this many literals.
+const MAX_SHARED_LEN: usize = 10;
 
 /// Which clauses to work on.
 #[derive(Clone)]
@@ -53,6 +57,7 @@ enum End {
 struct Vivifier<'a> {
     store: &'a mut Store,
     analyzer: &'a mut Analyzer,
+    exchange: Option<&'a mut Exchange>,
     /// The candidate's literals that are open at the root, the most frequent first.
     lits: Vec<Lit>,
     shorter: Vec<Lit>,
@@ -60,10 +65,17 @@ struct Vivifier<'a> {
 
 /// Works on an attached store within `budget`: first on the clauses that the last pass did
 /// not reach, and then on a new pass.
-pub(super) fn vivify(store: &mut Store, analyzer: &mut Analyzer, tier: &Tier, budget: Budget) {
+pub(super) fn vivify(
+    store: &mut Store,
+    analyzer: &mut Analyzer,
+    exchange: Option<&mut Exchange>,
+    tier: &Tier,
+    budget: Budget,
+) {
     let mut vivifier = Vivifier {
         store,
         analyzer,
+        exchange,
         lits: Vec::new(),
         shorter: Vec::new(),
     };
@@ -266,6 +278,11 @@ impl Vivifier<'_> {
         };
         if let Some(Clause::Long(new)) = store.derive(&self.shorter, kind) {
             store.arena.header_mut(new).used = header.used;
+        }
+        if let (Some(exchange), Kind::Redundant { glue }) = (&mut self.exchange, kind)
+            && (2..=MAX_SHARED_LEN).contains(&self.shorter.len())
+        {
+            exchange.offer(store, &self.shorter, glue);
         }
         store.delete(clause);
         if self.shorter.len() < 2 {

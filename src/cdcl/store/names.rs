@@ -4,6 +4,8 @@
 //! and never change, so what is kept for rebuilding models uses them. *Inner* ones are what search
 //! works on: they are compacted when many have been fixed or eliminated.
 
+use rustc_hash::FxHashMap;
+
 use crate::cnf::{Lit, Renumbering, Var, VarMap};
 
 /// What has become of a stable variable.
@@ -26,6 +28,8 @@ pub(in crate::cdcl) struct Names {
     /// Engines that share a proof take turns at fresh external indices: this one has those that
     /// leave the first number when divided by the second.
     lane: Option<(usize, usize)>,
+    /// See [`Names::extremes`]; for the stable variables that others were replaced by.
+    extremes: FxHashMap<Var, [Var; 2]>,
 }
 
 impl Names {
@@ -73,6 +77,20 @@ impl Names {
 
     pub(super) fn set_place(&mut self, inner: Var, place: Place) {
         self.places[self.stable[inner]] = place;
+    }
+
+    /// The least and the greatest of the external variables that `inner` stands for. They hint at
+    /// its place in a circuit.
+    pub(in crate::cdcl) fn extremes(&self, inner: Var) -> [Var; 2] {
+        let merged = self.extremes.get(&self.stable[inner]).copied();
+        merged.unwrap_or_else(|| [self.external(inner.positive()).var(); 2])
+    }
+
+    /// Takes note that the inner variable `from` is being replaced by `into`.
+    pub(in crate::cdcl) fn merge(&mut self, from: Var, into: Var) {
+        let [a, b] = [from, into].map(|var| self.extremes(var));
+        self.extremes.remove(&self.stable[from]);
+        (self.extremes).insert(self.stable[into], [a[0].min(b[0]), a[1].max(b[1])]);
     }
 
     /// Makes the next inner variable stand for `stable`.

@@ -6,7 +6,6 @@ pub(super) mod generate;
 
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
@@ -15,8 +14,8 @@ use crate::cdcl::Solver;
 use crate::cnf::testing::{all_models, random_cnf};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Var, Verdict};
 use crate::control::Control;
-use crate::input::Input;
-use crate::proof::{Checker, ProofFormat, ProofWriter, Report};
+use crate::proof::testing::Recording;
+use crate::proof::{ProofFormat, ProofWriter};
 
 /// One generator a case; a failure prints the last seeds.
 fn cases(count: u64) -> impl Iterator<Item = Rng> {
@@ -24,48 +23,6 @@ fn cases(count: u64) -> impl Iterator<Item = Rng> {
     (0..count * scale)
         .inspect(|seed| println!("seed {seed}"))
         .map(Rng::with_seed)
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Recording(Arc<Mutex<Vec<u8>>>);
-
-impl Write for Recording {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.lock().unwrap().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Recording {
-    pub(super) fn writer(&self) -> ProofWriter {
-        ProofWriter::new(self.clone(), ProofFormat::Text)
-    }
-
-    /// Checks the model, or else that this is a refutation.
-    pub(super) fn assert_certifies(&self, cnf: &Cnf, outcome: &Outcome) {
-        match outcome {
-            Outcome::Sat(model) => {
-                assert!(model.satisfies(cnf) && model.var_count() == cnf.var_count())
-            }
-            Outcome::Unsat => {
-                let proof = self.0.lock().unwrap();
-                assert!(proof.split(|&byte| byte == b'\n').any(|line| line == b"0"));
-                drop(proof);
-                self.assert_refutes(cnf);
-            }
-            Outcome::Unknown => panic!("nothing limits this run"),
-        }
-    }
-
-    fn assert_refutes(&self, cnf: &Cnf) {
-        // A proof under assumptions lacks only the empty clause.
-        let proof = [self.0.lock().unwrap().as_slice(), b"0\n"].concat();
-        let report = Checker::new(cnf).check(Input::new(&proof[..])).unwrap();
-        assert!(matches!(report, Report::Verified(_)), "{report:?}");
-    }
 }
 
 fn check_single_runs(threads: usize, count: u64) {
@@ -160,6 +117,13 @@ impl Driver {
         self.solver.control().resume();
         match verdict {
             Verdict::Sat => {
+                // These may undo the assignment, and must leave the model as it is.
+                let lit = generate::lits(rng, self.vars, 1)[0];
+                match rng.u32(..8) {
+                    0 => self.solver.freeze(lit.var()),
+                    1 => self.solver.prefer(lit),
+                    _ => {}
+                }
                 let model = self.solver.model().unwrap();
                 assert!(
                     model.satisfies(&self.cnf)

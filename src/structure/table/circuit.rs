@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::{Definitions, Support};
+use crate::circuit::{Definitions, Support};
 use crate::cnf::gates::COLUMNS;
 use crate::cnf::{Cnf, Lit, Var, VarMap, without};
 use crate::control::{Meter, Stopped};

@@ -2,7 +2,7 @@
 //!
 //! A miter of two multipliers or sorting networks has thousands of variables, but a few dozen of
 //! them determine the rest, and search can take far longer than trying them all. So the circuit
-//! is recovered from the clauses ([`definitions`]), rebuilt from three kinds of gate
+//! is recovered from the clauses ([`inputs`]), rebuilt from three kinds of gate
 //! ([`circuit`]), and run on every input with one row of the table in each bit of a wide word
 //! ([`program`]). The inputs that do not fit into the word are tried depth first ([`branch`]).
 //! Each step of that recomputes only the gates that depend on the input just set, and turns back as
@@ -13,8 +13,7 @@
 
 mod branch;
 mod circuit;
-mod definitions;
-mod guesses;
+mod inputs;
 mod program;
 #[cfg(test)]
 mod tests;
@@ -22,12 +21,11 @@ mod tests;
 use fastrand::Rng;
 
 use super::Finding;
+use crate::circuit::Definitions;
 use crate::cnf::{Cnf, Model};
 use crate::control::Threads;
 use crate::control::{Meter, Stopped};
 use branch::{Branches, Row};
-use definitions::Definitions;
-pub(crate) use guesses::is_circuit;
 use program::Program;
 
 /// Random paths for the estimate of the cost.
@@ -44,7 +42,7 @@ pub(crate) struct TruthTable {
 impl TruthTable {
     /// `None` if the formula has too many inputs or gates.
     pub(crate) fn new(cnf: &Cnf, meter: &mut Meter) -> Result<Option<TruthTable>, Stopped> {
-        let Some(definitions) = Definitions::find(cnf, meter)? else {
+        let Some(definitions) = inputs::with_few_inputs(cnf, meter)? else {
             return Ok(None);
         };
         let circuit = circuit::Circuit::new(cnf, &definitions, meter)?;

@@ -4,7 +4,10 @@
 //! "Clausal equivalence sweeping", 2024). Its models sort the literals into classes that have agreed
 //! so far; each question "can these differ?" either splits classes or proves a merge. Unlike
 //! congruence closure, this also merges parts of a circuit that are built differently.
+//!
+//! [`mod@fraig`] does the same for a formula that is one whole circuit, with the same embedded solver.
 
+mod fraig;
 mod oracle;
 
 use fastrand::Rng;
@@ -14,6 +17,7 @@ use crate::cdcl::store::{ClauseRef, Kind, Store};
 use crate::cnf::normalize;
 use crate::cnf::{Cnf, Lit, Var, VarMap, Verdict};
 use crate::control::Budget;
+pub(super) use fraig::fraig;
 use oracle::Oracle;
 use rustc_hash::FxHashSet;
 

@@ -74,7 +74,7 @@ pub(crate) fn is_circuit(cnf: &Cnf, meter: &mut Meter) -> Result<bool, Stopped> 
 /// The variables that occur, in several orders that tend to start with the inputs: by number, as
 /// most encoders have them; or the most used or most read first, and the outputs of gates whose
 /// direction shows in their clauses last.
-pub(super) fn likely_inputs_first(
+pub(crate) fn likely_inputs_first(
     cnf: &Cnf,
     occurrences: &Lists<ClauseId>,
     meter: &mut Meter,

@@ -1,4 +1,4 @@
-//! Finds a few variables from which the others follow.
+//! Finds the gates that lead from some variables to all others.
 //!
 //! Starting from the inputs, a variable becomes *known* through the clauses in which all other
 //! variables are known, in one of two ways:
@@ -13,32 +13,21 @@
 
 use smallvec::SmallVec;
 
-use super::guesses::likely_inputs_first;
 use crate::cnf::gates::COLUMNS;
-use crate::cnf::lists::{Lists, occurrences};
+use crate::cnf::lists::Lists;
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Var, VarMap, without};
 use crate::control::{Meter, Stopped};
 
-/// More inputs than this are out of reach even if most rows fail early.
-const MOST_INPUTS: usize = 64;
-/// To try all values of this many inputs costs less than to look for a needless one.
-const CHEAP_INPUTS: usize = 21;
-/// More inputs than this are only worth a closer look if most other variables follow from them.
-const FEW_INPUTS: usize = 40;
-/// The first choice of inputs may be this large, since some will prove needless.
-const MOST_GUESSES: usize = 2 * MOST_INPUTS;
-/// By how much the budget grows once a formula has shown itself to have few inputs.
-const PROMISE_FACTOR: f64 = 5.0;
 /// A variable with more ready clauses than this is only tested now and then.
 const EAGER_CLAUSES: usize = 32;
 
 /// The variables of a truth table in one word, in the order of [`COLUMNS`].
 #[derive(Default)]
-pub(super) struct Support(pub(super) SmallVec<[Var; 6]>);
+pub(crate) struct Support(pub(crate) SmallVec<[Var; 6]>);
 
 impl Support {
     /// The rows in which one of `lits` is true; `None` if they bring in a seventh variable.
-    pub(super) fn any(&mut self, lits: impl Iterator<Item = Lit>) -> Option<u64> {
+    pub(crate) fn any(&mut self, lits: impl Iterator<Item = Lit>) -> Option<u64> {
         let mut rows = 0;
         for lit in lits {
             let position = self
@@ -56,60 +45,30 @@ impl Support {
     }
 }
 
-pub(super) struct Definitions {
-    pub(super) inputs: Vec<Var>,
+pub(crate) struct Definitions {
+    pub(crate) inputs: Vec<Var>,
     /// For each other variable that occurs, in order, the literal that is true only if forced.
-    pub(super) outputs: Vec<Lit>,
+    pub(crate) outputs: Vec<Lit>,
     /// For each output, the clauses in which it is the last variable to become known.
-    pub(super) clauses: Lists<ClauseId>,
+    pub(crate) clauses: Lists<ClauseId>,
 }
 
 impl Definitions {
-    pub(super) fn find(cnf: &Cnf, meter: &mut Meter) -> Result<Option<Definitions>, Stopped> {
-        meter.spend(3 * cnf.lit_count())?;
-        let occurrences = occurrences(cnf);
-        let derive = |guesses: &[Var], rest: &[Var], most: usize, meter: &mut Meter| {
-            meter.spend(cnf.lit_count() / 2)?;
-            Closure::new(cnf, &occurrences).derive(guesses.iter().chain(rest), most, meter)
-        };
-        let orders = likely_inputs_first(cnf, &occurrences, meter)?;
-        let mut found: Option<Definitions> = None;
-        for order in &orders {
-            let most = found
-                .as_ref()
-                .map_or(MOST_GUESSES, |found| found.inputs.len());
-            if most > CHEAP_INPUTS {
-                found = derive(order, &[], most - 1, meter)?.or(found);
-            }
-        }
-        let Some(mut best) =
-            found.filter(|found| found.inputs.len() <= FEW_INPUTS.max(found.outputs.len() / 4))
-        else {
-            return Ok(None);
-        };
-        meter.budget = meter.budget.scaled(PROMISE_FACTOR);
-        // An input that was guessed too early follows from those guessed after it.
-        for input in best.inputs.clone().into_iter().rev() {
-            if best.inputs.len() <= CHEAP_INPUTS {
-                break;
-            }
-            let others: Vec<Var> = best
-                .inputs
-                .iter()
-                .copied()
-                .filter(|&other| other != input)
-                .collect();
-            if others.len() < best.inputs.len()
-                && let Some(better) = derive(&others, &orders[0], others.len(), meter)?
-            {
-                best = better;
-            }
-        }
-        Ok((best.inputs.len() <= MOST_INPUTS).then_some(best))
+    /// Takes the next of `guesses` as an input whenever nothing more follows; `None` if that takes
+    /// more than `most`.
+    pub(crate) fn derive<'a>(
+        cnf: &Cnf,
+        occurrences: &Lists<ClauseId>,
+        guesses: impl Iterator<Item = &'a Var>,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Definitions>, Stopped> {
+        meter.spend(cnf.lit_count() / 2)?;
+        Closure::new(cnf, occurrences).derive(guesses, most, meter)
     }
 
     /// Computes the outputs from the inputs' values in `model`.
-    pub(super) fn complete(&self, cnf: &Cnf, model: &mut Model) {
+    pub(crate) fn complete(&self, cnf: &Cnf, model: &mut Model) {
         for (&output, clauses) in self.outputs.iter().zip(self.clauses.iter()) {
             let mut clauses = clauses
                 .iter()
@@ -162,7 +121,6 @@ impl<'a> Closure<'a> {
         closure
     }
 
-    /// Takes inputs from `guesses` whenever nothing more follows, but no more than `most`.
     fn derive<'g>(
         mut self,
         mut guesses: impl Iterator<Item = &'g Var>,

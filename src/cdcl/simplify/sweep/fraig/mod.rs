@@ -1,0 +1,153 @@
+//! Functional reduction, or *fraiging*: sweeps a whole circuit as equivalence checkers do.
+//!
+//! Random simulation sorts the gates into classes that have always agreed. From the inputs up, each
+//! gate is then proved equal to the first of its class, or a counterexample is simulated, which splits
+//! many classes at once (Mishchenko, Chatterjee, Jiang and Brayton, "FRAIGs", 2005). As all that
+//! lies below a gate is merged by then, most proofs are local, however deep the circuit is.
+//!
+//! A gate that equals an earlier one loses its clauses, so that elimination can take what only it
+//! used. That changes no model: the proof took only those clauses and earlier gates, so the value
+//! that they give it, and there is one if the gate is total, is that of the earlier gate.
+
+mod netlist;
+mod prover;
+mod simulation;
+#[cfg(test)]
+mod tests;
+
+use fastrand::Rng;
+
+use crate::cdcl::store::{Kind, Store};
+use crate::cnf::{Lit, Var, Verdict};
+use crate::control::Budget;
+use netlist::Netlist;
+use prover::Prover;
+use simulation::{Candidate, Simulation};
+
+/// Random simulation ends after this many runs, or so many in a row that split nothing.
+const MOST_RUNS: u32 = 256;
+const IDLE_RUNS: u32 = 8;
+/// The further ticks that each merged gate earns.
+const REWARD: u64 = 100_000;
+
+/// Works on a detached store within `budget`, and beyond as long as that pays. Returns how many
+/// units and equivalences it found; the latter are left as binary clauses.
+pub(in crate::cdcl::simplify) fn fraig(
+    store: &mut Store,
+    rng: &mut Rng,
+    mut budget: Budget,
+) -> usize {
+    // Cleaning may find units, which earlier clauses still have.
+    let mut units = usize::MAX;
+    while units != store.trail.lits().len() && store.may_continue(budget) {
+        units = store.trail.lits().len();
+        store.compact();
+        store.meter.work.ticks += store.pass_ticks() / 8;
+    }
+    let Some(truth) = Var::from_index(store.var_count()).map(Var::positive) else {
+        return 0;
+    };
+    let Some(netlist) = store
+        .may_continue(budget)
+        .then(|| Netlist::recover(store))
+        .flatten()
+    else {
+        return 0;
+    };
+    let mut simulation = Simulation::new(&netlist, store, truth);
+    simulate_at_random(&mut simulation, store, rng, budget);
+    let mut prover = Prover::new(&netlist, store, truth);
+    let mut merged = Vec::new();
+    while store.may_continue(budget)
+        && let Some(&candidate) = simulation.candidates.front()
+    {
+        let Candidate { lit, head } = candidate;
+        match prove(&mut prover, store, candidate, truth, budget) {
+            Verdict::Sat => {
+                simulation.refine(|var| near(prover.value(var), rng), &mut store.meter);
+                if simulation.separates(candidate) {
+                    continue;
+                }
+            }
+            Verdict::Unsat => {
+                prover.merge(lit, head);
+                merged.push(lit.var());
+                budget.reward(REWARD);
+            }
+            Verdict::Unknown => {}
+        }
+        simulation.candidates.pop_front();
+    }
+    prover.forget(store);
+    for &var in &merged {
+        if netlist.is_total(store, var) {
+            netlist
+                .definition(var)
+                .iter()
+                .for_each(|&clause| store.delete(clause));
+        }
+    }
+    merged.len()
+}
+
+/// Fair coins seldom open a wide gate, so in most runs each input leans one way.
+fn simulate_at_random(
+    simulation: &mut Simulation,
+    store: &mut Store,
+    rng: &mut Rng,
+    budget: Budget,
+) {
+    let mut idle = 0;
+    for run in 0..MOST_RUNS {
+        let input = |_| match run % 4 {
+            0 => rng.u64(..),
+            1 => sparse(rng, 4) ^ u64::from(rng.bool()).wrapping_neg(),
+            2 => sparse(rng, 1 + run / 4 % 6),
+            _ => !sparse(rng, 1 + run / 4 % 6),
+        };
+        let has_split = simulation.refine(input, &mut store.meter) > 0;
+        idle = if has_split { 0 } else { idle + 1 };
+        if idle == IDLE_RUNS || simulation.candidates.is_empty() || !store.may_continue(budget) {
+            break;
+        }
+    }
+}
+
+/// A word in which each bit is set with a chance of one in 2^`rarity`.
+fn sparse(rng: &mut Rng, rarity: u32) -> u64 {
+    (0..rarity).fold(!0, |word, _| word & rng.u64(..))
+}
+
+/// An input's word for a counterexample, which the lowest bits keep, and for others near it.
+fn near(value: Option<bool>, rng: &mut Rng) -> u64 {
+    const KEPT: u64 = 0xffff;
+    match value {
+        None => rng.u64(..),
+        Some(value) => u64::from(value).wrapping_neg() ^ sparse(rng, 5) & !KEPT,
+    }
+}
+
+/// Asks whether the two can differ, and gives the store each half of their equivalence that holds.
+fn prove(
+    prover: &mut Prover,
+    store: &mut Store,
+    candidate: Candidate,
+    truth: Lit,
+    budget: Budget,
+) -> Verdict {
+    let Candidate { lit, head } = candidate;
+    prover.move_on(store);
+    let halves: &[&[Lit]] = if head == truth {
+        &[&[lit]]
+    } else {
+        &[&[lit, !head], &[!lit, head]]
+    };
+    for &clause in halves {
+        let assumptions = [!clause[0], clause.get(1).map_or(truth, |&other| !other)];
+        match prover.ask(store, assumptions, budget) {
+            Verdict::Unsat => _ = store.derive(clause, Kind::Irredundant),
+            verdict => return verdict,
+        }
+    }
+    Verdict::Unsat
+}

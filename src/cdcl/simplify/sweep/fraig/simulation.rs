@@ -1,0 +1,116 @@
+//! Runs a circuit on 64 inputs at a time, and keeps track of the gates that have always agreed.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::netlist::Netlist;
+use crate::cdcl::store::Store;
+use crate::cnf::lists::Lists;
+use crate::cnf::{Lit, LitMap, Var, without};
+use crate::control::Meter;
+
+/// A literal of a sum of products.
+#[derive(Clone, Copy)]
+struct Factor {
+    lit: Lit,
+    ends_product: bool,
+}
+
+/// A literal that has always had the value of an earlier one, which is the first with those values.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub(super) lit: Lit,
+    pub(super) head: Lit,
+}
+
+pub(super) struct Simulation<'a> {
+    netlist: &'a Netlist,
+    /// Each gate's output as a sum of products.
+    functions: Lists<Factor>,
+    words: LitMap<u64>,
+    /// In topological order.
+    pub(super) candidates: VecDeque<Candidate>,
+    /// The new head for those of an old head that now have another word than it.
+    splinters: FxHashMap<(Lit, u64), Lit>,
+}
+
+impl<'a> Simulation<'a> {
+    /// Starts from one run, with `truth` as the head of all.
+    pub(super) fn new(netlist: &'a Netlist, store: &mut Store, truth: Lit) -> Simulation<'a> {
+        let mut functions = Lists::default();
+        for (&output, clauses) in netlist.outputs.iter().zip(netlist.clauses.iter()) {
+            store.meter.touch(clauses.len());
+            let clauses = clauses.iter().map(|&clause| store.arena.lits(clause));
+            let forcing = clauses.filter(|clause| clause.contains(&output));
+            functions.push(forcing.flat_map(|clause| {
+                (2..)
+                    .zip(without(clause, output.var()))
+                    .map(|(count, lit)| Factor {
+                        lit: !lit,
+                        ends_product: count == clause.len(),
+                    })
+            }));
+        }
+        let mut simulation = Simulation {
+            netlist,
+            functions,
+            words: LitMap::new(truth.var().index() + 1, 0),
+            candidates: VecDeque::new(),
+            splinters: FxHashMap::default(),
+        };
+        simulation.words[truth] = !0;
+        simulation.evaluate(|_| 0, &mut store.meter);
+        let outputs = netlist.outputs.iter().map(|output| output.var());
+        let vars = netlist.inputs.iter().copied().chain(outputs);
+        let candidate = |var: Var| Candidate {
+            lit: var.lit(simulation.words[var.positive()] != 0),
+            head: truth,
+        };
+        simulation.candidates = vars.map(candidate).collect();
+        simulation
+    }
+
+    fn evaluate(&mut self, mut input: impl FnMut(Var) -> u64, meter: &mut Meter) {
+        let words = &mut self.words;
+        for &var in &self.netlist.inputs {
+            let word = input(var);
+            (words[var.positive()], words[var.negative()]) = (word, !word);
+        }
+        let mut ticks = 2 * self.netlist.inputs.len();
+        for (&output, factors) in self.netlist.outputs.iter().zip(self.functions.iter()) {
+            let (mut sum, mut product) = (0, !0);
+            for factor in factors {
+                let ends = u64::from(factor.ends_product).wrapping_neg();
+                product &= words[factor.lit];
+                sum |= product & ends;
+                product |= ends;
+            }
+            (words[output], words[!output]) = (sum, !sum);
+            ticks += 1 + factors.len() / 4;
+        }
+        meter.work.ticks += ticks as u64;
+    }
+
+    /// Runs the circuit, and splits the classes whose members differ. Returns how many classes that
+    /// adds.
+    pub(super) fn refine(&mut self, input: impl FnMut(Var) -> u64, meter: &mut Meter) -> usize {
+        self.evaluate(input, meter);
+        let (words, splinters) = (&self.words, &mut self.splinters);
+        meter.work.ticks += self.candidates.len() as u64 / 2;
+        self.candidates.retain_mut(|Candidate { lit, head }| {
+            if words[*lit] != words[*head] {
+                *head = *splinters.entry((*head, words[*lit])).or_insert(*lit);
+            }
+            head != lit
+        });
+        let added = std::mem::take(splinters).len();
+        meter.touch(added);
+        added
+    }
+
+    /// Whether the last run told the two apart.
+    pub(super) fn separates(&self, candidate: Candidate) -> bool {
+        self.words[candidate.lit] != self.words[candidate.head]
+    }
+}

@@ -1,0 +1,154 @@
+use fastrand::Rng;
+
+use super::fraig;
+use crate::cdcl::engine::Engine;
+use crate::cdcl::{Options, Run, Technique};
+use crate::cnf::shapes::{constrain, damaged, fresh, is_odd, shuffled};
+use crate::cnf::testing::all_models;
+use crate::cnf::{Cnf, Lit, Model, Outcome, Var};
+use crate::control::{Budget, Control};
+use crate::proof::ProofWriter;
+use crate::proof::testing::Recording;
+
+fn gate(cnf: &mut Cnf, inputs: &[Lit], function: impl Fn(&[bool]) -> bool) -> Lit {
+    let output = fresh(cnf, 1)[0];
+    let holds = |values: &[bool]| values[0] == function(&values[1..]);
+    constrain(&[&[output], inputs].concat(), holds, cnf);
+    output
+}
+
+fn and(cnf: &mut Cnf, a: Lit, b: Lit) -> Lit {
+    let output = fresh(cnf, 1)[0];
+    cnf.extend([&[!output, a][..], &[!output, b], &[output, !a, !b]]);
+    output
+}
+
+/// The sum and the carry, as two gates or else as seven and-gates.
+fn full_adder(cnf: &mut Cnf, [a, b, c]: [Lit; 3], is_whole: bool) -> [Lit; 2] {
+    if is_whole {
+        let majority = |bits: &[bool]| bits.iter().filter(|&&bit| bit).count() > 1;
+        return [
+            gate(cnf, &[a, b, c], is_odd),
+            gate(cnf, &[a, b, c], majority),
+        ];
+    }
+    let mut half_adder = |x: Lit, y: Lit| {
+        let (both, neither) = (and(cnf, x, y), and(cnf, !x, !y));
+        [and(cnf, !both, !neither), both]
+    };
+    let [partial, first] = half_adder(a, b);
+    let [sum, second] = half_adder(partial, c);
+    [sum, !and(cnf, !first, !second)]
+}
+
+/// The claim that two multipliers with different adders can differ. With `has_fault` they do, for
+/// one input in 2^`width`.
+fn miter(width: usize, has_fault: bool) -> Cnf {
+    let mut cnf = Cnf::new();
+    let [x, y] = [(); 2].map(|()| fresh(&mut cnf, width));
+    let zero = fresh(&mut cnf, 1)[0];
+    cnf.add_clause(&[!zero]);
+    let [left, mut right] = [true, false].map(|is_whole| {
+        let mut sum = vec![zero; width];
+        for (shift, &bit) in y.iter().enumerate() {
+            let mut carry = zero;
+            for place in shift..width {
+                let term = and(&mut cnf, bit, x[place - shift]);
+                [sum[place], carry] = full_adder(&mut cnf, [sum[place], term, carry], is_whole);
+            }
+        }
+        sum
+    });
+    if has_fault {
+        let bits = x.iter().zip([true, false].into_iter().cycle());
+        let rare = bits.fold(!zero, |all, (bit, flips)| {
+            and(&mut cnf, all, bit.negated_if(flips))
+        });
+        right[width - 1] = gate(&mut cnf, &[right[width - 1], rare], is_odd);
+    }
+    let pairs = left.into_iter().zip(right);
+    let differences = Vec::from_iter(pairs.map(|(a, b)| gate(&mut cnf, &[a, b], is_odd)));
+    cnf.add_clause(&differences);
+    cnf
+}
+
+fn numbered_backwards(cnf: &Cnf) -> Cnf {
+    let flip = |lit: &Lit| Var::new(cnf.var_count() - 1 - lit.var().index()).lit(lit.is_positive());
+    let clauses = cnf
+        .clauses()
+        .map(|clause| Vec::from_iter(clause.iter().map(flip)));
+    clauses.collect()
+}
+
+/// Gives search no time beyond the first simplification.
+fn solve_briefly(cnf: &Cnf, options: Options, proof: Option<ProofWriter>) -> Outcome {
+    let options = options.without(Technique::Sweep);
+    Run::new(cnf, &options, &Control::new(), proof).run(1000, u64::MAX)
+}
+
+#[test]
+fn a_miter_of_multipliers_is_refuted_with_a_proof_whichever_way_it_is_numbered() {
+    let forwards = miter(20, false);
+    let without = Options::default().without(Technique::Fraig);
+    assert!(solve_briefly(&forwards, without, None) == Outcome::Unknown);
+    for cnf in [numbered_backwards(&forwards), forwards] {
+        let recording = Recording::default();
+        let outcome = solve_briefly(&cnf, Options::default(), Some(recording.writer()));
+        assert!(outcome == Outcome::Unsat);
+        recording.assert_certifies(&cnf, &outcome);
+    }
+}
+
+/// The engine with `cnf` after one sweep, and how much that found.
+fn swept(cnf: &Cnf, rng: &mut Rng) -> (Engine, usize) {
+    let mut engine = Engine::new(Options::default());
+    engine.load(cnf);
+    let found = fraig(&mut engine.store, rng, Budget::UNLIMITED);
+    engine.prepare();
+    (engine, found)
+}
+
+#[test]
+fn a_fault_that_simulation_misses_is_not_swept_away() {
+    let cnf = miter(24, true);
+    let (mut engine, found) = swept(&cnf, &mut Rng::with_seed(1));
+    assert!(found > 400, "{found}");
+    engine.solve(u64::MAX, u64::MAX);
+    assert!(!engine.store.is_refuted() && engine.model(cnf.var_count()).satisfies(&cnf));
+}
+
+#[test]
+fn the_models_stay_the_same_even_if_the_gates_are_damaged() {
+    let mut finds = 0;
+    for mut rng in (0..600).map(Rng::with_seed) {
+        let mut cnf = Cnf::new();
+        let mut wires = fresh(&mut cnf, rng.usize(2..=3));
+        while wires.len() < 10 {
+            rng.shuffle(&mut wires);
+            let (table, inputs) = (rng.u8(..), &wires[..rng.usize(2..=wires.len().min(3))]);
+            let row = |bits: &[bool]| bits.iter().fold(0, |row, &bit| 2 * row + u8::from(bit));
+            wires.push(gate(&mut cnf, inputs, |bits| table >> row(bits) & 1 == 1));
+        }
+        for _ in 0..rng.usize(..3) {
+            rng.shuffle(&mut wires);
+            cnf.add_clause(&wires[..rng.usize(1..=3)]);
+        }
+        let cnf = match rng.u8(..3) {
+            0 => cnf,
+            1 => shuffled(&cnf, &mut rng),
+            _ => damaged(&cnf, &mut rng),
+        };
+        let (engine, found) = swept(&cnf, &mut rng);
+        finds += found;
+        let (store, mut after) = (&engine.store, Cnf::over(cnf.var_count()));
+        let names = &store.names;
+        after.extend(store.trail.lits().iter().map(|&lit| [names.external(lit)]));
+        if store.is_refuted() {
+            after.add_clause(&[]);
+        }
+        after.extend(store.snapshot().clauses().map(|it| names.externals(it)));
+        let models = |cnf: &Cnf| -> Vec<Model> { all_models(cnf).collect() };
+        assert_eq!(models(&after), models(&cnf));
+    }
+    assert!(finds > 600, "{finds}");
+}
