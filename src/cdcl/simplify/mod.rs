@@ -230,8 +230,9 @@ impl Engine {
             self.simplification.fraig.update_delay(found > 0);
             if found > 0 {
                 self.substitute();
-            } else if self.store.is_final {
-                // Elimination only makes the gates harder to see.
+            }
+            if self.store.is_final {
+                // No gates will be added, and elimination is about to hide these.
                 self.options = self.options.clone().without(Technique::Fraig);
             }
         }

@@ -29,6 +29,9 @@ const MOST_RUNS: u32 = 256;
 const IDLE_RUNS: u32 = 8;
 /// The further ticks that each merged gate earns.
 const REWARD: u64 = 100_000;
+/// It ends with this many pairs undecided. Merges pay mostly when they reach the outputs, which they
+/// then hardly will.
+const MOST_UNDECIDED: u32 = 4;
 
 /// Works on a detached store within `budget`, and beyond as long as that pays. Returns how many
 /// units and equivalences it found; the latter are left as binary clauses.
@@ -57,8 +60,9 @@ pub(in crate::cdcl::simplify) fn fraig(
     let mut simulation = Simulation::new(&netlist, store, truth);
     simulate_at_random(&mut simulation, store, rng, budget);
     let mut prover = Prover::new(&netlist, store, truth);
-    let mut merged = Vec::new();
-    while store.may_continue(budget)
+    let (mut merged, mut undecided) = (Vec::new(), 0);
+    while undecided < MOST_UNDECIDED
+        && store.may_continue(budget)
         && let Some(&candidate) = simulation.candidates.front()
     {
         let Candidate { lit, head } = candidate;
@@ -74,7 +78,7 @@ pub(in crate::cdcl::simplify) fn fraig(
                 merged.push(lit.var());
                 budget.reward(REWARD);
             }
-            Verdict::Unknown => {}
+            Verdict::Unknown => undecided += 1,
         }
         simulation.candidates.pop_front();
     }
