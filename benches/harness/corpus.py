@@ -12,7 +12,7 @@ from .tools import SetupError
 
 @dataclass(frozen=True)
 class Instance:
-    """One row of a set's ANSWERS.tsv."""
+    """One row of a set's ANSWERS.tsv, or a file of a set that has none."""
 
     set: str
     name: str
@@ -25,10 +25,13 @@ class Instance:
 
 def read_set(folder: Path) -> list[Instance]:
     answers = folder / "ANSWERS.tsv"
-    if not answers.exists():
-        raise SetupError(f"{answers} is missing; say where the corpus is with --corpus")
-    with answers.open(newline="") as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
+    if answers.exists():
+        with answers.open(newline="") as file:
+            rows = list(csv.DictReader(file, delimiter="\t"))
+    else:
+        rows = [{"file": it.name, "answer": "unknown"} for it in sorted(folder.glob("*.cnf*"))]
+    if not rows:
+        raise SetupError(f"{folder} has no files; say where the corpus is with --corpus")
     return [
         Instance(
             set=folder.name,

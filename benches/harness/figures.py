@@ -16,8 +16,8 @@ def geometric_mean(values: Iterable[float]) -> float:
     return statistics.geometric_mean(values)
 
 
-def ratio(ours: float, theirs: float) -> str:
-    if theirs == 0:
+def ratio(ours: float | None, theirs: float | None) -> str:
+    if ours is None or not theirs:
         return "-"
     return f"{ours / theirs:.2f}" if ours >= theirs / 10 else f"{ours / theirs:.2g}"
 

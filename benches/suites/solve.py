@@ -37,6 +37,7 @@ def add_arguments(group: ArgumentGroup) -> None:
         "(default: tollens kissat minisat@core)",
     )
     add("--baseline", metavar="LABEL", help="what ratios refer to (default: kissat, else the last)")
+    add("--odd-even", action="store_true", help="report the odd and the even files apart too")
     add("--shuffle", type=int, metavar="SEED", help="shuffle variables and clauses first")
 
 
@@ -57,6 +58,9 @@ def run(bench: Bench) -> None:
     groups = {name: group for name, group in groups.items() if group}
     if len(groups) > 1:
         groups[" + ".join(groups)] = rows
+    if bench.args.odd_even:
+        by_name = sorted(rows, key=lambda row: row.instance.name)
+        groups |= {"odd files": by_name[::2], "even files": by_name[1::2]}
     report_scores(bench, groups, labels, baseline)
     with bench.details():
         report_proof_overhead(bench, groups, labels)
@@ -88,14 +92,16 @@ def have_run(rows: list[Row], *labels: str) -> bool:
 
 
 def compare(bench: Bench, rows: list[Row], ours: str, theirs: str) -> list[str]:
-    """The ratios of PAR-2, of time (geometric mean) and of memory (geometric mean, greatest)."""
+    """The ratios of PAR-2, of time (on all files, where both finish) and of memory (mean, worst)."""
     if not have_run(rows, ours, theirs):
-        return ["-"] * 4
+        return ["-"] * 5
     times = [(score(bench, row, ours), score(bench, row, theirs)) for row in rows]
     memory = [row.results[ours].run.peak_kb / row.results[theirs].run.peak_kb for row in rows]
+    finished = [mine / other for mine, other in times if max(mine, other) < 2 * bench.time_limit]
     return [
         ratio(sum(time for time, _ in times), sum(time for _, time in times)),
         ratio(geometric_mean(mine / other for mine, other in times), 1),
+        ratio(geometric_mean(finished) if finished else None, 1),
         ratio(geometric_mean(memory), 1),
         ratio(max(memory), 1),
     ]
@@ -110,7 +116,7 @@ def report_scores(
         f"Ratios are over {baseline}; those of time and memory are geometric means over the files, "
         f"and the last is the greatest on any one file.{shuffled}"
     )
-    header = ["Set", "Solver", "Solved", "PAR-2", "PAR-2 ratio", "Time ratio", "Memory ratio"]
+    header = ["Set", "Solver", "Solved", "PAR-2", "PAR-2 ratio", "Time ratio", "Where both finish"]
     table = []
     for name, rows in groups.items():
         for label in (label for label in labels if have_run(rows, label)):
@@ -118,7 +124,7 @@ def report_scores(
             solved = f"{len(times) - times.count(None)} of {len(times)}"
             total = seconds(par2(times, bench.time_limit))
             table.append([name, label, solved, total, *compare(bench, rows, label, baseline)])
-    bench.table([*header, "Worst memory ratio"], table)
+    bench.table([*header, "Memory ratio", "Worst memory ratio"], table)
 
 
 def report_proof_overhead(bench: Bench, groups: dict[str, list[Row]], labels: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Several threads against one on core, over several seeds, beside Kissat and CryptoMiniSat."""
+"""Several threads against one, over several seeds, beside Kissat and CryptoMiniSat."""
 
 from statistics import mean
 
@@ -12,6 +12,7 @@ def add_arguments(group: ArgumentGroup) -> None:
     add = group.add_argument
     add("--threads", type=int, default=2, metavar="N", help="default: 2")
     add("--seeds", type=int, default=5, metavar="N", help="runs of Tollens a file (default: 5)")
+    add("--thread-set", default="core", metavar="SET", help="default: core")
     add("--no-peers", action="store_true", help="leave out Kissat and CryptoMiniSat")
 
 
@@ -21,7 +22,7 @@ def run(bench: Bench) -> None:
         raise SetupError("the threads suite needs 2 threads or more, and a seed")
     if bench.args.jobs > 1 or bench.args.clock != "wall":
         raise SetupError("the threads suite needs --jobs 1 and --clock wall")
-    instances = bench.instances("core")
+    instances = bench.instances(bench.args.thread_set)
     if not instances:
         raise SetupError("there is no file to run on")
 
@@ -42,8 +43,9 @@ def run(bench: Bench) -> None:
     rows = [measure(bench, solvers, instance) for instance in instances]
 
     bench.text(
-        f"The {len(rows)} files of core at {bench.time_limit:g} s each. Tollens runs once with "
-        f"each seed from 0 to {seeds[-1]}, and PAR-2 is the mean. Ratios are over Tollens on one "
+        f"{len(rows)} files of {bench.args.thread_set} at {bench.time_limit:g} s each. "
+        + (f"PAR-2 is the mean over {len(seeds)} seeds. " if len(seeds) > 1 else "")
+        + "Ratios are over Tollens on one "
         "thread. Those of time and memory are geometric means over all pairs of runs with the same "
         "file and seed, and the last is the greatest in any pair."
     )

@@ -313,6 +313,7 @@ impl Engine {
         let (budget, start) = (Budget::new(&self.store.meter, ticks), self.conflicts());
         self.failed.clear();
         self.prepare();
+        self.clean_if_due();
         let is_first = !std::mem::replace(&mut self.has_started, true);
         let verdict = if is_first && constraint.is_none() && self.aside(Engine::is_lucky) {
             Verdict::Sat
@@ -320,6 +321,9 @@ impl Engine {
             let limit = start.saturating_add(conflicts);
             self.search(limit, budget, constraint, &mut ())
         };
+        if verdict != Verdict::Unknown {
+            self.note_answer();
+        }
         if verdict == Verdict::Sat && self.conflicts() == start {
             self.modes.end_stable_phase(self.order.mode());
         }
@@ -378,6 +382,18 @@ mod tests {
             engine.simplify();
             assert_eq!(engine.store.extension.holds(lit(1).var()), is_eliminated);
         }
+    }
+
+    #[test]
+    fn retired_selectors_leave_no_clauses_behind() {
+        let mut engine = Engine::new(Options::default());
+        for selector in (3..2000).map(lit) {
+            engine.add_clause(&[!selector, lit(1), lit(2)]);
+            engine.set_assumptions(&[selector]);
+            assert_eq!(engine.solve(u64::MAX, u64::MAX), Verdict::Sat);
+            engine.add_clause(&[!selector]);
+        }
+        assert!(engine.store.arena.refs().count() < 200 && engine.store.var_count() < 200);
     }
 
     /// Else a technique would count the work of those before it as search, and the next round would

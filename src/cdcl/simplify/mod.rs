@@ -20,8 +20,9 @@ use super::{Options, Technique};
 use crate::control::{Budget, Effort};
 use vivify::Tier;
 
-/// The first round comes after this many conflicts, or sooner if they take long for the size of the formula.
-/// Many formulas are solved by then, in less time than the round would take.
+/// The first round comes after this many conflicts. Many formulas are solved by then, in less time
+/// than the round would take. It comes sooner if they take long for the size of the formula, but not
+/// between easy calls, which would only bring back what it eliminates.
 const OPENING_CONFLICTS: u64 = 400;
 /// Conflicts before the first round of probing and of elimination; the gaps grow from there.
 const PROBE_INTERVAL: f64 = 3000.0;
@@ -32,6 +33,9 @@ const MAX_BOUND: usize = 16;
 const ELIMINATE_ROUNDS: usize = 2;
 /// Variables are renumbered once fewer than this share of them are left.
 const COMPACT_SHARE: f64 = 0.9;
+/// Between calls, clauses are cleaned once so many variables are fixed, and one in so many.
+const CLEANING_UNITS: f64 = 100.0;
+const CLEANING_PART: usize = 16;
 /// In the first round, each technique gets its share of this many ticks and so many passes over
 /// the formula.
 const OPENING_TICKS: u64 = 40_000_000;
@@ -41,6 +45,10 @@ const OPENING_PASSES: u64 = 50;
 pub(super) struct Simplification {
     /// Until the first round: the conflict count at which it is due.
     opening: Option<u64>,
+    /// Search ticks when a call last had an answer.
+    last_answer: u64,
+    /// The count of removed variables when the clauses were last cleaned.
+    removed_when_cleaned: u64,
     probings: u64,
     next_probing: u64,
     eliminations: u64,
@@ -70,6 +78,8 @@ impl Simplification {
             } else {
                 OPENING_CONFLICTS
             }),
+            last_answer: 0,
+            removed_when_cleaned: 0,
             probings: 0,
             next_probing: options.interval(PROBE_INTERVAL),
             eliminations: 0,
@@ -107,9 +117,28 @@ impl Engine {
         match plan.opening {
             Some(conflicts) => {
                 self.conflicts() >= conflicts
-                    || self.search_ticks() > OPENING_TICKS + self.store.pass_ticks()
+                    || self.search_ticks() - plan.last_answer
+                        > OPENING_TICKS + self.store.pass_ticks()
             }
             None => self.conflicts() >= plan.next_probing.min(plan.next_elimination),
+        }
+    }
+
+    pub(super) fn note_answer(&mut self) {
+        self.simplification.last_answer = self.search_ticks();
+    }
+
+    /// Drops the clauses that the caller's units have retired, once these are many. Calls without
+    /// conflicts never come to a round that would.
+    pub(super) fn clean_if_due(&mut self) {
+        let fixed =
+            self.store.meter.work.removed_variables - self.simplification.removed_when_cleaned;
+        let due = self
+            .options
+            .interval(CLEANING_UNITS)
+            .max((self.store.var_count() / CLEANING_PART) as u64);
+        if !self.store.is_final && self.options.uses(Technique::Compact) && fixed > due {
+            self.aside(|engine| engine.at_root(|_| {}));
         }
     }
 
@@ -165,6 +194,7 @@ impl Engine {
         self.phases.grow(self.store.var_count());
         self.compact_vars();
         self.store.attach();
+        self.simplification.removed_when_cleaned = self.store.meter.work.removed_variables;
     }
 
     fn compact_vars(&mut self) {
