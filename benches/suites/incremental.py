@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from harness import ArgumentGroup, Bench, ratio, seconds
+from harness.process import Command
 from harness.tools import build_tollens
 
 from .scaling import GATE_CLAUSES
@@ -131,7 +132,7 @@ WORKLOADS: dict[str, tuple[Callable[[Script, int], None], int]] = {
 def run(bench: Bench) -> None:
     if not bench.has_module("pysat"):
         return
-    programs = {
+    programs: dict[str, Command] = {
         "tollens": [bench.args.replayer or build_tollens(bench="incremental")],
         "cadical": [sys.executable, Path(__file__).with_name("_cadical.py")],
     }
