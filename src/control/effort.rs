@@ -11,6 +11,8 @@ pub(crate) struct Effort {
     /// Turns to sit out, and how many it was after the last one taken.
     skips: u32,
     delay: u32,
+    /// Whether the technique has had its last turn.
+    pub(crate) is_retired: bool,
 }
 
 impl Effort {

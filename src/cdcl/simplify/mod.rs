@@ -229,7 +229,9 @@ impl Engine {
         }
         let search_ticks = self.search_ticks() + self.simplification.advance;
         let effort = effort(&mut self.simplification);
-        let ticks = if self.options.is_hurried {
+        let ticks = if effort.is_retired {
+            return None;
+        } else if self.options.is_hurried {
             self.rng.u64(..80_000)
         } else {
             effort.take(search_ticks, self.store.pass_ticks() / 2)?
@@ -238,6 +240,9 @@ impl Engine {
     }
 
     fn substitute(&mut self) {
+        if !self.options.uses(Technique::Fraig) {
+            self.store.names.forget_merges();
+        }
         if self.options.uses(Technique::Substitute) && self.store.may_continue(Budget::UNLIMITED) {
             substitute::substitute(&mut self.store);
         }
@@ -263,7 +268,8 @@ impl Engine {
             }
             if self.store.is_final {
                 // No gates will be added, and elimination is about to hide these.
-                self.options = self.options.clone().without(Technique::Fraig);
+                self.simplification.fraig.is_retired = true;
+                self.store.names.forget_merges();
             }
         }
         if let Some(budget) = self.turn(Technique::Sweep, |plan| &mut plan.sweep) {

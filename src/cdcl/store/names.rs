@@ -30,6 +30,7 @@ pub(in crate::cdcl) struct Names {
     lane: Option<(usize, usize)>,
     /// See [`Names::extremes`]; for the stable variables that others were replaced by.
     extremes: FxHashMap<Var, [Var; 2]>,
+    forgets_merges: bool,
 }
 
 impl Names {
@@ -88,9 +89,17 @@ impl Names {
 
     /// Takes note that the inner variable `from` is being replaced by `into`.
     pub(in crate::cdcl) fn merge(&mut self, from: Var, into: Var) {
+        if self.forgets_merges {
+            return;
+        }
         let [a, b] = [from, into].map(|var| self.extremes(var));
         self.extremes.remove(&self.stable[from]);
         (self.extremes).insert(self.stable[into], [a[0].min(b[0]), a[1].max(b[1])]);
+    }
+
+    /// Says that nothing will ask for [`Names::extremes`] again.
+    pub(in crate::cdcl) fn forget_merges(&mut self) {
+        (self.extremes, self.forgets_merges) = (FxHashMap::default(), true);
     }
 
     /// Makes the next inner variable stand for `stable`.
