@@ -21,6 +21,7 @@ mod statements;
 mod stderr;
 mod steps;
 mod text;
+mod weights;
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal, Write};

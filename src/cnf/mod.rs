@@ -1,6 +1,7 @@
 //! Variables, literals, clauses and models: the vocabulary that every engine shares.
 
 mod clauses;
+mod constraints;
 mod dense;
 pub(crate) mod gates;
 mod lemmas;
@@ -18,6 +19,7 @@ pub(crate) mod testing;
 
 pub use clauses::{ClauseId, Cnf};
 pub(crate) use clauses::{normalize, without};
+pub(crate) use constraints::{Bound, Constraints, Sum};
 pub(crate) use dense::DenseCnf;
 pub(crate) use lemmas::{Lemmas, Proof};
 pub use literal::{Lit, Var};

@@ -53,6 +53,15 @@ impl Model {
         }
     }
 
+    /// Forgets all but the first `var_count` variables.
+    pub(crate) fn truncate(&mut self, var_count: usize) {
+        for index in var_count..self.var_count {
+            self.set(Var::new(index).negative());
+        }
+        self.var_count = self.var_count.min(var_count);
+        self.bits.truncate(self.var_count.div_ceil(64));
+    }
+
     /// The true literal of each variable, in order.
     pub fn lits(&self) -> impl ExactSizeIterator<Item = Lit> + Clone {
         Var::first(self.var_count).map(|var| var.lit(self.value(var)))

@@ -11,7 +11,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::bits::Block;
-use super::number::Number;
+use super::semiring::Semiring;
 
 /// The bytes that one shard is meant to hold; fewer would mean more shards but shorter pauses.
 const SHARD_BYTES: usize = 32 << 20;
@@ -117,21 +117,21 @@ impl Cache {
         }
     }
 
-    pub(super) fn get<N: Number>(&mut self, component: &[Block]) -> Option<N> {
+    pub(super) fn get<S: Semiring>(&mut self, component: &[Block]) -> Option<S::Value> {
         let (shard, hash) = self.prepare_key(component);
         let shard = &mut self.shards[shard];
         if let Some(value) = shard.young.find(hash, &self.key) {
-            return Some(N::unpack(value));
+            return Some(S::unpack(value));
         }
         shard.old.find(hash, &self.key)?.clone_into(&mut self.value);
         shard.insert(hash, &self.key, &self.value, self.limit);
-        Some(N::unpack(&self.value))
+        Some(S::unpack(&self.value))
     }
 
-    pub(super) fn insert<N: Number>(&mut self, component: &[Block], count: &N) {
+    pub(super) fn insert<S: Semiring>(&mut self, component: &[Block], count: &S::Value) {
         let (shard, hash) = self.prepare_key(component);
         self.value.clear();
-        count.pack(&mut self.value);
+        S::pack(count, &mut self.value);
         self.shards[shard].insert(hash, &self.key, &self.value, self.limit);
     }
 
@@ -154,6 +154,8 @@ mod tests {
 
     use super::*;
 
+    type Integers = crate::count::semiring::Numbers<BigInt>;
+
     #[test]
     fn keys_with_one_hash_are_told_apart() {
         let mut generation = Generation::default();
@@ -169,13 +171,13 @@ mod tests {
         let key = |bits| [Block { bits, position: 0 }];
         let mut cache = Cache::new(10_000);
         for number in 1..5000 {
-            cache.insert(&key(number), &BigInt::from(number));
-            assert_eq!(cache.get(&key(1)), Some(BigInt::from(1)));
+            cache.insert::<Integers>(&key(number), &BigInt::from(number));
+            assert_eq!(cache.get::<Integers>(&key(1)), Some(BigInt::from(1)));
             let Shard { young, old } = &cache.shards[0];
             let bytes = |part: &Generation| part.slots.allocation_size() + 4 * part.words.len();
             assert!(bytes(young) + bytes(old) <= 10_000);
         }
-        assert_eq!(cache.get::<BigInt>(&key(2)), None);
-        assert_eq!(cache.get(&key(4990)), Some(BigInt::from(4990)));
+        assert_eq!(cache.get::<Integers>(&key(2)), None);
+        assert_eq!(cache.get::<Integers>(&key(4990)), Some(BigInt::from(4990)));
     }
 }

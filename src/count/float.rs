@@ -73,6 +73,13 @@ impl Float {
         Float::new((large.mantissa >> 1) + aligned, large.exponent + 1)
     }
 
+    /// The quotient by a number that is not zero, as near as an `f64` comes.
+    pub(super) fn over(self, other: Float) -> f64 {
+        let power = (self.exponent - other.exponent).clamp(-2000, 2000) as i32;
+        let leading = |number: Float| (number.mantissa >> 64) as u64 as f64;
+        leading(self) / leading(other) * 2f64.powi(power)
+    }
+
     /// The product with `2^power`.
     pub(super) fn doubled(self, power: usize) -> Float {
         Float::new(self.mantissa, self.exponent + power as i64)

@@ -9,14 +9,14 @@ pub(super) enum Role {
     Hidden,
     /// Counted, with the same weight on both signs.
     Even,
-    /// Counted, with weights that may differ.
+    /// Counted, with signs that must be told apart: by their weights, in a sum or in the answer.
     Uneven,
     /// No longer in the formula, and already accounted for.
     Removed,
 }
 
 /// A satisfiable formula whose clauses are sorted, and free of repeated variables.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Formula {
     pub(super) cnf: Cnf,
     pub(super) roles: VarMap<Role>,

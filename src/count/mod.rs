@@ -20,26 +20,35 @@
 mod answer;
 mod bits;
 mod branching;
+mod buckets;
 mod cache;
 mod component;
 mod decomposition;
 mod float;
 mod formula;
 mod number;
+mod parts;
 mod pipeline;
+mod polynomial;
 mod preprocess;
+mod questions;
 mod scale;
 mod search;
+mod semiring;
+mod space;
+mod task;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
+mod trace;
 mod weight;
 mod witness;
 
 pub use answer::Count;
+pub(crate) use questions::Sampler;
 pub use weight::{ParseWeightError, Weight, Weights};
 
-use crate::cnf::{Cnf, Var};
-use crate::control::{Control, Meter};
+use crate::cnf::{Cnf, Constraints, Var};
+use crate::control::{Control, Meter, Stopped};
 use preprocess::Passes;
 
 /// A counting question about a formula, and the means to answer it.
@@ -49,6 +58,7 @@ use preprocess::Passes;
 #[must_use]
 pub struct Counter<'a> {
     cnf: &'a Cnf,
+    constraints: Option<&'a Constraints>,
     /// Sorted, and without repeats.
     projection: Option<Vec<Var>>,
     weights: Option<&'a Weights>,
@@ -66,6 +76,7 @@ impl<'a> Counter<'a> {
     pub fn new(cnf: &'a Cnf) -> Counter<'a> {
         Counter {
             cnf,
+            constraints: None,
             projection: None,
             weights: None,
             cache_limit: Counter::DEFAULT_CACHE_LIMIT,
@@ -73,6 +84,13 @@ impl<'a> Counter<'a> {
             control: Control::new(),
             passes: Passes::default(),
         }
+    }
+
+    /// Tells it what the clauses spell out under the full encoding. `is_eager` is for tests: it
+    /// takes every shortcut, however small the gain.
+    pub(crate) fn with_constraints(mut self, constraints: &'a Constraints, is_eager: bool) -> Self {
+        (self.constraints, self.passes.is_eager) = (Some(constraints), is_eager);
+        self
     }
 
     /// Counts the assignments to `vars` that extend to a model. Several calls are united.
@@ -116,8 +134,11 @@ impl<'a> Counter<'a> {
 
     /// The count, or `None` if the control stops the work first.
     pub fn count(&self) -> Option<Count> {
+        self.total(&mut self.meter().ok()?).ok()
+    }
+
+    fn meter(&self) -> Result<Meter, Stopped> {
         let mut meter = Meter::new(&self.control, u64::MAX);
-        meter.poll().ok()?;
-        pipeline::run(self, &mut meter).ok()
+        meter.poll().map(|()| meter)
     }
 }

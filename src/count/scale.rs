@@ -1,12 +1,14 @@
-//! The weights of the variables, as numbers that the search can work with.
+//! The weights of the variables, as values that the search can work with.
 
-use super::number::Number;
+use super::preprocess::Removal;
+use super::semiring::Semiring;
 use crate::cnf::{Lit, Var};
+use crate::control::{Meter, Stopped};
 
 /// By variable: the weights of it and of its negation, or nothing if both are 1.
 pub(super) struct Scale<N>(Vec<Option<[N; 2]>>);
 
-impl<N: Number> Scale<N> {
+impl<N: Clone> Scale<N> {
     /// Every literal weighs 1.
     pub(super) fn unweighted() -> Scale<N> {
         Scale(Vec::new())
@@ -22,62 +24,92 @@ impl<N: Number> Scale<N> {
         Some(&self.pair(lit.var())?[usize::from(!lit.is_positive())])
     }
 
-    /// The sum of both weights of `var`, or nothing for 2.
-    #[inline]
-    pub(super) fn of_either(&self, var: Var) -> Option<N> {
-        let [positive, negative] = self.pair(var)?;
-        let mut sum = positive.clone();
-        sum.add(negative);
-        Some(sum)
+    /// By variable, as far as it goes: the sum of both weights, or nothing for 2.
+    pub(super) fn sums(&self, ring: &mut impl Semiring<Value = N>) -> Vec<Option<N>> {
+        let mut sum = |[positive, negative]: &[N; 2]| {
+            let mut sum = positive.clone();
+            ring.add(&mut sum, negative);
+            sum
+        };
+        self.0
+            .iter()
+            .map(|pair| pair.as_ref().map(&mut sum))
+            .collect()
+    }
+
+    /// Passes the weights of removed variables on to those that stay, or else to `factors`.
+    pub(super) fn apply(
+        &mut self,
+        removals: &[Removal],
+        factors: &mut Vec<N>,
+        ring: &mut impl Semiring<Value = N>,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
+        for &removal in removals {
+            meter.spend(10)?;
+            match removal {
+                Removal::Determined(lit) => {
+                    factors.extend(self.take_signed(lit).map(|[own, _]| own))
+                }
+                Removal::Merged { lit, kept } => self.merge(lit, kept, ring, meter)?,
+                Removal::Absorbed { lit, kept } => self.absorb(lit, kept, ring, meter)?,
+            }
+        }
+        Ok(())
     }
 
     /// Moves the weights of `lit` and its negation to those of the equivalent literal `kept`.
-    pub(super) fn merge(&mut self, lit: Lit, kept: Lit) {
-        let Some(mut moved) = self.take(lit.var()) else {
-            return;
+    fn merge(
+        &mut self,
+        lit: Lit,
+        kept: Lit,
+        ring: &mut impl Semiring<Value = N>,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
+        let Some(mut moved) = self.take_signed(lit) else {
+            return Ok(());
         };
-        if lit.is_positive() != kept.is_positive() {
-            moved.reverse();
+        for (moved, own) in moved
+            .iter_mut()
+            .zip(self.take_signed(kept).into_iter().flatten())
+        {
+            *moved = ring.product(&mut vec![moved.clone(), own], 0, meter)?;
         }
-        if let Some(own) = self.pair(kept.var()) {
-            moved
-                .iter_mut()
-                .zip(own)
-                .for_each(|(moved, own)| moved.multiply(own));
-        }
-        self.set(kept.var(), moved);
+        self.set_signed(kept, moved);
+        Ok(())
     }
 
     /// Gives `kept` the weights of the disjunction of itself and `lit`.
-    pub(super) fn absorb(&mut self, lit: Lit, kept: Lit) {
-        let [mut other_holds, other_fails] = self.take_signed(lit);
-        let [mut holds, mut fails] = self.take_signed(kept);
+    fn absorb(
+        &mut self,
+        lit: Lit,
+        kept: Lit,
+        ring: &mut impl Semiring<Value = N>,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
+        let [[other_holds, other_fails], [holds, fails]] = [lit, kept].map(|lit| {
+            (self.take_signed(lit)).unwrap_or_else(|| [0, 0].map(|power| ring.power_of_two(power)))
+        });
         let mut either = other_holds.clone();
-        either.add(&other_fails);
-        holds.multiply(&either);
-        other_holds.multiply(&fails);
-        holds.add(&other_holds);
-        fails.multiply(&other_fails);
-        self.set(
-            kept.var(),
-            if kept.is_positive() {
-                [holds, fails]
-            } else {
-                [fails, holds]
-            },
-        );
+        ring.add(&mut either, &other_fails);
+        let mut holds = ring.product(&mut vec![holds, either], 0, meter)?;
+        let other_alone = ring.product(&mut vec![other_holds, fails.clone()], 0, meter)?;
+        ring.add(&mut holds, &other_alone);
+        let fails = ring.product(&mut vec![fails, other_fails], 0, meter)?;
+        self.set_signed(kept, [holds, fails]);
+        Ok(())
     }
 
     /// Takes out the weights of `lit` and of its negation.
-    fn take_signed(&mut self, lit: Lit) -> [N; 2] {
-        let [positive, negative] = self
-            .take(lit.var())
-            .unwrap_or_else(|| [0, 0].map(N::power_of_two));
-        if lit.is_positive() {
-            [positive, negative]
-        } else {
-            [negative, positive]
-        }
+    fn take_signed(&mut self, lit: Lit) -> Option<[N; 2]> {
+        let mut pair = self.take(lit.var())?;
+        pair.rotate_left(usize::from(!lit.is_positive()));
+        Some(pair)
+    }
+
+    fn set_signed(&mut self, lit: Lit, mut pair: [N; 2]) {
+        pair.rotate_left(usize::from(!lit.is_positive()));
+        self.set(lit.var(), pair);
     }
 
     /// The weights of only the variables in `order`, numbered by their place in it.
@@ -89,7 +121,7 @@ impl<N: Number> Scale<N> {
     }
 
     #[inline]
-    fn pair(&self, var: Var) -> Option<&[N; 2]> {
+    pub(super) fn pair(&self, var: Var) -> Option<&[N; 2]> {
         self.0.get(var.index())?.as_ref()
     }
 

@@ -10,8 +10,8 @@ use super::branching::Branching;
 use super::cache::Cache;
 use super::component::{Component, Components, Part};
 use super::formula::Formula;
-use super::number::{Number, take_product};
 use super::scale::Scale;
+use super::semiring::Semiring;
 use super::witness::Witness;
 use crate::cnf::{Lit, Verdict};
 use crate::control::{Meter, Stopped};
@@ -29,28 +29,32 @@ struct Frame<N> {
     factors: usize,
 }
 
-pub(super) struct Search<'a, N> {
+struct Search<'a, S: Semiring> {
     witness: Witness<'a>,
     components: Components,
     branching: Branching,
     cache: Cache,
-    scale: &'a Scale<N>,
+    scale: &'a Scale<S::Value>,
+    /// By variable, as far as it goes: what it is worth when free, or nothing for 2.
+    free_values: Vec<Option<S::Value>>,
+    ring: &'a mut S,
     meter: &'a mut Meter,
-    frames: Vec<Frame<N>>,
+    frames: Vec<Frame<S::Value>>,
     /// The components of the open branches that are not counted yet.
     waiting: Vec<Component>,
     /// The weights and counts that the open branches have so far.
-    factors: Vec<N>,
+    factors: Vec<S::Value>,
 }
 
 /// The summed weight of the models of `formula`.
-pub(super) fn count<N: Number>(
+pub(super) fn count<S: Semiring>(
     formula: &Formula,
-    scale: &Scale<N>,
+    scale: &Scale<S::Value>,
+    ring: &mut S,
     branching: Branching,
     cache: Cache,
     meter: &mut Meter,
-) -> Result<N, Stopped> {
+) -> Result<S::Value, Stopped> {
     let witness = Witness::new(formula, meter)?;
     meter.poll()?;
     let (components, everything) = Components::new(formula);
@@ -62,6 +66,8 @@ pub(super) fn count<N: Number>(
         branching,
         cache,
         scale,
+        free_values: scale.sums(ring),
+        ring,
         meter,
         frames,
         waiting,
@@ -71,8 +77,8 @@ pub(super) fn count<N: Number>(
     search.run()
 }
 
-impl<N: Number> Search<'_, N> {
-    fn run(&mut self) -> Result<N, Stopped> {
+impl<S: Semiring> Search<'_, S> {
+    fn run(&mut self) -> Result<S::Value, Stopped> {
         loop {
             self.meter
                 .spend(10 + std::mem::take(&mut self.components.ticks))?;
@@ -81,14 +87,14 @@ impl<N: Number> Search<'_, N> {
             } else if let Some(frame) = self.frames.pop() {
                 self.finish_branch(frame)?;
             } else {
-                return Ok(take_product(&mut self.factors, 0));
+                return self.ring.product(&mut self.factors, 0, self.meter);
             }
         }
     }
 
     fn start_component(&mut self) -> Result<(), Stopped> {
         let component = self.waiting.pop().expect("a component is waiting");
-        if let Some(count) = self.cache.get(self.components.blocks(&component)) {
+        if let Some(count) = self.cache.get::<S>(self.components.blocks(&component)) {
             self.components.release(&component);
             self.factors.push(count);
             return Ok(());
@@ -111,11 +117,13 @@ impl<N: Number> Search<'_, N> {
         Ok(())
     }
 
-    fn finish_branch(&mut self, frame: Frame<N>) -> Result<(), Stopped> {
-        let mut count = take_product(&mut self.factors, frame.factors);
+    fn finish_branch(&mut self, frame: Frame<S::Value>) -> Result<(), Stopped> {
+        let mut count = self
+            .ring
+            .product(&mut self.factors, frame.factors, self.meter)?;
         self.witness.retract();
         if let Some(first) = &frame.first {
-            count.add(first);
+            self.ring.add(&mut count, first);
         } else if self.enter(&frame.component, !frame.decision)? {
             self.frames.push(Frame {
                 first: Some(count),
@@ -124,7 +132,7 @@ impl<N: Number> Search<'_, N> {
             return Ok(());
         }
         self.cache
-            .insert(self.components.blocks(&frame.component), &count);
+            .insert::<S>(self.components.blocks(&frame.component), &count);
         self.components.release(&frame.component);
         self.factors.push(count);
         Ok(())
@@ -148,15 +156,15 @@ impl<N: Number> Search<'_, N> {
             &self.witness.trail()[known..],
             |part| match part {
                 Part::Assigned(lit) => self.factors.extend(self.scale.of_lit(lit).cloned()),
-                Part::Free(var) => match self.scale.of_either(var) {
-                    Some(sum) => self.factors.push(sum),
-                    None => doublings += 1,
+                Part::Free(var) => match self.free_values.get(var.index()) {
+                    Some(Some(sum)) => self.factors.push(sum.clone()),
+                    _ => doublings += 1,
                 },
                 Part::Component(child) => self.waiting.push(child),
             },
         );
         if doublings > 0 {
-            self.factors.push(N::power_of_two(doublings));
+            self.factors.push(self.ring.power_of_two(doublings));
         }
     }
 }

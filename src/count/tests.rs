@@ -78,17 +78,21 @@ const NO_PASSES: Passes = Passes {
     eliminate: false,
     longest_clause: usize::MAX,
     narrow_width: 0,
+    reduce: false,
+    is_eager: false,
 };
 
 /// No preprocessing, all of it, and a random part, each with a cache that may be tiny or absent.
-fn variants<'a>(counter: &Counter<'a>, rng: &mut Rng) -> [Counter<'a>; 3] {
+pub(crate) fn variants<'a>(counter: &Counter<'a>, rng: &mut Rng) -> [Counter<'a>; 3] {
     let some = Passes {
         probe: rng.bool(),
         vivify: rng.bool(),
         promote: rng.bool(),
         eliminate: rng.bool(),
         longest_clause: rng.usize(2..8),
-        narrow_width: rng.usize(..6),
+        narrow_width: rng.usize(..16),
+        reduce: rng.bool(),
+        is_eager: rng.bool(),
     };
     let all = Passes {
         narrow_width: 0,
@@ -97,7 +101,10 @@ fn variants<'a>(counter: &Counter<'a>, rng: &mut Rng) -> [Counter<'a>; 3] {
     [NO_PASSES, all, some].map(|passes| {
         let cache = [0, 400, 2000, 1 << 20][rng.usize(..4)];
         Counter {
-            passes,
+            passes: Passes {
+                is_eager: passes.is_eager || counter.passes.is_eager,
+                ..passes
+            },
             ..counter.clone()
         }
         .with_cache_limit(cache)

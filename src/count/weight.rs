@@ -222,6 +222,10 @@ impl Weights {
         lits
     }
 
+    pub(crate) fn has_negative(&self) -> bool {
+        self.0.values().any(Weight::is_negative)
+    }
+
     /// The variables with a weight on either sign, in order.
     pub fn vars(&self) -> impl Iterator<Item = Var> {
         let is_first_sign = |&&lit: &&Lit| lit.is_positive() || !self.0.contains_key(&!lit);

@@ -14,6 +14,16 @@ pub(super) fn at_least<G: Gates>(
     thresholds: [u128; 2],
 ) -> [G::Wire; 2] {
     let total: u128 = terms.clone().map(|(weight, _)| weight).sum();
+    let digits = add(gates, terms);
+    thresholds.map(|threshold| reaches(gates, &digits, total, threshold))
+}
+
+/// The digits of the summed weights of the true inputs, the lowest first.
+pub(super) fn add<G: Gates>(
+    gates: &mut G,
+    terms: impl Iterator<Item = (u128, G::Wire)> + Clone,
+) -> Vec<G::Wire> {
+    let total: u128 = terms.clone().map(|(weight, _)| weight).sum();
     let mut digits = Vec::new();
     let mut carries = VecDeque::new();
     for place in 0..u128::BITS - total.leading_zeros() {
@@ -33,17 +43,25 @@ pub(super) fn at_least<G: Gates>(
         }
         digits.push(digit);
     }
-    thresholds.map(|threshold| {
-        if threshold == 0 || threshold > total {
-            return if threshold == 0 { G::TRUE } else { !G::TRUE };
+    digits
+}
+
+/// A wire that says that a number of at most `total` reaches `threshold`.
+pub(super) fn reaches<G: Gates>(
+    gates: &mut G,
+    digits: &[G::Wire],
+    total: u128,
+    threshold: u128,
+) -> G::Wire {
+    if threshold == 0 || threshold > total {
+        return if threshold == 0 { G::TRUE } else { !G::TRUE };
+    }
+    // From the lowest digit up: whether the digits so far reach those of the threshold.
+    let places = digits.iter().enumerate();
+    places.fold(G::TRUE, |reached, (place, &digit)| {
+        match threshold >> place & 1 {
+            1 => gates.and(digit, reached),
+            _ => gates.or(digit, reached),
         }
-        // From the lowest digit up: whether the digits so far reach those of the threshold.
-        let places = digits.iter().enumerate();
-        places.fold(G::TRUE, |reached, (place, &digit)| {
-            match threshold >> place & 1 {
-                1 => gates.and(digit, reached),
-                _ => gates.or(digit, reached),
-            }
-        })
     })
 }

@@ -32,7 +32,7 @@ pub use nnf::nnf;
 pub(crate) use sum::spell_out;
 pub use tseitin::Encoder;
 
-use crate::cnf::{Cnf, Lit};
+use crate::cnf::{Cnf, Constraints, Lit};
 use crate::formula::{Arena, Formula};
 
 /// How closely a helper variable is tied to the subformula that it stands for.
@@ -55,6 +55,7 @@ pub struct Encoded {
     pub cnf: Cnf,
     /// The meaning of each variable.
     pub map: VariableMap,
+    pub(crate) constraints: Constraints,
 }
 
 /// Why a formula cannot be encoded.

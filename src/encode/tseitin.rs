@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::cardinality::sharing::{Common, Survey};
 use super::cardinality::{Bounds, Tuning};
 use super::circuit::{Circuit, Need, Output, Sink, Wire};
 use super::map::{Meaning, VariableMap};
@@ -20,6 +21,8 @@ pub struct Encoder<'a> {
     arena: &'a Arena,
     circuit: Circuit<'a>,
     pub(super) tuning: Tuning,
+    /// Made for the first cardinality.
+    survey: Option<Survey>,
     /// For each node: its wire once it has one, and the directions in which that is defined.
     wires: Vec<Option<Wire>>,
     defined: Vec<Need>,
@@ -74,6 +77,7 @@ impl<'a> Encoder<'a> {
             arena,
             circuit: Circuit::new(cnf, map, encoding),
             tuning: Tuning::default(),
+            survey: None,
             wires: vec![None; arena.node_count()],
             defined: vec![Need::NONE; arena.node_count()],
             copy_budget: arena.written_size(),
@@ -231,10 +235,18 @@ impl<'a> Encoder<'a> {
         // These come last, so that a solver knows the plain facts by the time that it loads them.
         for (formula, operands, bounds) in counts {
             self.define_inputs(operands, bounds.need_of_operands(operands.len(), need));
-            self.tuning.require(&mut self.circuit, &self.inputs, bounds);
+            let common = formula.node().and_then(|id| self.common_counter(id));
+            self.tuning
+                .require(&mut self.circuit, &self.inputs, bounds, common);
             self.record(formula, None);
         }
         self.circuit.check()
+    }
+
+    /// The counter that a cardinality shares with others.
+    fn common_counter(&mut self, id: NodeId) -> Option<Common> {
+        let survey = self.survey.get_or_insert_with(|| Survey::new(self.arena));
+        survey.common(self.arena, id)
     }
 
     fn require_different(&mut self, left: Formula, right: Formula) {
@@ -249,8 +261,12 @@ impl<'a> Encoder<'a> {
         }
         let second = self.define(second, Need::BOTH);
         if first != !second {
+            let start = self.circuit.clause_count();
             self.circuit.require([first, second]);
             self.circuit.require([!first, !second]);
+            if self.circuit.guard == Wire::TRUE {
+                self.circuit.note_parity(start, &[first, second]);
+            }
         }
     }
 
@@ -358,16 +374,24 @@ impl<'a> Encoder<'a> {
             need,
             meaning: Meaning::Formula(id.formula()),
         };
+        let view = view(self.arena, id.formula());
+        let counts = matches!(view, View::Count { .. } | View::Sum(..));
+        let common = counts.then(|| self.common_counter(id)).flatten();
         let circuit = &mut self.circuit;
-        self.wires[id.index()] = Some(match view(self.arena, id.formula()) {
+        self.wires[id.index()] = Some(match view {
             View::Junction(Junction::And) | View::Leaf => circuit.and(&inputs, output),
             View::Junction(Junction::Or) => circuit.or(&inputs, output),
-            View::Xor(..) => circuit.xor(inputs[0], inputs[1], output),
+            View::Xor(..) => {
+                let start = circuit.clause_count();
+                let out = circuit.xor(inputs[0], inputs[1], output);
+                circuit.note_parity(start, &[!out, inputs[0], inputs[1]]);
+                out
+            }
             View::Ite(..) => circuit.ite(inputs[0], inputs[1], inputs[2], output),
-            View::Sum(of, _) => sum::define(circuit, (of, &inputs), self.tuning, output),
+            View::Sum(of, _) => sum::define(circuit, (of, &inputs), self.tuning, common, output),
             View::Count { least, most, .. } => {
                 self.tuning
-                    .define(circuit, &inputs, Bounds { least, most }, output)
+                    .define(circuit, &inputs, Bounds { least, most }, common, output)
             }
         });
         self.inputs = inputs;

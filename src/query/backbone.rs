@@ -3,6 +3,8 @@
 use super::search::{forced_literals, used_vars};
 use super::{Error, Problem};
 use crate::cnf::{Lit, Var};
+use crate::control::Meter;
+use crate::structure::Interest;
 
 /// The answer of [`Problem::backbone`]. In a feature model, the variables that are forced true
 /// are the core features, and those forced false the dead ones.
@@ -20,10 +22,19 @@ impl Problem {
     /// # Errors
     /// [`Error::Stopped`], or a limit of the encoding.
     pub fn backbone(&self) -> Result<Option<Backbone<'_>>, Error> {
-        let cnf = self.to_cnf()?;
-        let is_used = used_vars(&cnf);
+        let clauses = self.constrained(self.encoding)?;
+        let meter = &mut Meter::new(&self.control, u64::MAX);
+        // Whatever leaves the clauses has either value in some model.
+        let reduction = match self.reducer(&clauses, meter)? {
+            Some(it) => {
+                it.reduce_by_symmetry(&|_| Interest::Hidden, &|var| self.shows(var), meter)?
+            }
+            None => None,
+        };
+        let (cnf, sums) = clauses.or(reduction.as_ref());
+        let is_used = used_vars(cnf);
         let scope = self.projected_vars().filter(|&var| is_used.value(var));
-        let forced = forced_literals(&cnf, scope, &self.options.cdcl, &self.control)?;
+        let forced = forced_literals(cnf, sums, scope, &self.options.cdcl, &self.control)?;
         Ok(forced.map(|forced| Backbone {
             problem: self,
             forced,

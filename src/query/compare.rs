@@ -6,6 +6,7 @@ use super::{Assignment, Error, Problem};
 use crate::cdcl::Solver;
 use crate::cnf::{Cnf, Model, Var, Verdict};
 use crate::dimacs::{Dimacs, Names};
+use crate::encode::Encoded;
 use crate::formula::{Arena, Formula};
 use crate::syntax;
 
@@ -69,7 +70,7 @@ impl Problem {
         solver.set_control(self.control.clone());
         solver.set_conflict_limit(Some(REMARK_CONFLICTS));
         let formulas = self.premises.iter().chain(goals);
-        solver.add_cnf(&self.assert_all(arena, vars, formulas).ok()?);
+        solver.add_cnf(&self.assert_all(arena, vars, formulas).ok()?.cnf);
         match solver.solve() {
             Verdict::Sat => Some(true),
             Verdict::Unsat => Some(false),
@@ -167,12 +168,12 @@ impl Problem {
         arena: &Arena,
         vars: &[Var],
         formulas: impl IntoIterator<Item = &'a Formula>,
-    ) -> Result<Cnf, Error> {
+    ) -> Result<Encoded, Error> {
         let mut encoder = self.encoder(arena, vars, Cnf::new(), self.encoding)?;
         for &formula in formulas {
             encoder.assert(formula)?;
         }
-        Ok(encoder.finish().cnf)
+        Ok(encoder.finish())
     }
 
     /// A model of `goal` and the premises, checked against the premises.
@@ -182,8 +183,8 @@ impl Problem {
         vars: &[Var],
         goal: Formula,
     ) -> Result<Option<Model>, Error> {
-        let cnf = self.assert_all(arena, vars, self.premises.iter().chain([&goal]))?;
-        match self.find_model(&cnf)? {
+        let encoded = self.assert_all(arena, vars, self.premises.iter().chain([&goal]))?;
+        match self.find_model(&encoded.cnf, &encoded.constraints)? {
             Some(model) if !self.premises_hold(&model) => Err(Error::WrongModel),
             found => Ok(found),
         }

@@ -4,10 +4,28 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::{Error, Problem};
-use crate::cnf::{Cnf, Lit, Var};
+use crate::cdcl::Technique;
+use crate::cnf::{Cnf, Constraints, Lit, Sum, Var};
+use crate::control::Meter;
 use crate::dimacs::{self, Names, Parity};
 use crate::encode::{self, Encoded, Encoder, Encoding};
 use crate::formula::{Arena, Formula};
+use crate::structure::{Reducer, Reduction};
+
+/// Clauses, and the parities and sums that the encoder spelt out in them.
+pub(super) struct Constrained<'a> {
+    pub(super) cnf: Cow<'a, Cnf>,
+    pub(super) constraints: Constraints,
+}
+
+impl Constrained<'_> {
+    /// The clauses and sums of a reduction of it, or else its own.
+    pub(super) fn or<'a>(&'a self, reduction: Option<&'a Reduction>) -> (&'a Cnf, &'a [Sum]) {
+        reduction.map_or((&self.cnf, &self.constraints.sums), |it| {
+            (&it.cnf, &it.sums)
+        })
+    }
+}
 
 /// A problem that is ready to be written as DIMACS, from [`Problem::to_dimacs`].
 #[derive(Debug)]
@@ -33,14 +51,39 @@ impl Problem {
     /// # Errors
     /// A limit of the encoding.
     pub fn to_cnf(&self) -> Result<Cow<'_, Cnf>, Error> {
-        self.to_cnf_by(self.encoding)
+        Ok(self.constrained(self.encoding)?.cnf)
     }
 
-    pub(super) fn to_cnf_by(&self, encoding: Encoding) -> Result<Cow<'_, Cnf>, Error> {
+    pub(super) fn constrained(&self, encoding: Encoding) -> Result<Constrained<'_>, Error> {
         if self.is_clausal && self.vars.is_empty() && self.whole == Formula::TRUE {
-            return Ok(Cow::Borrowed(&self.clauses));
+            return Ok(Constrained {
+                cnf: Cow::Borrowed(&self.clauses),
+                constraints: Constraints::default(),
+            });
         }
-        Ok(Cow::Owned(self.encode(encoding)?.cnf))
+        let encoded = self.encode(encoding)?;
+        Ok(Constrained {
+            cnf: Cow::Owned(encoded.cnf),
+            constraints: encoded.constraints,
+        })
+    }
+
+    /// What eliminates the parities of `clauses`, if there are enough and that is not turned off.
+    pub(super) fn reducer<'a>(
+        &self,
+        clauses: &'a Constrained<'_>,
+        meter: &mut Meter,
+    ) -> Result<Option<Reducer<'a>>, Error> {
+        let options = &self.options.cdcl;
+        if !options.uses(Technique::Gauss) {
+            return Ok(None);
+        }
+        Ok(Reducer::new(
+            &clauses.cnf,
+            &clauses.constraints,
+            options.is_hurried,
+            meter,
+        )?)
     }
 
     pub(super) fn encode(&self, encoding: Encoding) -> Result<Encoded, Error> {

@@ -1,5 +1,6 @@
 //! How many models there are.
 
+use super::convert::Constrained;
 use super::{Error, Problem};
 use crate::count::{Count, Counter, Weights};
 use crate::encode::Encoding;
@@ -19,8 +20,6 @@ impl Problem {
     /// # Errors
     /// [`Error::ForeignVariable`], [`Error::Stopped`], or a limit of the encoding.
     pub fn count_weighted(&self, weights: &Weights) -> Result<Count, Error> {
-        // The encoding may give such a variable's number to a helper.
-        self.refuse_foreign(weights.vars())?;
         self.sum(Some(weights))
     }
 
@@ -31,9 +30,21 @@ impl Problem {
     }
 
     fn sum(&self, weights: Option<&Weights>) -> Result<Count, Error> {
-        // Under this encoding the helper variables follow from the others, and so add no models.
-        let cnf = self.to_cnf_by(Encoding::Full)?;
-        let mut counter = Counter::new(&cnf)
+        let clauses = self.constrained(Encoding::Full)?;
+        self.counter(&clauses, weights)?
+            .count()
+            .ok_or(Error::Stopped)
+    }
+
+    /// `clauses` must have the full encoding, under which the helper variables follow from the
+    /// others, and so add no models.
+    pub(super) fn counter<'a>(
+        &self,
+        clauses: &'a Constrained<'_>,
+        weights: Option<&'a Weights>,
+    ) -> Result<Counter<'a>, Error> {
+        let mut counter = Counter::new(&clauses.cnf)
+            .with_constraints(&clauses.constraints, self.options.cdcl.is_hurried)
             .with_cache_limit(self.cache_limit)
             .with_seed(self.options.cdcl.seed)
             .with_control(self.control.clone());
@@ -41,8 +52,10 @@ impl Problem {
             counter = counter.with_projection(projection.iter().copied());
         }
         if let Some(weights) = weights {
+            // The encoding may give a foreign variable's number to a helper.
+            self.refuse_foreign(weights.vars())?;
             counter = counter.with_weights(weights);
         }
-        counter.count().ok_or(Error::Stopped)
+        Ok(counter)
     }
 }

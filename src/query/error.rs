@@ -57,6 +57,9 @@ pub enum Error {
     /// A projection, a weight or a model to decode has a variable that the problem lacks.
     #[error("variable {0} is not one of the input's")]
     ForeignVariable(Var),
+    /// Shares or random models were asked for under a weight below zero.
+    #[error("a weight is negative, so the models have no shares or chances")]
+    NegativeWeight,
     /// An assignment given to [`Problem::decode`](super::Problem::decode) falsifies this clause.
     #[error("the model is wrong: it falsifies clause {}", .0.index() + 1)]
     FalseClause(ClauseId),

@@ -4,6 +4,7 @@ use super::search::{Contradiction, Part, Parts, minimal_core};
 use super::{Assignment, Error, Problem};
 use crate::cnf::{ClauseId, Cnf, Lit};
 use crate::dimacs::Parity;
+use crate::encode::Encoded;
 use crate::formula::Formula;
 use crate::syntax::Statement;
 
@@ -46,7 +47,7 @@ impl Problem {
             return Ok(Explanation::Sat(model));
         }
         let reasons = self.reasons();
-        let (cnf, selectors) = self.encode_with_selectors(&reasons)?;
+        let (encoded, selectors) = self.encode_with_selectors(&reasons)?;
         let premises = self
             .premises
             .iter()
@@ -58,7 +59,8 @@ impl Problem {
         let parts = Parts::new(parts.collect(), &self.arena, &self.vars);
         let contradiction = Contradiction {
             parts: &parts,
-            cnf: &cnf,
+            cnf: &encoded.cnf,
+            constraints: &encoded.constraints,
             selectors: &selectors,
             ticks: self.control.statistics().ticks - before,
         };
@@ -90,7 +92,7 @@ impl Problem {
     pub(super) fn encode_with_selectors(
         &self,
         reasons: &[Reason<'_>],
-    ) -> Result<(Cnf, Vec<Lit>), Error> {
+    ) -> Result<(Encoded, Vec<Lit>), Error> {
         let mut encoder = self.encoder(&self.arena, &self.vars, Cnf::new(), self.encoding)?;
         for &premise in &self.premises {
             encoder.assert(premise)?;
@@ -101,7 +103,8 @@ impl Problem {
                 selectors.push(encoder.selector(formula)?);
             }
         }
-        let mut cnf = encoder.finish().cnf;
+        let mut encoded = encoder.finish();
+        let cnf = &mut encoded.cnf;
         let mut guarded = Vec::new();
         for clause in self.clauses.clauses() {
             let selector = cnf.new_var().ok_or(Error::TooManyVariables)?.positive();
@@ -110,7 +113,7 @@ impl Problem {
             cnf.add_clause(&guarded);
             selectors.push(selector);
         }
-        Ok((cnf, selectors))
+        Ok((encoded, selectors))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::search::Part;
 use super::{Assignment, Error, Problem, Reason};
 use crate::cnf::Cnf;
+use crate::encode::Encoded;
 use crate::optimize::{Instance, minimize};
 
 /// The answer of [`Problem::fix`].
@@ -47,14 +48,21 @@ impl Problem {
             }));
         }
         let mut dropped = self.reasons();
-        let (hard, selectors) = self.encode_with_selectors(&dropped)?;
+        let (
+            Encoded {
+                cnf: hard,
+                constraints,
+                ..
+            },
+            selectors,
+        ) = self.encode_with_selectors(&dropped)?;
         let mut soft = Cnf::new();
         selectors.iter().for_each(|&lit| soft.add_clause(&[lit]));
         let mut relieved = hard.clone();
         selectors
             .iter()
             .for_each(|&lit| relieved.add_clause(&[!lit]));
-        let Some(first) = self.find_model(&relieved)? else {
+        let Some(first) = self.find_model(&relieved, &constraints)? else {
             return Ok(None);
         };
         let weights = vec![1; selectors.len()];

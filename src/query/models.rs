@@ -6,16 +6,24 @@ use std::iter::FusedIterator;
 
 use super::search::{Enumeration, Part, PartId, Parts, used_vars};
 use super::{Assignment, Error, Problem};
-use crate::cnf::{Lit, Model};
+use crate::cnf::{Lit, Model, Var};
+use crate::control::Meter;
 use crate::encode::Encoding;
+use crate::structure::{Interest, Reduction};
 
 /// The iterator of [`Problem::models`]. It ends after an error, and only then is it incomplete.
 pub struct Models<'a> {
     problem: &'a Problem,
     /// `None` once it has ended.
     enumeration: Option<Enumeration>,
-    /// Which variables are in a clause, if some of the projected ones are not.
-    is_used: Option<Model>,
+    /// The helpers that pivots depend on. They are listed with the projected variables, which they
+    /// follow from.
+    helpers: Vec<Var>,
+    /// Which variables are in a clause or are pivots, if some of the listed ones are neither.
+    is_bound: Option<Model>,
+    reduction: Option<Reduction>,
+    /// The values of the listed variables, and under a reduction of all that it needs.
+    values: Model,
     has_begun: bool,
     current: Checked<'a>,
 }
@@ -36,11 +44,28 @@ impl Problem {
     /// # Errors
     /// A limit of the encoding. [`Error::Stopped`] comes as the last item.
     pub fn models(&self) -> Result<Models<'_>, Error> {
-        let cnf = self.to_cnf_by(Encoding::Full)?;
-        let is_used = used_vars(&cnf);
-        let has_unused = self.projected_vars().any(|var| !is_used.value(var));
-        let scope = self.projected_vars().filter(|&var| is_used.value(var));
-        let enumeration = Enumeration::new(&cnf, scope, &self.options.cdcl, &self.control);
+        let clauses = self.constrained(Encoding::Full)?;
+        let meter = &mut Meter::new(&self.control, u64::MAX);
+        let interest = |var| match !self.is_projected() || self.shows(var) {
+            true => Interest::Shown,
+            false => Interest::Hidden,
+        };
+        let reducer = self.reducer(&clauses, meter)?;
+        let reduction = reducer.map_or(Ok(None), |it| it.reduce(&interest, meter))?;
+        let (cnf, sums) = clauses.or(reduction.as_ref());
+        let parameters =
+            (reduction.as_ref().filter(|_| !self.is_projected())).map(Reduction::parameters);
+        let helpers = parameters
+            .iter()
+            .flat_map(Model::lits)
+            .skip(self.var_count());
+        let helpers = Vec::from_iter(helpers.filter(|lit| lit.is_positive()).map(Lit::var));
+        let listed = self.projected_vars().chain(helpers.iter().copied());
+        let mut is_bound = used_vars(cnf);
+        let scope = listed.clone().filter(|&var| is_bound.value(var));
+        let enumeration = Enumeration::new(cnf, sums, scope, &self.options.cdcl, &self.control);
+        (reduction.iter().flat_map(Reduction::pivots)).for_each(|var| is_bound.set(var.positive()));
+        let has_free = { listed }.any(|var| !is_bound.value(var));
         let conjuncts = self
             .arena
             .conjuncts(self.whole)
@@ -51,7 +76,10 @@ impl Problem {
         Ok(Models {
             problem: self,
             enumeration: Some(enumeration),
-            is_used: has_unused.then_some(is_used),
+            helpers,
+            is_bound: has_free.then_some(is_bound),
+            reduction,
+            values: Model::new(self.var_count()),
             has_begun: false,
             current: Checked {
                 model: Model::new(self.var_count()),
@@ -66,29 +94,50 @@ impl Problem {
 impl Models<'_> {
     /// Moves to the next model and checks it.
     fn advance(&mut self) -> Result<bool, Error> {
+        if !self.advance_parameters()? {
+            return Ok(false);
+        }
+        if let Some(reduction) = &self.reduction {
+            reduction.extend(&mut self.values);
+            for pivot in reduction.pivots() {
+                self.current.set(pivot.lit(self.values.value(pivot)));
+            }
+        }
+        self.current.check().map(|()| true)
+    }
+
+    /// Moves all variables but the pivots to their next values.
+    fn advance_parameters(&mut self) -> Result<bool, Error> {
         let Some(enumeration) = &mut self.enumeration else {
             return Ok(false);
         };
         let has_begun = std::mem::replace(&mut self.has_begun, true);
-        if let Some(is_used) = self.is_used.as_ref().filter(|_| has_begun) {
+        if let Some(is_bound) = self.is_bound.as_ref().filter(|_| has_begun) {
             if self.problem.control.should_stop() {
                 return Err(Error::Stopped);
             }
             // Under each model of the clauses, the other variables count through in binary.
-            let vars = self.problem.projected_vars();
-            for var in vars.filter(|&var| !is_used.value(var)) {
-                let carries = self.current.model.value(var);
-                self.current.set(var.lit(!carries));
-                if !carries {
-                    return self.current.check().map(|()| true);
+            let vars = self
+                .problem
+                .projected_vars()
+                .chain(self.helpers.iter().copied());
+            for var in vars.filter(|&var| !is_bound.value(var)) {
+                let lit = var.lit(!self.values.value(var));
+                self.values.set(lit);
+                self.current.set(lit);
+                if lit.is_positive() {
+                    return Ok(true);
                 }
             }
         }
         if !enumeration.advance()? {
             return Ok(false);
         }
-        enumeration.changes().for_each(|lit| self.current.set(lit));
-        self.current.check().map(|()| true)
+        for lit in enumeration.changes() {
+            self.values.set(lit);
+            self.current.set(lit);
+        }
+        Ok(true)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Assignment, Error, Problem, Reason};
 use crate::cnf::{Cnf, Lit, Model};
+use crate::encode::Encoded;
 use crate::formula::{Arena, Formula, Relation, Sum};
 use crate::optimize::{Cost, Instance, minimize};
 use crate::syntax::Objective;
@@ -91,14 +92,14 @@ impl Problem {
         let mut last = None;
         loop {
             let (hard, objectives) = self.encode_objectives(&arena, &required, done)?;
-            let first = match (self.find_model(&hard), last) {
+            let first = match (self.find_model(&hard.cnf, &hard.constraints), last) {
                 (Ok(Some(model)), _) => model,
                 (Ok(None), None) => return Ok(None),
                 (Ok(None), Some(_)) => return Err(Error::WrongModel),
                 (Err(Error::Stopped), Some(last)) => return Ok(Some(last)),
                 (Err(error), _) => return Err(error),
             };
-            let (instance, scales) = joined(hard, &objectives);
+            let (instance, scales) = joined(hard.cnf, &objectives);
             let is_maximised = self
                 .objectives
                 .first()
@@ -147,7 +148,7 @@ impl Problem {
         arena: &Arena,
         required: &[Formula],
         first: usize,
-    ) -> Result<(Cnf, Vec<Costs>), Error> {
+    ) -> Result<(Encoded, Vec<Costs>), Error> {
         let mut encoder = self.encoder(arena, &self.vars, self.clauses.clone(), self.encoding)?;
         required
             .iter()
@@ -170,7 +171,7 @@ impl Problem {
             }
             all.push(costs);
         }
-        Ok((encoder.finish().cnf, all))
+        Ok((encoder.finish(), all))
     }
 
     /// Checks a model, and works out what it is worth.

@@ -138,8 +138,10 @@ impl Sides<'_> {
 
     /// A checked model of all the goals.
     fn solve(&self, arena: &Arena, goals: &[Formula]) -> Result<Option<Model>, Error> {
-        let cnf = self.problem.assert_all(arena, self.vars, goals)?;
-        let model = self.problem.find_model(&cnf)?;
+        let encoded = self.problem.assert_all(arena, self.vars, goals)?;
+        let model = self
+            .problem
+            .find_model(&encoded.cnf, &encoded.constraints)?;
         let holds =
             |model: &Model, goal| arena.evaluate(goal, |name| model.value(self.vars[name.index()]));
         match model {
@@ -239,7 +241,10 @@ impl Sides<'_> {
             }));
         }
         let both = small.and(&both);
-        let cnf = encode::to_cnf(&small, both, self.problem.encoding)?.cnf;
-        Ok(self.problem.find_model(&cnf)?.is_none())
+        let encoded = encode::to_cnf(&small, both, self.problem.encoding)?;
+        Ok(self
+            .problem
+            .find_model(&encoded.cnf, &encoded.constraints)?
+            .is_none())
     }
 }

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::{Assignment, Error, Problem, Trace};
-use crate::cnf::{Cnf, Lit, Model, Outcome, Var};
+use crate::cnf::{Cnf, Constraints, Lit, Model, Outcome, Var};
 use crate::encode::Encoded;
 use crate::proof::ProofWriter;
-use crate::solve::{self, solve};
+use crate::solve::{self, solve_constrained};
 
 /// How much of a helper variable's subformula a trace shows.
 const HELPER_CHARACTERS: usize = 60;
@@ -32,7 +32,10 @@ impl Problem {
     ) -> Result<Option<Assignment<'_>>, Error> {
         let (options, control) = (&self.options, &self.control);
         let outcome = match trace {
-            None => solve(&*self.to_cnf()?, options, control, proof),
+            None => {
+                let clauses = self.constrained(self.encoding)?;
+                solve_constrained(&clauses.cnf, &clauses.constraints, options, control, proof)
+            }
             Some(trace) => {
                 let Encoded { cnf, map, .. } = self.encode(self.encoding)?;
                 let name = |var: Var| {
@@ -50,8 +53,18 @@ impl Problem {
     }
 
     /// An unchecked model of `cnf`, from the chosen engine.
-    pub(super) fn find_model(&self, cnf: &Cnf) -> Result<Option<Model>, Error> {
-        model_of(solve(cnf, &self.options, &self.control, None))
+    pub(super) fn find_model(
+        &self,
+        cnf: &Cnf,
+        constraints: &Constraints,
+    ) -> Result<Option<Model>, Error> {
+        model_of(solve_constrained(
+            cnf,
+            constraints,
+            &self.options,
+            &self.control,
+            None,
+        ))
     }
 
     /// Checks another solver's model of this problem's clauses, and puts it in names.

@@ -32,6 +32,14 @@ impl Problem {
         self.projection.is_some()
     }
 
+    /// Whether `var` is among the [projected ones](Problem::projected_vars).
+    pub(super) fn shows(&self, var: Var) -> bool {
+        match &self.projection {
+            Some(vars) => vars.binary_search(&var).is_ok(),
+            None => var.index() < self.var_count(),
+        }
+    }
+
     pub(super) fn some_or_all<'a>(
         &self,
         some: Option<&'a [Var]>,

@@ -6,7 +6,7 @@ use super::workers::Workers;
 use super::{Engine, EngineOptions, randomness};
 use crate::cdcl::{Options, Run, Solver, Technique};
 use crate::circuit::is_circuit;
-use crate::cnf::{Cnf, Outcome, ProofSink, Verdict};
+use crate::cnf::{Cnf, Outcome, ProofSink, Sum, Verdict};
 use crate::control::{Control, Meter, Stopped, Threads};
 use crate::lookahead::Lookahead;
 use crate::proof::ProofWriter;
@@ -28,6 +28,7 @@ const SHARED_TABLE_TICKS: f64 = 2e5;
 /// to know whether it takes part.
 pub(super) struct Engines<'a> {
     cnf: &'a Cnf,
+    sums: &'a [Sum],
     options: &'a Options,
     control: Control,
     /// The lookahead writes to it, and clause learning to a fork of it.
@@ -48,6 +49,7 @@ pub(super) struct Engines<'a> {
 impl<'a> Engines<'a> {
     pub(super) fn new(
         cnf: &'a Cnf,
+        sums: &'a [Sum],
         options: &'a EngineOptions,
         proof: Option<&'a mut ProofWriter>,
         meter: &mut Meter,
@@ -58,6 +60,7 @@ impl<'a> Engines<'a> {
         let snapshot = is_random.then(|| Snapshot::new(cnf, meter).ok()?).flatten();
         Engines {
             cnf,
+            sums,
             options,
             control: meter.control().clone(),
             proof,
@@ -181,6 +184,7 @@ impl<'a> Engines<'a> {
             (Task::Gauss, ..) => structure::eliminate_xors(cnf, meter, &|rest, meter| {
                 search_briefly(rest, options, meter)
             })?,
+            (Task::Sums, ..) => structure::count_sums(cnf, &snapshot.sums(self.sums), meter)?,
             (Task::Counting, ..) => structure::count_resources(cnf, meter)?,
             (Task::Symmetry, ..) => structure::break_symmetries(cnf, meter)?,
             (Task::Circuit, table, _) => {
@@ -242,6 +246,28 @@ impl<'a> Engines<'a> {
         }
         Outcome::Unknown
     }
+}
+
+/// Whether parity or counting shows within `ticks` that `cnf`, in which `sums` hold, has no model.
+pub(crate) fn is_refuted_by_structure(
+    cnf: &Cnf,
+    sums: &[Sum],
+    options: &Options,
+    control: &Control,
+    ticks: u64,
+) -> bool {
+    let options = EngineOptions::cdcl(options.clone());
+    let mut meter = Meter::new(control, ticks);
+    let mut engines = Engines::new(cnf, sums, &options, None, &mut meter);
+    let arguments = [
+        (Task::Sums, Technique::Counting),
+        (Task::Counting, Technique::Counting),
+        (Task::Gauss, Technique::Gauss),
+    ];
+    arguments.into_iter().any(|(task, technique)| {
+        let argue = |meter: &mut Meter| engines.take_turn(task, meter);
+        options.cdcl.uses(technique) && meter.within(meter.left() / 2, argue) == Ok(Outcome::Unsat)
+    })
 }
 
 fn search_briefly(cnf: &Cnf, options: &Options, meter: &mut Meter) -> Outcome {

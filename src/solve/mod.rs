@@ -16,23 +16,76 @@ mod tests;
 mod workers;
 
 pub(crate) use alone::{by_lookahead, observed};
+pub(crate) use engines::is_refuted_by_structure;
 pub use options::{Engine, EngineOptions};
 
-use crate::cnf::{Cnf, Outcome};
-use crate::control::{Control, Meter};
+use crate::cdcl::Technique;
+use crate::cnf::{Cnf, Constraints, Outcome, Sum};
+use crate::control::{Control, Meter, Stopped};
 use crate::proof::ProofWriter;
+use crate::structure::{Interest, Reducer, Reduction, has_parities};
 use alone::credited;
 use engines::Engines;
 use schedule::{Schedule, Task};
 
-/// Decides whether `cnf` has a model. On one thread, the same input and options give the same
-/// model every time.
+/// As [`solve`], for clauses that come with the constraints that they spell out.
+pub(crate) fn solve_constrained(
+    cnf: &Cnf,
+    constraints: &Constraints,
+    options: &EngineOptions,
+    control: &Control,
+    proof: Option<&mut ProofWriter>,
+) -> Outcome {
+    if has_parities(constraints, options.cdcl.is_hurried)
+        && let Some(outcome) = solve_reduced(cnf, constraints, options, control)
+        // Elimination writes no proof, so then only a model counts.
+        && (outcome != Outcome::Unsat || proof.is_none())
+    {
+        return outcome;
+    }
+    solve(cnf, &constraints.sums, options, control, proof)
+}
+
+/// The outcome once the parities are eliminated, unless that gains nothing or is turned off.
+pub(crate) fn solve_reduced(
+    cnf: &Cnf,
+    constraints: &Constraints,
+    options: &EngineOptions,
+    control: &Control,
+) -> Option<Outcome> {
+    if options.engine == Engine::Dpll || !options.cdcl.uses(Technique::Gauss) {
+        return None;
+    }
+    let reduce = |meter: &mut Meter| -> Result<Option<Reduction>, Stopped> {
+        let reducer = Reducer::new(cnf, constraints, options.cdcl.is_hurried, meter)?;
+        reducer.map_or(Ok(None), |it| it.reduce(&|_| Interest::Hidden, meter))
+    };
+    let Ok(reduction) = reduce(&mut Meter::new(control, u64::MAX)) else {
+        return Some(Outcome::Unknown);
+    };
+    let reduction = reduction?;
+    let mut outcome = solve(&reduction.cnf, &reduction.sums, options, control, None);
+    if let Outcome::Sat(model) = &mut outcome {
+        reduction.extend(model);
+        model.truncate(cnf.var_count());
+    }
+    let is_settled =
+        reduction.cnf.clause_count() == 0 || reduction.cnf.clauses().any(<[_]>::is_empty);
+    Some(match is_settled {
+        true => credited(outcome, Task::Gauss.name(), control),
+        false => outcome,
+    })
+}
+
+/// Decides whether `cnf`, in which `sums` hold, has a model. On one thread, the same input and
+/// options give the same model every time.
 ///
 /// If there is a `proof`, an [`Outcome::Unsat`] leaves a DRAT refutation in it, which is whole
 /// once [`ProofWriter::finish`] succeeds. The outcome is [`Outcome::Unknown`] if `control` stops
 /// the search or the proof cannot be written.
 pub(crate) fn solve(
     cnf: &Cnf,
+    sums: &[Sum],
     options: &EngineOptions,
     control: &Control,
     mut proof: Option<&mut ProofWriter>,
@@ -43,19 +96,20 @@ pub(crate) fn solve(
             return outcome;
         }
     }
-    take_turns(cnf, options, control, proof)
+    take_turns(cnf, sums, options, control, proof)
 }
 
 fn take_turns(
     cnf: &Cnf,
+    sums: &[Sum],
     options: &EngineOptions,
     control: &Control,
     proof: Option<&mut ProofWriter>,
 ) -> Outcome {
     // A worker that has an answer interrupts this control, and so whichever engine has the turn.
     let mut meter = Meter::new(&control.child(), u64::MAX);
-    let mut schedule = Schedule::new(cnf, &options.cdcl, proof.is_some());
-    let mut engines = Engines::new(cnf, options, proof, &mut meter);
+    let mut schedule = Schedule::new(cnf, sums, &options.cdcl, proof.is_some());
+    let mut engines = Engines::new(cnf, sums, options, proof, &mut meter);
     while meter.poll().is_ok() {
         let (task, ticks) = schedule.next_turn(&engines.prospects());
         let start = meter.ticks();

@@ -5,12 +5,14 @@
 //! a share of nothing, so a wrong guess about the input costs a constant factor.
 
 use crate::cdcl::{Options, Technique};
-use crate::cnf::Cnf;
+use crate::cnf::{Cnf, Sum};
 use crate::control::Effort;
 
 /// What a turn can go to, in the order of precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Task {
+    /// Counting arguments over the sums that came with the clauses.
+    Sums,
     Gauss,
     Counting,
     /// Recovering a circuit with few inputs, and pricing its truth table.
@@ -26,7 +28,8 @@ pub(super) enum Task {
 }
 
 impl Task {
-    pub(super) const ALL: [Task; 9] = [
+    pub(super) const ALL: [Task; 10] = [
+        Task::Sums,
         Task::Gauss,
         Task::Counting,
         Task::Circuit,
@@ -42,7 +45,7 @@ impl Task {
     pub(super) fn name(self) -> &'static str {
         match self {
             Task::Gauss => Technique::Gauss.name(),
-            Task::Counting => Technique::Counting.name(),
+            Task::Sums | Task::Counting => Technique::Counting.name(),
             Task::Circuit | Task::Table => Technique::TruthTable.name(),
             Task::Symmetry => Technique::Symmetry.name(),
             Task::WalkSetUp | Task::Walk => Technique::Walk.name(),
@@ -90,7 +93,8 @@ struct Terms {
 }
 
 #[rustfmt::skip]
-const ANALYSES: [Terms; 5] = [
+const ANALYSES: [Terms; 6] = [
+    Terms { task: Task::Sums,      technique: Technique::Counting,   share: 0.25,  advance: 2e6, pass: 6.0,  most: 2e9, suits_proofs: false },
     Terms { task: Task::Gauss,     technique: Technique::Gauss,      share: 0.012, advance: 1e6, pass: 8.0,  most: 8e9, suits_proofs: true },
     Terms { task: Task::Counting,  technique: Technique::Counting,   share: 0.012, advance: 1e6, pass: 6.0,  most: 7e7, suits_proofs: false },
     Terms { task: Task::Circuit,   technique: Technique::TruthTable, share: 0.05,  advance: 4e6, pass: 25.0, most: 3e8, suits_proofs: true },
@@ -98,7 +102,7 @@ const ANALYSES: [Terms; 5] = [
     Terms { task: Task::WalkSetUp, technique: Technique::Walk,       share: 0.12,  advance: 1e6, pass: 40.0, most: 3e8, suits_proofs: true },
 ];
 
-/// Larger formulas get no analysis: its copies would take more memory than clause learning does.
+/// Larger formulas get no analysis of their clauses: its copies would take more memory than clause learning does.
 const MOST_LITERALS: usize = 3_000_000;
 /// An analysis that ran out starts again with this many times the ticks, which wastes at most a
 /// third of the last try.
@@ -174,12 +178,15 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub(super) fn new(cnf: &Cnf, options: &Options, has_proof: bool) -> Schedule {
+    pub(super) fn new(cnf: &Cnf, sums: &[Sum], options: &Options, has_proof: bool) -> Schedule {
         let mut accounts = [Account::default(); Task::ALL.len()];
         for terms in &ANALYSES {
             let takes_part = options.uses(terms.technique)
                 && (terms.suits_proofs || !has_proof)
-                && cnf.lit_count() <= MOST_LITERALS;
+                && match terms.task {
+                    Task::Sums => !sums.is_empty(),
+                    _ => cnf.lit_count() <= MOST_LITERALS,
+                };
             let account = &mut accounts[terms.task as usize];
             account.least = takes_part.then_some(terms.pass * cnf.lit_count() as f64);
             account.effort.advance(terms.advance);

@@ -61,7 +61,7 @@ fn every_rule_proves_what_it_refutes() {
         for &branching in Branching::ALL {
             let mut options = dpll_options(branching);
             options.dpll.pure_literals = rng.bool();
-            let verdict = certified(&cnf, |proof| solve(&cnf, &options, &control, proof));
+            let verdict = certified(&cnf, |proof| solve(&cnf, &[], &options, &control, proof));
             refuted += usize::from(verdict == Verdict::Unsat);
         }
         // An observed run takes the general lookahead where another takes the dense.
@@ -85,7 +85,9 @@ fn the_engines_agree_with_truth_tables() {
                 engine,
                 ..EngineOptions::default()
             };
-            let verdict = certified(&cnf, |proof| solve(&cnf, &options, &Control::new(), proof));
+            let verdict = certified(&cnf, |proof| {
+                solve(&cnf, &[], &options, &Control::new(), proof)
+            });
             assert_eq!(verdict == Verdict::Sat, has_model, "{engine} {cnf:?}");
         }
     }
@@ -113,7 +115,7 @@ fn a_proof_stays_valid_however_often_the_engines_change_hands() {
                 rng.u64(..5000),
                 proof.as_deref_mut(),
             ) {
-                Outcome::Unknown => take_turns(&cnf, &options, &control, proof),
+                Outcome::Unknown => take_turns(&cnf, &[], &options, &control, proof),
                 answer => answer,
             }
         });
@@ -123,7 +125,7 @@ fn a_proof_stays_valid_however_often_the_engines_change_hands() {
                 .filter(|_| verdict == Verdict::Unsat),
         );
         assert_eq!(
-            take_turns(&cnf, &options, &control, None).verdict(),
+            take_turns(&cnf, &[], &options, &control, None).verdict(),
             verdict
         );
     }
@@ -155,7 +157,7 @@ fn a_refutation_by_clause_learning_is_found_once_under_a_proof() {
             Control::new(),
         );
         assert_eq!(
-            certified(&cnf, |proof| solve(&cnf, &options, &control, proof)),
+            certified(&cnf, |proof| solve(&cnf, &[], &options, &control, proof)),
             Verdict::Unsat
         );
         assert_eq!(control.answering_engine(), Some("cdcl"));
@@ -181,7 +183,7 @@ fn each_engine_is_named_when_it_answers() {
     ];
     for (engine, cnf) in cases {
         let control = Control::new();
-        solve(&cnf, &EngineOptions::default(), &control, None);
+        solve(&cnf, &[], &EngineOptions::default(), &control, None);
         assert_eq!(control.answering_engine(), Some(engine));
     }
 }
@@ -190,7 +192,7 @@ fn each_engine_is_named_when_it_answers() {
 /// search makes of that in a few more.
 fn with_a_late_turn(cnf: &Cnf, options: &EngineOptions, task: Task) -> Outcome {
     let mut meter = Meter::default();
-    let mut engines = Engines::new(cnf, options, None, &mut meter);
+    let mut engines = Engines::new(cnf, &[], options, None, &mut meter);
     let mut search = |engines: &mut Engines, conflicts| loop {
         let outcome = meter
             .within(100_000, |meter| engines.take_turn(Task::Search, meter))
@@ -232,7 +234,7 @@ fn search_takes_up_the_breakers_early_or_late() {
         &mut Rng::with_seed(2),
     );
     let (options, control) = (only(Technique::Symmetry), Control::new());
-    assert_eq!(solve(&cnf, &options, &control, None), Outcome::Unsat);
+    assert_eq!(solve(&cnf, &[], &options, &control, None), Outcome::Unsat);
     assert!(control.statistics().conflicts < 3000);
     assert_eq!(
         with_a_late_turn(&cnf, &options, Task::Symmetry),
@@ -274,7 +276,7 @@ fn each_technique_holds_on_raw_input_with_units_and_gaps() {
             .collect();
 
         let mut meter = Meter::default();
-        let mut engines = Engines::new(&cnf, &options, None, &mut meter);
+        let mut engines = Engines::new(&cnf, &[], &options, None, &mut meter);
         let mut turn = |task, ticks| meter.within(ticks, |meter| engines.take_turn(task, meter));
         // Search is set up, so that it takes in what is found, but has had no time.
         let _ = turn(Task::Search, 0);
@@ -311,7 +313,7 @@ fn each_technique_holds_on_raw_input_with_units_and_gaps() {
 fn a_large_structured_formula_gets_a_walk() {
     let cnf = random_cnf(&mut Rng::with_seed(3), 12_000, 45_000, 3..=3);
     let control = Control::new();
-    let outcome = solve(&cnf, &only(Technique::Walk), &control, None);
+    let outcome = solve(&cnf, &[], &only(Technique::Walk), &control, None);
     assert!(matches!(outcome, Outcome::Sat(model) if model.satisfies(&cnf)));
     assert_eq!(control.answering_engine(), Some("walk"));
 }
@@ -321,7 +323,7 @@ fn an_interrupt_ends_every_task() {
     let cnf = pigeonhole(13, 12, 1, Encoding::Subsets, false);
     let (options, control) = (EngineOptions::default(), Control::new());
     let mut meter = Meter::new(&control, u64::MAX);
-    let mut engines = Engines::new(&cnf, &options, None, &mut meter);
+    let mut engines = Engines::new(&cnf, &[], &options, None, &mut meter);
     engines.take_turn(Task::WalkSetUp, &mut meter).unwrap();
     control.interrupt();
     for task in Task::ALL {
@@ -354,7 +356,13 @@ fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments() 
             let outcome = outcomes
                 .find(|outcome| *outcome != Outcome::Unknown)
                 .unwrap();
-            let general = solve(&cnf, &dpll_options(Branching::JeroslowWang), &control, None);
+            let general = solve(
+                &cnf,
+                &[],
+                &dpll_options(Branching::JeroslowWang),
+                &control,
+                None,
+            );
             assert_eq!(outcome.verdict(), general.verdict());
             assert!(!matches!(&outcome, Outcome::Sat(model) if !model.satisfies(&cnf)));
             verdicts.push(outcome.verdict());
@@ -368,7 +376,7 @@ fn auto_walks_to_the_model_of_a_large_random_formula() {
     let cnf = random_cnf(&mut Rng::with_seed(4), 3000, 12_000, 3..=3);
     let (options, control) = (EngineOptions::default(), Control::new());
     assert_eq!(
-        certified(&cnf, |proof| solve(&cnf, &options, &control, proof)),
+        certified(&cnf, |proof| solve(&cnf, &[], &options, &control, proof)),
         Verdict::Sat
     );
     assert!(control.statistics().flips > 10 * control.statistics().conflicts);
@@ -382,7 +390,7 @@ fn a_proof_that_cannot_be_written_stops_the_search() {
         let full = io::Cursor::new([0u8; 0]);
         let mut proof = ProofWriter::new(full, ProofFormat::Text);
         assert_eq!(
-            solve(&cnf, &options, &Control::new(), Some(&mut proof)),
+            solve(&cnf, &[], &options, &Control::new(), Some(&mut proof)),
             Outcome::Unknown
         );
         assert!(proof.finish().is_err());

@@ -14,11 +14,11 @@ mod table;
 pub(crate) mod testing;
 mod xor;
 
-pub(crate) use counting::count_resources;
+pub(crate) use counting::{count_resources, count_sums};
 pub(crate) use snapshot::Snapshot;
 pub(crate) use symmetry::break_symmetries;
 pub(crate) use table::TruthTable;
-pub(crate) use xor::eliminate_xors;
+pub(crate) use xor::{Interest, Reducer, Reduction, eliminate_xors, has_parities};
 
 use crate::cnf::{Cnf, Lit, Model};
 

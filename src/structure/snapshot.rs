@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Finding;
 use super::propagation::Propagation;
-use crate::cnf::{Cnf, Lit, Model, Renumbering, Var};
+use crate::cnf::{Cnf, Lit, LitMap, Model, Renumbering, Sum, Var};
 use crate::control::{Meter, Stopped};
 
 /// A formula over dense variables, with its unit clauses propagated, in which no clause repeats a
@@ -46,6 +46,17 @@ impl Snapshot {
             units,
             input_var_count: input.var_count(),
         }))
+    }
+
+    /// The input's `sums` as they stand here, [merged](Sum::merged).
+    pub(crate) fn sums(&self, sums: &[Sum]) -> Vec<Sum> {
+        let mut is_true = LitMap::new(self.names.len(), false);
+        self.units.iter().for_each(|&lit| is_true[lit] = true);
+        let renamed = sums
+            .iter()
+            .filter_map(|sum| sum.renamed(|lit| self.names.get(lit)));
+        let value = |lit: Lit| (is_true[lit] || is_true[!lit]).then_some(is_true[lit]);
+        Sum::merged(&Vec::from_iter(renamed), value)
     }
 
     /// What a finding about the snapshot means for the input.

@@ -539,6 +539,8 @@ api! {
         types {
             Assignment<'a>: Clone, Debug, Display, Send, Sync;
             Backbone<'a>: Clone, Debug, Send, Sync;
+            RandomModels<'a>: Debug, Send, Iterator<Item = Result<Assignment<'a>, Error>>;
+            Shares<'a>: Clone, Debug, Send, Sync;
             Collected<'a>: Debug, Send, Sync;
             Comparison<'a>: Clone, Debug, Send, Sync;
             CubeError: std::error::Error, From<Error>, From<input::Error>, Send, Sync;
@@ -595,7 +597,8 @@ api! {
             Error {
                 Stopped, Syntax { 0: syntax::Error }, Encode { 0: encode::Error },
                 UnknownName { 0: UnknownName }, TooManyVariables, TableTooLarge { 0: usize },
-                ForeignVariable { 0: Var }, FalseClause { 0: ClauseId }, FalseFormula, WrongModel
+                ForeignVariable { 0: Var }, FalseClause { 0: ClauseId }, FalseFormula, WrongModel,
+                NegativeWeight
             }
             Error { FormTooLarge { 0: Form }, ProjectionTooLarge, WrongFormula }
             Error { MapTooLarge { 0: usize }, TooLongToShow, NoSteps, Notation { 0: NotationError } }
@@ -641,6 +644,9 @@ api! {
             Engine::name(this: Engine) -> &'static str;
             Engine::from_name(name: &str) -> Option<Engine>;
             EngineOptions::with_seed(this: EngineOptions, seed: u64) -> EngineOptions;
+            Problem::shares(this: &'s Problem, weights: Option<&Weights>) -> Result<Option<Shares<'s>>, Error>;
+            Problem::random_models(this: &'s Problem, weights: Option<&Weights>) -> Result<RandomModels<'s>, Error>;
+            Shares::iter(this: &Shares<'_>) -> impl Iterator<Item = (Var, f64)>;
             Problem::backbone(this: &'s Problem) -> Result<Option<Backbone<'s>>, Error>;
             Problem::valid(this: &'s Problem) -> Result<Validity<'s>, Error>;
             Problem::equiv(this: &'s Problem, other: Formula) -> Result<Comparison<'s>, Error>;

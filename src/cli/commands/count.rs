@@ -4,21 +4,18 @@ use std::io::Write;
 
 use clap::Args;
 use tollens::count::{self, Counter, Weight, Weights};
-use tollens::dimacs::CountKind;
-use tollens::input::Location;
-use tollens::query::EngineOptions;
-use tollens::syntax;
+use tollens::query::{EngineOptions, Problem};
 
-use crate::cli::answer;
+use crate::cli::answer::{self, write_joined};
 use crate::cli::args::{
-    Common, Format, FormatArgs, InputArgs, Projection, SEARCH, formats, setting,
+    Common, Format, FormatArgs, InputArgs, OUTPUT, Projection, SEARCH, formats,
 };
 use crate::cli::failure::{Ended, Exit, Failure, Result};
 use crate::cli::load::{Loader, Purpose};
 use crate::cli::loaded::Loaded;
 use crate::cli::message::{COUNTING, Message};
 use crate::cli::run::{Run, Unknown};
-use crate::cli::text::counted;
+use crate::cli::weights::{Weighing, no_model, refuse_line};
 
 const MEGABYTE: usize = 1 << 20;
 
@@ -29,6 +26,7 @@ const MEGABYTE: usize = 1 << 20;
 Examples:
   tollens count queens.prop
   tollens count car.prop --project engine,gearbox
+  tollens count car.prop --each
   tollens count -e 'rain | sprinkler' --weight rain=0.2 --weight sprinkler=1/3
 
 DIMACS input is answered in the competition format unless another is asked for, and its
@@ -39,9 +37,11 @@ pub struct Count {
     input: InputArgs,
     #[command(flatten)]
     projection: Projection,
-    /// Give NAME the weight P and its negation 1-P; repeatable
-    #[arg(long, value_name = "NAME=P", value_parser = setting, help_heading = "Input")]
-    weight: Vec<(String, String)>,
+    #[command(flatten)]
+    weighing: Weighing,
+    /// Instead of the count, give each variable's share of the models: how often it is true
+    #[arg(long, help_heading = OUTPUT)]
+    each: bool,
     #[command(flatten)]
     format: FormatArgs,
     #[command(flatten)]
@@ -57,12 +57,15 @@ pub struct Count {
 impl Count {
     pub fn run(&self) -> Ended {
         let format = |is_dimacs| {
-            self.format.or(if is_dimacs {
+            self.format.or(if is_dimacs && !self.each {
                 Format::Competition
             } else {
                 Format::Text
             })
         };
+        if self.each && format(false) == Format::Competition {
+            return Err(Failure::new("--each is only for the text and JSON formats"));
+        }
         // Any count exits with 0, so the lack of one must not.
         let unknown = |is_dimacs| Unknown {
             exit: Exit::UNKNOWN,
@@ -77,15 +80,20 @@ impl Count {
         let mut loaded = loader.load_only(self.input.source(), |is_dimacs| {
             run.set_unknown(unknown(is_dimacs))
         })?;
-        loaded.project(&self.projection)?;
+        if loaded.project(&self.projection)? && self.each {
+            run.note("only the variables of the file's `c p show` or `c ind` lines are considered");
+        }
         loaded
             .problem
             .set_options(EngineOptions::default().with_seed(self.seed));
-        let weights = self.weights(&loaded, run)?;
+        let weights = self.weighing.weights(&loaded, run)?;
         let factor = self.factor(&loaded, run)?;
         run.enter("counting");
         let problem = &mut loaded.problem;
         problem.set_cache_limit(self.cache_mb.saturating_mul(MEGABYTE));
+        if self.each {
+            return answer_shares(run, problem, weights.as_ref(), format(false));
+        }
         let mut count = match &weights {
             Some(weights) => problem.count_weighted(weights)?,
             None => problem.count()?,
@@ -118,7 +126,10 @@ impl Count {
             .parse()
             .map_err(|error| refuse_line(loaded, error, &factor.location))?;
         let is_projected = !self.projection.project.is_empty();
-        let doubt = match self.weight.is_empty() && self.input.reading.assume.is_empty() {
+        let doubt = match self.weighing.weight.is_empty() && self.input.reading.assume.is_empty() {
+            _ if self.each => {
+                Some("a preprocessor has taken models away; the shares are of those left")
+            }
             _ if is_projected => Some(
                 "this factor is for the file's own projection, and is not applied under --project",
             ),
@@ -132,70 +143,42 @@ impl Count {
         }))?;
         Ok((!is_projected).then_some((weight, factor.doublings)))
     }
+}
 
-    /// The file's weights, overridden by the flags'; `None` for a plain count.
-    fn weights(&self, loaded: &Loaded<'_>, run: &Run) -> Result<Option<Weights>> {
-        let mut weights = file_weights(loaded)?;
-        for (name, text) in &self.weight {
-            let refuse =
-                |reason: &dyn std::fmt::Display| Failure::about(format!("--weight {name}"), reason);
-            let [name] = &syntax::split_names(name)[..] else {
-                return Err(refuse(&"expected one name"));
-            };
-            let var = loaded
-                .problem
-                .var(name)
-                .map_err(|unknown| refuse(&unknown))?;
-            let weight: Weight = text.parse().map_err(|error| refuse(&error))?;
-            if !weight.is_probability() {
-                return Err(refuse(&"the weight must be from 0 to 1"));
-            }
-            weights.insert_probability(var, weight);
+/// Ends the run with the answer of `--each`.
+fn answer_shares(run: &Run, problem: &Problem, weights: Option<&Weights>, format: Format) -> Ended {
+    let Some(shares) = problem.shares(weights)? else {
+        run.note(no_model(weights));
+        run.answer(Exit::NO, |out| match format {
+            Format::Json => writeln!(out, r#"{{"shares":null}}"#),
+            _ => Ok(()),
+        });
+    };
+    let entries =
+        (shares.iter()).map(|(var, share)| (answer::name(problem, var, format), rounded(share)));
+    run.answer(Exit::YES, |out| {
+        if format != Format::Json {
+            return { entries }.try_for_each(|(name, share)| writeln!(out, "{name} = {share}"));
         }
-        let counting = loaded.counting()?;
-        let about_file = |text: String| Message::warning(COUNTING, text).about(loaded.source);
-        let mut warnings: Vec<Message> = loaded.doubts().collect();
-        let lines = counting.map_or(&[][..], |counting| &counting.weights);
-        if let completed @ [first, ..] = &weights.complete()[..]
-            && !counting.is_some_and(|counting| counting.has_probabilities)
-        {
-            let variables = counted(completed.len(), "variable");
-            warnings.push(about_file(format!(
-                "only one sign has a weight W for {variables} (the first is {}); the other sign gets 1-W",
-                first.var()
-            )));
-        }
-        let is_lone = |lit| weights.get(lit).is_some() && weights.get(!lit).is_none();
-        if let Some(line) = lines.iter().find(|line| is_lone(line.lit)) {
-            let text = format!(
-                "literal {} has no weight, and this one is not from 0 to 1; so it gets 1, not 1-W",
-                !line.lit
-            );
-            warnings.push(
-                about_file(text)
-                    .at(&line.location)
-                    .hint("give both signs a weight"),
-            );
-        }
-        if !weights.is_empty() && loaded.problem.is_projected() {
-            let projected: Vec<_> = loaded.problem.projected_vars().collect();
-            let outside = weights
-                .vars()
-                .filter(|var| projected.binary_search(var).is_err());
-            if let Some(var) = outside.min() {
-                let name = loaded.problem.spelling(var);
-                let text =
-                    format!("weights outside the projection, such as that of {name}, are ignored");
-                warnings.push(Message::warning(COUNTING, text));
-            }
-        }
-        run.warn(warnings)?;
-        let kind = counting.and_then(|counting| counting.kind);
-        let is_declared = matches!(
-            kind,
-            Some(CountKind::Weighted | CountKind::ProjectedWeighted)
-        );
-        Ok((is_declared || !weights.is_empty()).then_some(weights))
+        out.write_all(br#"{"shares":{"#)?;
+        write_joined(out, entries, ",", |out, (name, share)| {
+            write!(out, "{name}:{share}")
+        })?;
+        out.write_all(b"}}\n")
+    })
+}
+
+/// To ten digits, and never up to a certainty that is none.
+fn rounded(share: f64) -> String {
+    const NEARLY_ONE: f64 = 0.999_999_999_9;
+    let share = if share < 1.0 {
+        share.min(NEARLY_ONE)
+    } else {
+        share
+    };
+    match format!("{share:.9e}").parse().unwrap_or(share) {
+        small if small > 0.0 && small < 1e-5 => format!("{small:e}"),
+        share => share.to_string(),
     }
 }
 
@@ -208,32 +191,4 @@ fn too_long(count: &count::Count) -> Failure {
         exact.unwrap_or_else(|| format!("about 10^{:.3}", count.log10())),
         count::Count::DIGIT_LIMIT
     ))
-}
-
-fn refuse_line(loaded: &Loaded<'_>, reason: impl std::fmt::Display, at: &Location) -> Failure {
-    Message::error(reason).about(loaded.source).at(at).into()
-}
-
-fn file_weights(loaded: &Loaded<'_>) -> Result<Weights> {
-    let mut weights = Weights::new();
-    for line in loaded
-        .counting()?
-        .map_or(&[][..], |counting| &counting.weights)
-    {
-        let refuse = |reason: String| refuse_line(loaded, reason, &line.location);
-        let weight = line
-            .text
-            .parse::<Weight>()
-            .map_err(|error| refuse(error.to_string()))?;
-        if let Some(earlier) = weights
-            .insert(line.lit, weight.clone())
-            .filter(|earlier| *earlier != weight)
-        {
-            return Err(refuse(format!(
-                "literal {} already has the weight {earlier}",
-                line.lit
-            )));
-        }
-    }
-    Ok(weights)
 }

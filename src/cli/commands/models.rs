@@ -9,13 +9,15 @@ use crate::cli::answer::{self, ModelPrinter, write_joined};
 use crate::cli::args::{Answering, Format, InputArgs, OUTPUT, Projection, Tuning, formats};
 use crate::cli::failure::{Ended, Exit};
 use crate::cli::run::{Run, Writer};
+use crate::cli::weights::{Weighing, no_model};
 
 #[derive(Args)]
-#[command(mut_arg("format", formats(&[Format::Text, Format::Json, Format::Csv])), after_help = "\
+#[command(mut_arg("format", formats(&[Format::Text, Format::Json, Format::Csv])), mut_arg("weight", |arg| arg.requires("random")), after_help = "\
 Examples:
   tollens models -e 'a | b'
   tollens models car.prop --project engine,gearbox --json
   tollens models queens.prop --grid q --limit 3
+  tollens models car.prop --random 5 --seed 7
 
 A list that a time limit or Ctrl-C cut short ends with the line `incomplete`.")]
 pub struct Models {
@@ -26,6 +28,11 @@ pub struct Models {
     /// Stop after N models
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = OUTPUT)]
     limit: Option<u64>,
+    /// Draw N models at random, each equally likely, or by weight if there are weights
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), conflicts_with = "limit", help_heading = OUTPUT)]
+    random: Option<u64>,
+    #[command(flatten)]
+    weighing: Weighing,
     #[command(flatten)]
     answering: Answering,
     #[command(flatten)]
@@ -44,13 +51,17 @@ impl Models {
         let mut loaded = self.input.load(run)?;
         loaded.project_with_note(&self.projection, run)?;
         loaded.problem.set_options(self.tuning.options());
+        let weights = match self.random {
+            Some(_) => self.weighing.weights(&loaded, run)?,
+            None => None,
+        };
         let problem = &loaded.problem;
         let mut lines = Lines {
             printer: ModelPrinter::new(problem, format, &answering.showing)?,
             entries: Vec::new(),
             is_json: format == Format::Json,
         };
-        if lines.printer.hides_variables() {
+        if lines.printer.hides_variables() && self.random.is_none() {
             run.note("models that differ only in what is not shown look alike; `--project` lists each once");
         }
         run.enter("listing models");
@@ -59,7 +70,10 @@ impl Models {
         }
         run.keep_flushing();
         let mut listed = 0;
-        let mut models = problem.models()?;
+        let mut models: Box<dyn Iterator<Item = _>> = match self.random {
+            Some(_) => Box::new(problem.random_models(weights.as_ref())?),
+            None => Box::new(problem.models()?),
+        };
         for model in &mut models {
             let model = model?;
             if listed == 0 {
@@ -78,7 +92,9 @@ impl Models {
                 },
             )?;
             listed += 1;
-            if self.limit == Some(listed) {
+            if self.random == Some(listed) {
+                break;
+            } else if self.limit == Some(listed) {
                 run.flush()?;
                 run.note(&format!(
                     "stopped at --limit {listed}; there may be more models"
@@ -87,7 +103,7 @@ impl Models {
             }
         }
         if listed == 0 {
-            run.note("there is no model");
+            run.note(no_model(weights.as_ref()));
         }
         run.end(Ok(if listed == 0 { Exit::NO } else { Exit::YES }))
     }

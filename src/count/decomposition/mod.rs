@@ -9,6 +9,7 @@
 mod ordering;
 
 use fastrand::Rng;
+pub(super) use ordering::narrow;
 
 use super::formula::Formula;
 use crate::cnf::{Var, VarMap};
@@ -25,9 +26,9 @@ pub(super) struct Decomposition {
 }
 
 /// A variable, and its neighbours at the time when it was eliminated from the graph.
-struct Bag {
-    var: Var,
-    neighbours: Vec<Var>,
+pub(super) struct Bag {
+    pub(super) var: Var,
+    pub(super) neighbours: Vec<Var>,
 }
 
 /// The bags as a forest, with each bag under the name of its variable.
@@ -117,25 +118,7 @@ impl Decomposition {
         rng: &mut Rng,
         meter: &mut Meter,
     ) -> Result<Decomposition, Stopped> {
-        Decomposition::from_bags(formula, ordering::eliminate(formula, rng, meter)?, meter)
-    }
-
-    /// A decomposition of at most `width`, if one is quick to find.
-    pub(super) fn within(
-        width: usize,
-        formula: &Formula,
-        meter: &mut Meter,
-    ) -> Result<Option<Decomposition>, Stopped> {
-        let bags = ordering::eliminate_within(width, formula, meter)?;
-        bags.map(|bags| Decomposition::from_bags(formula, bags, meter))
-            .transpose()
-    }
-
-    fn from_bags(
-        formula: &Formula,
-        bags: Vec<Bag>,
-        meter: &mut Meter,
-    ) -> Result<Decomposition, Stopped> {
+        let bags = ordering::eliminate(formula, rng, meter)?;
         let var_count = formula.cnf.var_count();
         let mut forest = Forest::new(var_count, bags);
         meter.poll()?;

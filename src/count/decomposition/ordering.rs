@@ -56,12 +56,13 @@ pub(super) fn eliminate(
 }
 
 /// As [`eliminate`], if least degree alone needs no bag of more than `width` variables.
-pub(super) fn eliminate_within(
+pub(in crate::count) fn narrow(
     width: usize,
     formula: &Formula,
     meter: &mut Meter,
 ) -> Result<Option<Vec<Bag>>, Stopped> {
-    if formula.cnf.clauses().any(|clause| clause.len() > width) {
+    // Beyond a length of 8, the graph may lack edges.
+    if (formula.cnf.clauses()).any(|clause| clause.len() > width.min(8)) {
         return Ok(None);
     }
     let mut graph = primal_graph(formula, meter)?;

@@ -30,8 +30,12 @@ pub(super) struct Passes {
     pub(super) eliminate: bool,
     /// Clauses that are longer are split.
     pub(super) longest_clause: usize,
-    /// A formula of this width is quicker to count than to simplify.
+    /// Up to this width, at most 32, buckets are tried before anything that searches.
     pub(super) narrow_width: usize,
+    /// Elimination over parities.
+    pub(super) reduce: bool,
+    /// Parities and sums are taken out of the clauses however small they are.
+    pub(super) is_eager: bool,
 }
 
 impl Default for Passes {
@@ -42,7 +46,9 @@ impl Default for Passes {
             promote: true,
             eliminate: true,
             longest_clause: 200,
-            narrow_width: 8,
+            narrow_width: 24,
+            reduce: true,
+            is_eager: false,
         }
     }
 }
@@ -82,6 +88,13 @@ pub(super) fn prepare(
     work.split_long_clauses(passes.longest_clause);
     work.meter.poll()?;
     Ok(work.removals)
+}
+
+/// A copy of `formula` with the same count, in which clauses of more than `longest` literals are split.
+pub(super) fn with_short_clauses(formula: &Formula, longest: usize, meter: &mut Meter) -> Formula {
+    let mut copy = formula.clone();
+    Preprocessor::new(&mut copy, meter).split_long_clauses(longest);
+    copy
 }
 
 /// The passes that search. Returns the variables that `formula` lost, in order.

@@ -39,7 +39,7 @@ pub(in crate::encode) fn count<M: Merger>(
     height: usize,
     tuning: Tuning,
 ) -> Vec<M::Wire> {
-    let is_small = inputs.len().saturating_mul(height) <= tuning.totalizer;
+    let is_small = height <= tuning.low && inputs.len().saturating_mul(height) <= tuning.totalizer;
     let short = if is_small { height } else { tuning.short_merge };
     count_range(merger, inputs, 0..inputs.len(), height, short)
 }
@@ -102,7 +102,7 @@ struct ClauseMerger<'a, 'b> {
 }
 
 /// The wire that says that a count is at least `threshold`.
-fn reaches(count: &[Wire], threshold: usize) -> Wire {
+pub(super) fn reaches(count: &[Wire], threshold: usize) -> Wire {
     threshold
         .checked_sub(1)
         .map_or(Wire::TRUE, |at| *count.get(at).unwrap_or(&Wire::FALSE))
@@ -144,22 +144,19 @@ impl Merger for ClauseMerger<'_, '_> {
     }
 }
 
-/// For each threshold, a wire that says that at least so many inputs are true. A threshold is at
-/// most `height`, or else more than there are inputs.
-pub(super) fn at_least(
+/// The first `height` outputs of a counter in clauses.
+pub(super) fn outputs(
     circuit: &mut Circuit<'_>,
     inputs: &[Wire],
-    thresholds: [usize; 2],
     height: usize,
     need: Need,
     tuning: Tuning,
-) -> [Wire; 2] {
+) -> Vec<Wire> {
     let first_counted = circuit.note_counted(inputs.iter().copied()).start;
     let mut merger = ClauseMerger {
         circuit,
         need,
         first_counted,
     };
-    let outputs = count(&mut merger, inputs, height, tuning);
-    thresholds.map(|threshold| reaches(&outputs, threshold))
+    count(&mut merger, inputs, height, tuning)
 }

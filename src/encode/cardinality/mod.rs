@@ -9,10 +9,12 @@
 //!
 //! In all but the last, unit propagation finds every literal that the constraint implies, given
 //! that the operands are distinct variables. Under [`Encoding::Full`](super::Encoding::Full) each
-//! helper is a function of the operands, which keeps the number of models.
+//! helper is a function of the operands, which keeps the number of models. Constraints over the
+//! same operands [share](sharing) their counter.
 
 pub(super) mod counter;
 mod direct;
+pub(super) mod sharing;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +23,7 @@ use std::ops::Not;
 use super::adder;
 use super::circuit::{Circuit, Need, Output, Wire};
 use super::gates::Clauses;
+use sharing::Common;
 
 /// The least and the greatest number of true operands that a constraint allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,11 +71,15 @@ pub(super) struct Tuning {
     /// short paths but about that many clauses. A sequential counter has twice as many, and in
     /// measurements was never the faster.
     totalizer: usize,
+    /// The greatest height of a pure totalizer. Up to it, a network is no smaller.
+    low: usize,
     /// Beyond that, the longest that the shorter side of a one-step merge may be. Near this size
     /// an odd-even merge starts to take fewer clauses.
     short_merge: usize,
     /// The most that [`counter::size`] may be. It trades propagation for memory.
     unary: usize,
+    /// The same for a counter that is not low, where propagation starts late and is worth less.
+    high_unary: usize,
 }
 
 impl Default for Tuning {
@@ -81,15 +88,23 @@ impl Default for Tuning {
             pairwise: 10,
             subsets: 64,
             totalizer: 1 << 17,
+            low: 32,
             short_merge: 8,
             unary: 1 << 24,
+            high_unary: 1 << 21,
         }
     }
 }
 
 impl Tuning {
     /// Adds clauses that keep the number of true inputs within the bounds.
-    pub(super) fn require(self, circuit: &mut Circuit<'_>, inputs: &[Wire], bounds: Bounds) {
+    pub(super) fn require(
+        self,
+        circuit: &mut Circuit<'_>,
+        inputs: &[Wire],
+        bounds: Bounds,
+        common: Option<Common>,
+    ) {
         let Some((mut inputs, mut bounds)) = simplify(inputs, bounds) else {
             return circuit.require([]);
         };
@@ -106,14 +121,20 @@ impl Tuning {
         }
         let total = inputs.len();
         let negated: Vec<Wire> = inputs.iter().map(|&input| !input).collect();
+        let start = circuit.clause_count();
+        let (mut least, mut most) = (0, total);
         if self.require_directly(circuit, &negated, total - bounds.least) {
-            bounds.least = 0;
+            std::mem::swap(&mut least, &mut bounds.least);
         }
         if self.require_directly(circuit, &inputs, bounds.most) {
-            bounds.most = total;
+            std::mem::swap(&mut most, &mut bounds.most);
+        }
+        if (least, most) != (0, total) {
+            let range = (circuit.guard, least as u128..most as u128 + 1);
+            circuit.note_sum(start, inputs.iter().map(|&input| (1, input)), [range]);
         }
         let need = circuit.need_of_requirement();
-        for side in self.compare(circuit, &mut inputs, bounds, need) {
+        for side in self.compare(circuit, &mut inputs, bounds, common, need) {
             circuit.require([side]);
         }
     }
@@ -124,6 +145,7 @@ impl Tuning {
         circuit: &mut Circuit<'_>,
         inputs: &[Wire],
         bounds: Bounds,
+        common: Option<Common>,
         output: Output,
     ) -> Wire {
         let Some((mut inputs, bounds)) = simplify(inputs, bounds) else {
@@ -142,7 +164,7 @@ impl Tuning {
         } else if (bounds.least, bounds.most) == (1, total) {
             return circuit.or(&inputs, output);
         }
-        let sides = self.compare(circuit, &mut inputs, bounds, output.need);
+        let sides = self.compare(circuit, &mut inputs, bounds, common, output.need);
         circuit.and(&sides, output)
     }
 
@@ -152,26 +174,53 @@ impl Tuning {
         circuit: &mut Circuit<'_>,
         inputs: &mut [Wire],
         mut bounds: Bounds,
+        common: Option<Common>,
         need: Need,
     ) -> [Wire; 2] {
         let total = inputs.len();
-        if bounds.mirrored(total).height(total) < bounds.height(total) {
+        let is_lower = bounds.mirrored(total).height(total) < bounds.height(total);
+        if common.map_or(is_lower, |common| common.is_mirrored) {
             bounds = bounds.mirrored(total);
             inputs.iter_mut().for_each(|input| *input = input.not());
         }
-        let height = bounds.height(total);
-        if height == 0 {
-            return [Wire::TRUE; 2];
-        }
-        let thresholds = [bounds.least, bounds.most + 1];
-        let [enough, too_many] = if counter::size(total, height) > self.unary {
-            let terms = inputs.iter().map(|&input| (1, input));
-            let thresholds = thresholds.map(|threshold| threshold as u128);
-            adder::at_least(&mut Clauses { circuit, need }, terms, thresholds)
-        } else {
-            let need = bounds.need_of_operands(total, need);
-            counter::at_least(circuit, inputs, thresholds, height, need, self)
+        let height = match (bounds.height(total), common) {
+            (0, _) => return [Wire::TRUE; 2],
+            (own, None) => own,
+            (own, Some(common)) => common.height.clamp(own, total),
         };
+        let is_unary = counter::size(total, height)
+            <= if height <= self.low {
+                self.unary
+            } else {
+                self.high_unary
+            };
+        let start = circuit.clause_count();
+        let terms = inputs.iter().map(|&input| (1, input));
+        let build = |circuit: &mut Circuit<'_>, need| match is_unary {
+            true => counter::outputs(circuit, inputs, height, need, self),
+            false => adder::add(&mut Clauses { circuit, need }, terms.clone()),
+        };
+        let outputs = match common {
+            None => build(circuit, bounds.need_of_operands(total, need)),
+            Some(_) => {
+                let mut key = (inputs.to_vec(), height);
+                key.0.sort_unstable();
+                let known = circuit.counters.remove(&key);
+                let outputs = known.unwrap_or_else(|| build(circuit, Need::BOTH));
+                circuit.counters.insert(key, outputs.clone());
+                outputs
+            }
+        };
+        let thresholds = [bounds.least, bounds.most + 1];
+        let [enough, too_many] = thresholds.map(|threshold| match is_unary {
+            true => counter::reaches(&outputs, threshold),
+            false => {
+                let gates = &mut Clauses { circuit, need };
+                adder::reaches(gates, &outputs, total as u128, threshold as u128)
+            }
+        });
+        let thresholds = thresholds.map(|threshold| threshold as u128);
+        circuit.note_thresholds(start, terms, thresholds, [enough, too_many]);
         [enough, !too_many]
     }
 }

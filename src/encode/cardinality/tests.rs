@@ -9,8 +9,10 @@ const TOTALIZER: Tuning = Tuning {
     pairwise: 2,
     subsets: 0,
     totalizer: 999,
+    low: usize::MAX,
     short_merge: 1,
     unary: usize::MAX,
+    high_unary: usize::MAX,
 };
 const SUBSETS: Tuning = Tuning {
     pairwise: 99,

@@ -18,6 +18,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::adder;
+use super::cardinality::sharing::Common;
 use super::cardinality::{Bounds, Tuning};
 use super::circuit::{Circuit, Need, Output, Wire};
 use super::gates::{Clauses, Gates};
@@ -119,6 +120,7 @@ impl Normal<Wire> {
             (true, true) => Need::BOTH,
             (_, has_upper_bound) => output.need.negated_if(has_upper_bound),
         };
+        let start = circuit.clause_count();
         let gates = &mut Clauses { circuit, need };
         let [enough, too_much] = match plan {
             Plan::Diagram(diagram) => diagram.build(gates, &inputs),
@@ -128,6 +130,8 @@ impl Normal<Wire> {
                 adder::at_least(gates, terms, self.thresholds)
             }
         };
+        let terms = self.terms.iter().copied();
+        circuit.note_thresholds(start, terms, self.thresholds, [enough, too_much]);
         circuit.and(&[enough, !too_much], output)
     }
 }
@@ -137,6 +141,7 @@ pub(super) fn define(
     circuit: &mut Circuit<'_>,
     (sum, inputs): (&Sum, &[Wire]),
     tuning: Tuning,
+    common: Option<Common>,
     output: Output,
 ) -> Wire {
     let Some(normal) = Normal::new(sum, inputs, Wire::TRUE) else {
@@ -145,7 +150,13 @@ pub(super) fn define(
     if normal.total == normal.terms.len() as u128 {
         let [least, beyond] = normal.thresholds.map(|threshold| threshold as usize);
         let most = beyond - 1;
-        return tuning.define(circuit, &normal.inputs(), Bounds { least, most }, output);
+        return tuning.define(
+            circuit,
+            &normal.inputs(),
+            Bounds { least, most },
+            common,
+            output,
+        );
     }
     normal.define(circuit, &normal.plan(), output)
 }

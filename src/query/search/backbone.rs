@@ -2,20 +2,27 @@
 //!
 //! Each variable is asked to take the other value. If it can, the new model also frees every
 //! other variable that changed with it; if not, it is forced, and assumed from then on.
+//!
+//! In a hierarchy, most of what a candidate implies is implied by its parent, and so is the same for
+//! all its siblings. Its ancestors are therefore assumed first, and stay for the next candidate.
 
 use super::neighbours::{Found, Neighbours};
 use crate::cdcl;
-use crate::cnf::{Cnf, Lit, Var};
+use crate::cnf::{Cnf, Lit, Sum, Var};
 use crate::control::{Control, Stopped};
+
+/// The most ancestors that are assumed before a candidate.
+const MOST_ANCESTORS: usize = 16;
 
 /// The forced literals among `scope`, in its order; `None` if there is no model.
 pub(in crate::query) fn forced_literals(
     cnf: &Cnf,
+    sums: &[Sum],
     scope: impl Iterator<Item = Var>,
     options: &cdcl::Options,
     control: &Control,
 ) -> Result<Option<Vec<Lit>>, Stopped> {
-    let (mut search, scope) = Neighbours::new(cnf, scope, options, control);
+    let (mut search, scope) = Neighbours::new(cnf, sums, scope, options, control);
     if search.find()? != Found::Model {
         return Ok(None);
     }
@@ -23,20 +30,40 @@ pub(in crate::query) fn forced_literals(
     let first_model: Vec<Lit> = scope.iter().map(|&var| search.in_model(var)).collect();
     let mut is_free = vec![false; scope.len()];
     let mut forced = Vec::new();
-    let mut assumed = 0;
+    let parents = search.chief_consequences(scope.len());
+    // The assumptions are `assumed` forced literals, and then the ancestors in `context`.
+    let (mut assumed, mut context, mut ancestors) = (0, Vec::new(), Vec::new());
     for &lit in &first_model {
         if is_free[lit.var().index()] {
             continue;
         }
+        ancestors.clear();
+        let mut next = parents[!lit];
+        while let Some(parent) = next
+            .filter(|it| ancestors.len() < MOST_ANCESTORS && *it != !lit && !ancestors.contains(it))
+        {
+            ancestors.push(parent);
+            next = parents[parent];
+        }
+        ancestors.reverse();
+        let common = context
+            .iter()
+            .zip(&ancestors)
+            .take_while(|(a, b)| a == b)
+            .count();
+        search.retract_to(assumed + common);
+        ancestors[common..].iter().for_each(|&it| search.assume(it));
+        context.clone_from(&ancestors);
         search.assume(!lit);
         let found = search.find()?;
-        search.retract_to(assumed);
         if found == Found::Model {
             for var in search.changed().filter(|var| var.index() < scope.len()) {
                 is_free[var.index()] |= search.in_model(var) != first_model[var.index()];
             }
         } else {
             forced.push(search.original(lit));
+            context.clear();
+            search.retract_to(assumed);
             if !search.is_implied(lit.var()) {
                 search.assume(lit);
                 assumed += 1;
@@ -67,7 +94,8 @@ mod tests {
                     .collect::<Vec<_>>()
             });
             forced_in_all += expected.as_ref().map_or(0, Vec::len);
-            let found = forced_literals(&cnf, cnf.vars(), &Default::default(), &Control::new());
+            let found =
+                forced_literals(&cnf, &[], cnf.vars(), &Default::default(), &Control::new());
             assert_eq!(found, Ok(expected));
         }
         assert!(forced_in_all > 100);

@@ -6,7 +6,7 @@
 
 use super::neighbours::{Found, Neighbours};
 use crate::cdcl;
-use crate::cnf::{Cnf, Lit, Var};
+use crate::cnf::{Cnf, Lit, Sum, Var};
 use crate::control::{Control, Stopped};
 
 /// The models of a formula that differ on a set of variables.
@@ -28,11 +28,12 @@ struct Branch {
 impl Enumeration {
     pub(in crate::query) fn new(
         cnf: &Cnf,
+        sums: &[Sum],
         scope: impl Iterator<Item = Var>,
         options: &cdcl::Options,
         control: &Control,
     ) -> Enumeration {
-        let (search, scope) = Neighbours::new(cnf, scope, options, control);
+        let (search, scope) = Neighbours::new(cnf, sums, scope, options, control);
         Enumeration {
             search,
             scope,
@@ -122,7 +123,8 @@ mod tests {
                 solver.add_clause(&lits.iter().map(|&lit| !lit).collect::<Vec<_>>());
                 expected.insert(lits);
             }
-            let mut models = Enumeration::new(&cnf, scope(), &Default::default(), &Control::new());
+            let mut models =
+                Enumeration::new(&cnf, &[], scope(), &Default::default(), &Control::new());
             let mut model = Model::new(cnf.var_count());
             while models.advance().unwrap() {
                 models.changes().for_each(|lit| model.set(lit));

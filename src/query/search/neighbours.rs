@@ -10,15 +10,20 @@
 
 use crate::cdcl::{self, AssertingClause, Propagator, Solver};
 use crate::cnf::lists::{Lists, occurrences};
-use crate::cnf::{ClauseId, Cnf, Lit, Model, Outcome, Renumbering, Var, Verdict};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Outcome, Renumbering, Sum, Var, Verdict};
 use crate::control::Stopped;
 use crate::control::{Control, Statistics};
-use crate::solve::{EngineOptions, solve};
+use crate::solve::{EngineOptions, is_refuted_by_structure, solve};
 
 /// The conflicts that a repair may take before the solver is asked. The budget grows while
 /// repairs succeed and shrinks while they do not, so that hard formulas waste little on them.
 const LEAST_PATIENCE: u64 = 8;
 const MOST_PATIENCE: u64 = if cfg!(test) { 8 } else { 512 };
+/// The conflicts of the solver after which parity and counting are first tried on a question. They
+/// double with each try in vain, and fall back with a success.
+const LEAST_STALL: u64 = if cfg!(test) { 1 } else { 200 };
+/// Such a try needs a few passes over the clauses: about this many ticks a literal.
+const ARGUMENT_TICKS: u64 = 200;
 /// Steps between two looks at the clock.
 const STEPS_PER_POLL: u32 = 256;
 
@@ -34,6 +39,7 @@ pub(super) enum Found {
 /// A formula, a stack of assumptions and the last model. Its variables are numbered densely.
 pub(super) struct Neighbours {
     cnf: Cnf,
+    sums: Vec<Sum>,
     numbers: Renumbering,
     occurrences: Lists<ClauseId>,
     propagator: Propagator,
@@ -57,6 +63,7 @@ pub(super) struct Neighbours {
     in_last_model: usize,
 
     patience: u64,
+    stall: u64,
     steps: u32,
     unreported: Statistics,
 }
@@ -65,6 +72,7 @@ impl Neighbours {
     /// Also returns the variables of `scope`, which must differ, in the dense numbering.
     pub(super) fn new(
         original: &Cnf,
+        sums: &[Sum],
         scope: impl Iterator<Item = Var>,
         options: &cdcl::Options,
         control: &Control,
@@ -81,7 +89,11 @@ impl Neighbours {
             dense.extend(clause.iter().map(|&lit| numbers.insert(lit)));
             cnf.add_clause(&dense);
         }
+        let sums = sums
+            .iter()
+            .filter_map(|sum| sum.renamed(|lit| numbers.get(lit)));
         let neighbours = Neighbours {
+            sums: sums.collect(),
             numbers,
             occurrences: occurrences(&cnf),
             propagator: Propagator::new(&cnf),
@@ -98,6 +110,7 @@ impl Neighbours {
             in_witness: 0,
             in_last_model: 0,
             patience: MOST_PATIENCE / 4,
+            stall: LEAST_STALL,
             steps: 0,
             unreported: Statistics::default(),
             cnf,
@@ -124,6 +137,26 @@ impl Neighbours {
     /// Whether propagating the assumptions of the last search, or those left of them, assigns `var`.
     pub(super) fn is_implied(&self, var: Var) -> bool {
         self.propagator.value(var.positive()).is_some()
+    }
+
+    /// For each literal of the `first` variables: of those that a binary clause makes it imply, the
+    /// one in the most clauses.
+    pub(super) fn chief_consequences(&self, first: usize) -> LitMap<Option<Lit>> {
+        let uses =
+            |lit: Lit| self.occurrences[lit.index()].len() + self.occurrences[(!lit).index()].len();
+        let mut chiefs = LitMap::new(first, None);
+        for clause in self.cnf.clauses() {
+            if let [a, b] = *clause
+                && a.max(b).var().index() < first
+            {
+                for (lit, implied) in [(!a, b), (!b, a)] {
+                    if chiefs[lit].is_none_or(|chief| uses(chief) < uses(implied)) {
+                        chiefs[lit] = Some(implied);
+                    }
+                }
+            }
+        }
+        chiefs
     }
 
     pub(super) fn assume(&mut self, lit: Lit) {
@@ -308,7 +341,10 @@ impl Neighbours {
     fn solve(&mut self) -> (Outcome, usize) {
         if !self.has_model && self.assumptions.is_empty() {
             let options = EngineOptions::cdcl(self.options.clone());
-            return (solve(&self.cnf, &options, &self.control.child(), None), 0);
+            return (
+                solve(&self.cnf, &self.sums, &options, &self.control.child(), None),
+                0,
+            );
         }
         let solver = self.solver.get_or_insert_with(|| {
             let mut solver = Solver::with_options(self.options.clone());
@@ -316,7 +352,26 @@ impl Neighbours {
             solver.add_cnf(&self.cnf);
             solver
         });
-        match (solver.solve_assuming(&self.assumptions), solver.model()) {
+        let start = solver.statistics().ticks;
+        let verdict = loop {
+            let before = solver.statistics().conflicts;
+            solver.set_conflict_limit(Some(self.stall));
+            let verdict = solver.solve_assuming(&self.assumptions);
+            let work = solver.statistics();
+            if verdict != Verdict::Unknown || self.control.should_stop() || work.conflicts == before
+            {
+                break verdict;
+            }
+            let mut cnf = self.cnf.clone();
+            cnf.extend(self.assumptions.iter().map(|&lit| [lit]));
+            let ticks = work.ticks - start + ARGUMENT_TICKS * cnf.lit_count() as u64;
+            if is_refuted_by_structure(&cnf, &self.sums, &self.options, &self.control, ticks) {
+                self.stall = LEAST_STALL;
+                return (Outcome::Unsat, self.assumptions.len());
+            }
+            self.stall = self.stall.saturating_mul(2);
+        };
+        match (verdict, solver.model()) {
             (Verdict::Sat, Some(model)) => (Outcome::Sat(model.clone()), 0),
             (Verdict::Unsat, _) => {
                 let mut failed = solver.failed_assumptions().to_vec();

@@ -15,9 +15,10 @@
 use super::parts::{Part, PartId, Parts};
 use super::rotation::{Rotation, Status};
 use crate::cdcl::{Solver, Technique};
-use crate::cnf::{Cnf, Lit, Model, Outcome, Verdict};
+use crate::cnf::{Cnf, Constraints, Lit, Model, Outcome, Verdict};
 use crate::control::{Control, Stopped};
-use crate::solve::{Engine, EngineOptions, by_lookahead, solve};
+use crate::solve::{Engine, EngineOptions, by_lookahead, solve, solve_reduced};
+use crate::structure::has_parities;
 
 /// What it costs to set a fresh call up, in ticks a literal.
 const SETUP_TICKS: u64 = 80;
@@ -50,6 +51,7 @@ pub(in crate::query) struct Contradiction<'a> {
     pub(in crate::query) parts: &'a Parts<'a>,
     /// Here the premises hold, and each selector, a variable of its own, implies its part.
     pub(in crate::query) cnf: &'a Cnf,
+    pub(in crate::query) constraints: &'a Constraints,
     pub(in crate::query) selectors: &'a [Lit],
     /// What it took to find that they contradict.
     pub(in crate::query) ticks: u64,
@@ -66,6 +68,7 @@ pub(in crate::query) fn minimal_core(
         cnf,
         selectors,
         ticks,
+        ..
     } = *contradiction;
     let cdcl = FUTILE
         .iter()
@@ -188,6 +191,14 @@ impl Shrinking<'_> {
     fn solve(&mut self, cnf: &Cnf) -> Outcome {
         let ticks = LOOKAHEAD_PATIENCE * self.input.ticks;
         let control = &self.control.child();
+        let constraints = self.input.constraints;
+        // Without their selectors the parities are whole again, and are recognised.
+        if has_parities(constraints, self.options.cdcl.is_hurried)
+            && let Some(outcome) =
+                solve_reduced(cnf, &Constraints::default(), self.options, control)
+        {
+            return outcome;
+        }
         let is_due = self.lookahead_chances > 0;
         match is_due
             .then(|| by_lookahead(cnf, control, ticks, &mut None))
@@ -197,7 +208,7 @@ impl Shrinking<'_> {
             Some(answer) => return answer,
             None => {}
         }
-        solve(cnf, self.options, control, None)
+        solve(cnf, &constraints.sums, self.options, control, None)
     }
 
     /// The clauses with each selector replaced by its value, and with `left_out` false if it is a
@@ -227,6 +238,14 @@ impl Shrinking<'_> {
                 lits.extend(clause.iter().filter(|lit| !is_selector.value(lit.var())));
                 bare.add_clause(&lits);
             }
+        }
+        if !self.input.constraints.sums.is_empty() {
+            // They are the conditions of the sums' bounds.
+            bare.extend(
+                selectors
+                    .iter()
+                    .map(|lit| [lit.var().lit(values.value(lit.var()))]),
+            );
         }
         if let Part::Clause(lits) = parts.get(left_out) {
             bare.extend(lits.iter().map(|&lit| [!lit]));

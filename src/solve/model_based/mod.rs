@@ -36,10 +36,10 @@ fn check_single_runs(threads: usize, count: u64) {
         }
         let recording = Recording::default();
         let mut proof = recording.writer();
-        let outcome = solve(&cnf, &options, &Control::new(), Some(&mut proof));
+        let outcome = solve(&cnf, &[], &options, &Control::new(), Some(&mut proof));
         proof.finish().unwrap();
         // With no proof to write, more techniques take part.
-        let unproved = solve(&cnf, &options, &Control::new(), None);
+        let unproved = solve(&cnf, &[], &options, &Control::new(), None);
         assert_eq!(outcome.verdict(), unproved.verdict());
         for outcome in [outcome, unproved] {
             verdicts[usize::from(outcome == Outcome::Unsat)] += 1;

@@ -12,7 +12,8 @@
 //! - [`rivals`] first picks clauses that all compete with one another, as a clique's vertices do
 //!   for colours;
 //! - [`counters`] finds resources with room for several behind their helper variables;
-//! - [`subsets`] finds cardinality constraints that are spelt out clause by clause.
+//! - [`subsets`] finds cardinality constraints that are spelt out clause by clause;
+//! - [`sums`] takes them from the encoder.
 //!
 //! A poor choice misses a refutation but never makes a wrong one.
 
@@ -22,6 +23,7 @@ mod pigeons;
 mod probe;
 mod rivals;
 mod subsets;
+mod sums;
 #[cfg(test)]
 mod tests;
 
@@ -31,6 +33,7 @@ use crate::cnf::lists;
 use crate::cnf::{ClauseId, Cnf};
 use crate::control::{Meter, Stopped};
 use probe::{Probe, Reach};
+pub(crate) use sums::count_sums;
 
 /// Refutes `cnf` by a counting argument, or finds nothing.
 pub(crate) fn count_resources(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, Stopped> {

@@ -13,13 +13,7 @@ const LONGEST: usize = 12;
 
 /// The equation over the variables of `clause` that its falsifying assignment breaks.
 fn equation_of(clause: &[Lit]) -> Equation {
-    let mut vars: Vec<Var> = clause.iter().map(|lit| lit.var()).collect();
-    vars.sort_unstable();
-    let negations = clause.iter().filter(|lit| !lit.is_positive()).count();
-    Equation {
-        vars,
-        parity: negations.is_multiple_of(2),
-    }
+    Equation::new(clause.iter().copied(), true)
 }
 
 /// The parity constraints that are spelt out row by row.
@@ -34,12 +28,33 @@ pub(super) struct Extraction {
 /// Finds the groups of clauses over the same variables that say that a sum is odd or even. The sum
 /// may hold products of two variables, which are then treated as unknowns of their own.
 pub(super) fn spelt_out(cnf: &Cnf, meter: &mut Meter) -> Result<Extraction, Stopped> {
+    extract(cnf, keyed_by_variables(cnf, |_| true, meter)?, true, meter)
+}
+
+/// The same without products, among the chosen clauses, which may repeat a variable.
+pub(super) fn linear(
+    cnf: &Cnf,
+    is_chosen: impl Fn(ClauseId) -> bool,
+    meter: &mut Meter,
+) -> Result<Extraction, Stopped> {
+    let has_repeat = |clause: &[Lit]| {
+        (1..clause.len()).any(|at| clause[..at].iter().any(|lit| lit.var() == clause[at].var()))
+    };
+    let is_plain = |id| is_chosen(id) && !has_repeat(cnf.clause(id));
+    extract(cnf, keyed_by_variables(cnf, is_plain, meter)?, false, meter)
+}
+
+fn extract(
+    cnf: &Cnf,
+    keyed: Vec<(u64, ClauseId)>,
+    takes_products: bool,
+    meter: &mut Meter,
+) -> Result<Extraction, Stopped> {
     let mut found = Extraction {
         equations: Vec::new(),
         is_covered: vec![false; cnf.clause_count()],
         products: IndexSet::default(),
     };
-    let keyed = keyed_by_variables(cnf, meter)?;
     let mut rows = Vec::new();
     for group in keyed.chunk_by(|left, right| left.0 == right.0) {
         let first = cnf.clause(group[0].1);
@@ -81,7 +96,8 @@ pub(super) fn spelt_out(cnf: &Cnf, meter: &mut Meter) -> Result<Extraction, Stop
                     .for_each(|&(row, id)| found.is_covered[id.index()] |= is_odd(row) != parity);
             }
         }
-        if !is_linear
+        if takes_products
+            && !is_linear
             && let Some(equation) =
                 linearised(is_forbidden, &vars, cnf.var_count(), &mut found.products)
         {
@@ -94,7 +110,11 @@ pub(super) fn spelt_out(cnf: &Cnf, meter: &mut Meter) -> Result<Extraction, Stop
 }
 
 /// The short clauses that may be among enough over the same variables, sorted by a hash of those.
-fn keyed_by_variables(cnf: &Cnf, meter: &mut Meter) -> Result<Vec<(u64, ClauseId)>, Stopped> {
+fn keyed_by_variables(
+    cnf: &Cnf,
+    is_chosen: impl Fn(ClauseId) -> bool,
+    meter: &mut Meter,
+) -> Result<Vec<(u64, ClauseId)>, Stopped> {
     let key = |clause: &[Lit]| {
         clause
             .iter()
@@ -104,7 +124,7 @@ fn keyed_by_variables(cnf: &Cnf, meter: &mut Meter) -> Result<Vec<(u64, ClauseId
     meter.spend(cnf.lit_count())?;
     let short = cnf
         .clause_ids()
-        .filter(|&id| (1..=LONGEST).contains(&cnf.clause(id).len()));
+        .filter(|&id| (1..=LONGEST).contains(&cnf.clause(id).len()) && is_chosen(id));
     let mut keyed: Vec<(u64, ClauseId)> = short.map(|id| (key(cnf.clause(id)), id)).collect();
     // Counting keys in a small table rules out most clauses before anything is sorted.
     let mut counts = vec![0u8; (4 * keyed.len()).next_power_of_two()];

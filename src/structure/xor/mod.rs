@@ -6,16 +6,22 @@
 //! equations have to say about the rest of the formula. The second round reduces that, in search
 //! of a contradiction, units and equivalences. If it comes out short, a brief search over the rest of
 //! the formula may give a model, which the equations of the first round extend.
+//!
+//! [`reduce`] does the like for the equations that the encoder tells of, and keeps the models.
 
 mod extract;
+mod reduce;
 mod system;
 #[cfg(test)]
 mod tests;
 
+use std::collections::VecDeque;
+
 use super::Finding;
-use crate::cnf::{Cnf, Lit, Model, Outcome, Var, VarMap};
+use crate::cnf::{Cnf, Lit, Outcome, Renumbering, Var, VarMap};
 use crate::control::{Meter, Stopped};
 use extract::Extraction;
+pub(crate) use reduce::{Interest, Reducer, Reduction, has_parities};
 use system::{Equation, System};
 
 /// Longer equations are cut into pieces before they are written as clauses.
@@ -71,13 +77,9 @@ pub(crate) fn eliminate_xors(
     }
     let rest = rest.and_then(|rest| with_equations(rest, system.solved().skip(private_count)));
     match rest.map(|rest| search(&rest, meter)) {
-        Some(Outcome::Sat(mut extended)) => {
-            system.extend(&mut extended);
-            let mut model = Model::new(cnf.var_count());
-            extended
-                .lits()
-                .take(cnf.var_count())
-                .for_each(|lit| model.set(lit));
+        Some(Outcome::Sat(mut model)) => {
+            system.extend(&mut model);
+            model.truncate(cnf.var_count());
             debug_assert!(model.satisfies(cnf));
             return Ok(Finding::Model(model));
         }
@@ -117,17 +119,37 @@ fn with_equations<'a>(
         return None;
     }
     for equation in equations {
-        let mut vars = equation.vars.clone();
-        while vars.len() > LONGEST_PIECE {
-            let mut piece = vars.split_off(vars.len() + 1 - LONGEST_PIECE);
-            let sum = rest.new_var()?;
-            piece.push(sum);
-            encode(&piece, false, &mut rest);
-            vars.insert(0, sum);
-        }
-        encode(&vars, equation.parity, &mut rest);
+        add_equation(equation, &mut rest)?;
     }
     Some(rest)
+}
+
+/// Adds the clauses of `equation`; `None` if there are no numbers left for its helpers.
+fn add_equation(equation: &Equation, cnf: &mut Cnf) -> Option<()> {
+    let mut vars = VecDeque::from(equation.vars.clone());
+    while vars.len() > LONGEST_PIECE {
+        let mut piece = Vec::from(vars.split_off(vars.len() + 1 - LONGEST_PIECE));
+        let sum = cnf.new_var()?;
+        piece.push(sum);
+        encode(&piece, false, cnf);
+        vars.push_front(sum);
+    }
+    encode(vars.make_contiguous(), equation.parity, cnf);
+    Some(())
+}
+
+/// Whether the literals of each row cannot all sum to its parity.
+pub(super) fn is_contradictory(
+    rows: impl Iterator<Item = (Vec<Lit>, bool)>,
+    meter: &mut Meter,
+) -> Result<bool, Stopped> {
+    let mut numbers = Renumbering::default();
+    let equations = Vec::from_iter(rows.map(|(lits, parity)| {
+        Equation::new(lits.into_iter().map(|lit| numbers.insert(lit)), parity)
+    }));
+    let mut system = System::new(equations, numbers.len(), meter)?;
+    system.eliminate(|_| true, meter)?;
+    Ok(system.is_contradictory())
 }
 
 /// Adds the clauses that say that `vars` sum to `parity`.

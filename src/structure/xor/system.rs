@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::cnf::{Model, Var, VarMap};
+use crate::cnf::{Lit, Model, Var, VarMap};
 use crate::control::{Meter, Stopped};
 
 /// A variable in more equations than this waits for the dense phase, unless the pivot is short.
@@ -24,6 +24,30 @@ const DENSE_BITS: usize = 1 << 26;
 pub(super) struct Equation {
     pub(super) vars: Vec<Var>,
     pub(super) parity: bool,
+}
+
+impl Equation {
+    /// The sum of `lits`, in any order and with any repeats, is `parity`.
+    pub(super) fn new(lits: impl IntoIterator<Item = Lit>, mut parity: bool) -> Equation {
+        let lits = lits.into_iter().inspect(|lit| parity ^= !lit.is_positive());
+        let mut all = Vec::from_iter(lits.map(Lit::var));
+        all.sort();
+        let odd = all.chunk_by(Var::eq).filter(|same| same.len() % 2 == 1);
+        let vars = odd.map(|same| same[0]).collect();
+        Equation { vars, parity }
+    }
+
+    pub(super) fn plus(&self, other: &Equation) -> Equation {
+        let vars = self.vars.iter().chain(&other.vars);
+        Equation::new(vars.map(|var| var.positive()), self.parity ^ other.parity)
+    }
+
+    /// Makes it hold in `model` by setting `pivot`.
+    pub(super) fn satisfy(&self, pivot: Var, model: &mut Model) {
+        let others = self.vars.iter().filter(|&&var| var != pivot);
+        let value = others.fold(self.parity, |sum, &var| sum ^ model.value(var));
+        model.set(pivot.lit(value));
+    }
 }
 
 pub(super) struct System {
@@ -75,7 +99,12 @@ impl System {
         self.solved.iter().map(|(_, equation)| equation)
     }
 
-    fn unsolved(&self) -> impl Iterator<Item = &Equation> {
+    /// Takes them out, each with its variable.
+    pub(super) fn take_solved(&mut self) -> Vec<(Var, Equation)> {
+        std::mem::take(&mut self.solved)
+    }
+
+    pub(super) fn unsolved(&self) -> impl Iterator<Item = &Equation> {
         self.rows.iter().filter(|row| !row.vars.is_empty())
     }
 
@@ -88,9 +117,7 @@ impl System {
     /// Turns a model of the unsolved equations into one of all, changing only eliminated variables.
     pub(super) fn extend(&self, model: &mut Model) {
         for (pivot, row) in self.solved.iter().rev() {
-            let others = row.vars.iter().filter(|&var| var != pivot);
-            let value = others.fold(row.parity, |sum, &var| sum ^ model.value(var));
-            model.set(pivot.lit(value));
+            row.satisfy(*pivot, model);
         }
     }
 

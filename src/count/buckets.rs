@@ -1,0 +1,192 @@
+//! Counts a narrow formula in linear time, by eliminating one variable after another (Dechter,
+//! "Bucket Elimination: A Unifying Framework for Reasoning").
+//!
+//! A variable's bucket joins its clauses and the tables of earlier buckets into a table of the
+//! assignments to its bag that they allow, and sums the variable out. Tables hold only those rows,
+//! so gates keep them small. All rows are found before any is valued, which makes it cheap to give
+//! up. Hidden variables come first, and for them a row only has to exist.
+
+use super::decomposition::Bag;
+use super::formula::Formula;
+use super::scale::Scale;
+use super::semiring::Semiring;
+use crate::cnf::lists::Lists;
+use crate::cnf::{Var, VarMap};
+use crate::control::{Meter, Stopped};
+
+/// Values of the variables of a bag. Each variable has the same bit in all of its bags.
+type Row = u32;
+
+/// The most rows of one table, and of all: so many, and so many more for each variable.
+const TABLE_ROWS: usize = 1 << 14;
+const ALL_ROWS: (usize, usize) = (1 << 18, 1 << 10);
+
+struct Bucket {
+    var: Var,
+    bit: Row,
+    /// The bits of the other variables of its bag.
+    others: Row,
+}
+
+pub(super) struct Buckets {
+    buckets: Vec<Bucket>,
+    /// By bucket: the earlier ones whose tables it takes. The last list has those that none takes.
+    children: Lists<usize>,
+    /// By bucket: its rows, ordered by the values of the other variables.
+    rows: Lists<Row>,
+    /// By bucket: those values, each once.
+    keys: Lists<Row>,
+}
+
+impl Buckets {
+    /// For bags of at most 32 variables, in the order of elimination; `None` if there are too many rows.
+    pub(super) fn new(
+        formula: &Formula,
+        bags: &[Bag],
+        meter: &mut Meter,
+    ) -> Result<Option<Buckets>, Stopped> {
+        let cnf = &formula.cnf;
+        let mut times = VarMap::new(cnf.var_count(), 0);
+        let mut bits = VarMap::new(cnf.var_count(), 0);
+        let mut buckets = Vec::new();
+        for (time, Bag { var, neighbours }) in bags.iter().enumerate().rev() {
+            let others = neighbours.iter().fold(0, |all: Row, &var| all | bits[var]);
+            let bit = 1 << others.trailing_ones();
+            (times[*var], bits[*var]) = (time, bit);
+            let var = *var;
+            buckets.push(Bucket { var, bit, others });
+        }
+        buckets.reverse();
+        let parent = |bag: &Bag| bag.neighbours.iter().map(|&var| times[var]).min();
+        let parents = bags.iter().map(|bag| parent(bag).unwrap_or(bags.len()));
+        // A clause is the bits of its variables, and the row that it forbids.
+        let clauses = cnf.clauses().filter_map(|clause| {
+            let masks = clause.iter().fold([0, 0], |[all, negative], lit| {
+                let bit = bits[lit.var()];
+                [
+                    all | bit,
+                    negative | if lit.is_positive() { 0 } else { bit },
+                ]
+            });
+            Some((clause.iter().map(|lit| times[lit.var()]).min()?, masks))
+        });
+        let clauses = Lists::grouped(bags.len(), clauses);
+        let mut this = Buckets {
+            buckets,
+            children: Lists::grouped(bags.len() + 1, parents.zip(0..)),
+            rows: Lists::default(),
+            keys: Lists::default(),
+        };
+        let mut room = ALL_ROWS.0 + ALL_ROWS.1 * bags.len();
+        for (time, clauses) in clauses.iter().enumerate() {
+            let Some(mut rows) = this
+                .join(time, clauses, meter)?
+                .filter(|it| it.len() <= room)
+            else {
+                return Ok(None);
+            };
+            room -= rows.len();
+            let others = this.buckets[time].others;
+            rows.sort_unstable_by_key(|row| row & others);
+            let runs = rows.chunk_by(|a, b| a & others == b & others);
+            this.keys.push(runs.map(|run| run[0] & others));
+            this.rows.push(rows);
+        }
+        Ok(Some(this))
+    }
+
+    /// The rows of a bucket that its children have and its clauses allow.
+    fn join(
+        &self,
+        time: usize,
+        clauses: &[[Row; 2]],
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Row>>, Stopped> {
+        let (mut rows, mut known): (Vec<Row>, Row) = (vec![0], 0);
+        let mut children = self.children[time].to_vec();
+        children.sort_by_key(|&child| self.buckets[child].others.count_zeros());
+        for child in children {
+            let (keys, scope) = (&self.keys[child], self.buckets[child].others);
+            meter.spend(4 * (rows.len() + keys.len()))?;
+            let (common, mut keys) = (scope & known, keys.to_vec());
+            keys.sort_unstable_by_key(|key| key & common);
+            let matches = |row: Row| {
+                let start = keys.partition_point(|key| key & common < row & common);
+                let same = keys[start..]
+                    .iter()
+                    .take_while(move |&key| (key ^ row) & common == 0);
+                same.map(move |key| key | row)
+            };
+            rows = rows
+                .into_iter()
+                .flat_map(matches)
+                .take(TABLE_ROWS + 1)
+                .collect();
+            known |= scope;
+            if rows.len() > TABLE_ROWS {
+                return Ok(None);
+            }
+        }
+        let mut clauses = clauses.to_vec();
+        clauses.sort_by_key(|[scope, _]| (scope & !known).count_ones());
+        // The last forbids nothing, and brings in the variable even if it is in no clause.
+        for [scope, forbidden] in clauses
+            .into_iter()
+            .chain([[self.buckets[time].bit, Row::MAX]])
+        {
+            while scope & !known != 0 {
+                let bit = 1 << (scope & !known).trailing_zeros();
+                if rows.len() > TABLE_ROWS {
+                    return Ok(None);
+                }
+                let half = rows.len();
+                rows.extend_from_within(..);
+                rows[half..].iter_mut().for_each(|row| *row |= bit);
+                known |= bit;
+            }
+            meter.spend(1 + rows.len() / 2)?;
+            rows.retain(|row| row & scope != forbidden);
+        }
+        Ok(Some(rows))
+    }
+
+    /// The summed value of the models of `formula`, which must have one.
+    pub(super) fn count<S: Semiring>(
+        &self,
+        formula: &Formula,
+        scale: &Scale<S::Value>,
+        ring: &mut S,
+        meter: &mut Meter,
+    ) -> Result<S::Value, Stopped> {
+        // By bucket and key. That of a hidden variable is left empty, as each value would be 1.
+        let mut tables: Vec<Vec<S::Value>> = Vec::new();
+        let mut factors = Vec::new();
+        for (time, &Bucket { var, bit, others }) in self.buckets.iter().enumerate() {
+            let mut table = Vec::new();
+            let children = self.children[time].iter().copied();
+            let children = Vec::from_iter(children.filter(|&child| !tables[child].is_empty()));
+            let runs = self.rows[time].chunk_by(|a, b| a & others == b & others);
+            for run in runs.filter(|_| !formula.is_hidden(var)) {
+                let mut sum = None;
+                for &row in run {
+                    meter.spend(10 + 10 * children.len())?;
+                    factors.extend(scale.of_lit(var.lit(row & bit != 0)).cloned());
+                    for &child in &children {
+                        let key = row & self.buckets[child].others;
+                        let place = self.keys[child].partition_point(|&other| other < key);
+                        factors.push(tables[child][place].clone());
+                    }
+                    let value = ring.product(&mut factors, 0, meter)?;
+                    match &mut sum {
+                        None => sum = Some(value),
+                        Some(sum) => ring.add(sum, &value),
+                    }
+                }
+                table.extend(sum);
+            }
+            (children.into_iter()).for_each(|child| tables[child] = Vec::new());
+            tables.push(table);
+        }
+        ring.product(&mut tables.into_iter().flatten().collect(), 0, meter)
+    }
+}

@@ -1,0 +1,304 @@
+//! Cuts a formula into independent parts, and takes their large sums out of their clauses.
+//!
+//! The helpers of a sum join all of its operands, so that nothing comes apart until the last has a
+//! value. Without them the formula is *relaxed*: its models are counted by their totals, in a
+//! [`Space`], and the bounds are applied at the end.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::formula::{Formula, Role};
+use super::space::{Space, height};
+use crate::cdcl::Propagator;
+use crate::cnf::{ClauseId, Cnf, Lit, Model, Sum, Var, VarMap};
+use crate::control::{Meter, Stopped};
+
+/// Sums with fewer terms, or with fewer terms times height, are cheaper as clauses: those cost
+/// something only near them, and an axis costs everywhere.
+const LEAST_TERMS: usize = 8;
+const LEAST_SIZE: u64 = 256;
+/// The most sums that one part is relaxed by, and the most bits of their states.
+const MOST_SUMS: usize = 4;
+const MOST_BITS: u32 = 22;
+
+/// A formula over some variables of another.
+pub(super) struct Piece {
+    pub(super) formula: Formula,
+    /// The other's name for each variable.
+    pub(super) originals: VarMap<Var>,
+}
+
+pub(super) struct Part {
+    pub(super) whole: Piece,
+    pub(super) relaxed: Option<Relaxed>,
+}
+
+pub(super) struct Relaxed {
+    pub(super) piece: Piece,
+    /// Over the original variables.
+    pub(super) space: Space,
+    /// About how many bits it takes to say which terms of the tightest sum are true. Clauses prune
+    /// a search down to that many cases, and a relaxation does not.
+    pub(super) freedom: usize,
+}
+
+/// The open variables and unsatisfied clauses of a connected part, and its large sums.
+#[derive(Default)]
+struct Members {
+    vars: Vec<Var>,
+    clauses: Vec<ClauseId>,
+    sums: Vec<Sum>,
+}
+
+struct Splitter<'a> {
+    formula: &'a Formula,
+    /// What propagation makes of each variable.
+    values: VarMap<Option<bool>>,
+    /// In how many unsatisfied clauses each variable is.
+    occurrences: VarMap<usize>,
+}
+
+fn is_large(sum: &Sum) -> bool {
+    let terms = sum.terms.len();
+    terms >= LEAST_TERMS && (terms as u64).saturating_mul(height(sum).0 + 1) >= LEAST_SIZE
+}
+
+/// The parts whose counts multiply to that of `formula`, in which `sums` are spelt out. Each of
+/// their conditions must follow from its sum's terms. With `is_eager`, no sum is too small.
+pub(super) fn split(
+    formula: Formula,
+    sums: &[Sum],
+    is_eager: bool,
+    meter: &mut Meter,
+) -> Result<Vec<Part>, Stopped> {
+    let mut parts = Vec::new();
+    if is_eager || sums.iter().any(is_large) {
+        parts = Splitter::new(&formula, meter)?.split(sums, is_eager, meter)?;
+    }
+    if parts.is_empty() {
+        let originals = formula.cnf.vars().collect();
+        parts.push(Part {
+            whole: Piece { formula, originals },
+            relaxed: None,
+        });
+    }
+    Ok(parts)
+}
+
+/// The variable that stands for the set of `var`.
+fn find(leaders: &mut VarMap<Var>, mut var: Var) -> Var {
+    while leaders[var] != var {
+        leaders[var] = leaders[leaders[var]];
+        var = leaders[var];
+    }
+    var
+}
+
+impl<'a> Splitter<'a> {
+    fn new(formula: &'a Formula, meter: &mut Meter) -> Result<Splitter<'a>, Stopped> {
+        let cnf = &formula.cnf;
+        let mut values = VarMap::new(cnf.var_count(), None);
+        for lit in Propagator::new(cnf).trail() {
+            values[lit.var()] = Some(lit.is_positive());
+        }
+        meter.spend(10 * cnf.lit_count())?;
+        let mut this = Splitter {
+            formula,
+            values,
+            occurrences: VarMap::default(),
+        };
+        let mut occurrences = VarMap::new(cnf.var_count(), 0);
+        for lit in cnf.clause_ids().flat_map(|id| this.open_lits(id)) {
+            occurrences[lit.var()] += 1;
+        }
+        this.occurrences = occurrences;
+        Ok(this)
+    }
+
+    fn value(&self, lit: Lit) -> Option<bool> {
+        self.values[lit.var()].map(|value| value == lit.is_positive())
+    }
+
+    /// None if the clause is satisfied.
+    fn open_lits(&self, id: ClauseId) -> impl Iterator<Item = Lit> {
+        let clause = self.formula.cnf.clause(id);
+        let is_satisfied = clause.iter().any(|&lit| self.value(lit) == Some(true));
+        let lits = if is_satisfied { &[] } else { clause };
+        (lits.iter().copied()).filter(|&lit| self.value(lit).is_none())
+    }
+
+    /// One part for each component that can be relaxed, and one for all else; or none.
+    fn split(&self, sums: &[Sum], is_eager: bool, meter: &mut Meter) -> Result<Vec<Part>, Stopped> {
+        let cnf = &self.formula.cnf;
+        let mut sums = Sum::merged(sums, |lit| self.value(lit));
+        for sum in &mut sums {
+            let plain = height(sum).0;
+            sum.mirror();
+            if height(sum).0 >= plain {
+                sum.mirror();
+            }
+        }
+        sums.retain(|sum| is_large(sum) || is_eager && !sum.terms.is_empty());
+        let mut leaders: VarMap<Var> = cnf.vars().collect();
+        let mut unite = |lits: &mut dyn Iterator<Item = Lit>| {
+            lits.map(Lit::var).reduce(|first, var| {
+                let (a, b) = (find(&mut leaders, first), find(&mut leaders, var));
+                leaders[a.max(b)] = a.min(b);
+                first
+            })
+        };
+        let firsts = Vec::from_iter(cnf.clause_ids().map(|id| unite(&mut self.open_lits(id))));
+        sums.iter().for_each(|sum| _ = unite(&mut sum.lits()));
+        meter.spend(6 * cnf.lit_count())?;
+
+        let mut components: IndexMap<Var, Members, FxBuildHasher> = IndexMap::default();
+        for sum in sums {
+            let leader = find(&mut leaders, sum.terms[0].0.var());
+            components.entry(leader).or_default().sums.push(sum);
+        }
+        let mut rest = Members::default();
+        for var in cnf.vars() {
+            let own = components.get_mut(&find(&mut leaders, var));
+            own.unwrap_or(&mut rest).vars.push(var);
+        }
+        for (id, first) in cnf.clause_ids().zip(firsts) {
+            if let Some(first) = first {
+                let own = components.get_mut(&find(&mut leaders, first));
+                own.unwrap_or(&mut rest).clauses.push(id);
+            }
+        }
+        let mut parts = Vec::new();
+        for mut members in components.into_values() {
+            meter.spend(20 * members.clauses.len())?;
+            if let Some(relaxed) = self.relax(&mut members) {
+                parts.push(Part {
+                    whole: self.piece(members.vars, members.clauses.into_iter()),
+                    relaxed: Some(relaxed),
+                });
+            } else {
+                rest.vars.extend(members.vars);
+                rest.clauses.extend(members.clauses);
+            }
+        }
+        if !parts.is_empty() {
+            rest.vars.sort_unstable();
+            parts.push(Part {
+                whole: self.piece(rest.vars, rest.clauses.into_iter()),
+                relaxed: None,
+            });
+        }
+        Ok(parts)
+    }
+
+    /// The formula of these clauses, with a unit clause for each of the sorted `vars` that has a value.
+    fn piece(&self, vars: Vec<Var>, clauses: impl Iterator<Item = ClauseId>) -> Piece {
+        let names: FxHashMap<Var, Var> = vars.iter().copied().zip(Var::first(vars.len())).collect();
+        let (mut cnf, mut model) = (Cnf::over(vars.len()), Model::new(vars.len()));
+        for (new, &old) in Var::first(vars.len()).zip(&vars) {
+            model.set(new.lit(self.formula.model.value(old)));
+            cnf.extend(self.values[old].map(|value| [new.lit(value)]));
+        }
+        let mut lits = Vec::new();
+        for id in clauses {
+            lits.clear();
+            lits.extend((self.open_lits(id)).map(|lit| names[&lit.var()].lit(lit.is_positive())));
+            cnf.add_clause(&lits);
+        }
+        let roles = vars.iter().map(|&var| self.formula.roles[var]).collect();
+        Piece {
+            formula: Formula { cnf, roles, model },
+            originals: vars.into_iter().collect(),
+        }
+    }
+
+    /// The component without its largest sums, if a few stand out from the others or are all.
+    fn relax(&self, members: &mut Members) -> Option<Relaxed> {
+        let sums = &mut members.sums;
+        sums.sort_by_key(|sum| std::cmp::Reverse(sum.terms.len()));
+        let sizes = Vec::from_iter(sums.iter().map(|sum| sum.terms.len()));
+        let shown = sums
+            .iter()
+            .take(MOST_SUMS)
+            .map_while(|sum| self.shown_part(sum));
+        let shown = Vec::from_iter(shown);
+        let stand_out = |&count: &usize| {
+            sizes
+                .get(count)
+                .is_none_or(|next| 2 * next <= sizes[count - 1])
+        };
+        let (chosen, space) = (1..=shown.len())
+            .rev()
+            .filter(stand_out)
+            .find_map(|count| {
+                let chosen = Vec::from_iter(&shown[..count]);
+                Space::new(&chosen, MOST_BITS).map(|space| (chosen, space))
+            })?;
+
+        let mut ranges = Vec::from_iter(chosen.iter().flat_map(|sum| &sum.clauses));
+        ranges.retain(|range| !range.is_empty());
+        ranges.sort_unstable_by_key(|range| range.start);
+        let is_replaced = |id: &ClauseId| {
+            let next = ranges.partition_point(|range| range.end <= id.index());
+            ranges
+                .get(next)
+                .is_some_and(|range| range.contains(&id.index()))
+        };
+        let (replaced, clauses): (Vec<ClauseId>, Vec<ClauseId>) =
+            members.clauses.iter().copied().partition(is_replaced);
+        // Helpers go with their clauses. The terms and conditions stay, and are told apart.
+        let mut roles: FxHashMap<Var, Role> = FxHashMap::default();
+        let helpers = replaced.iter().flat_map(|&id| self.open_lits(id));
+        roles.extend(helpers.map(|lit| (lit.var(), Role::Removed)));
+        let tracked = chosen.iter().flat_map(|sum| sum.lits());
+        roles.extend(tracked.map(|lit| (lit.var(), Role::Uneven)));
+        let stays = |var: &Var| roles.get(var) != Some(&Role::Removed);
+        let vars = members.vars.iter().copied().filter(stays).collect();
+        let mut piece = self.piece(vars, clauses.into_iter());
+        for (role, var) in piece.formula.roles.iter_mut().zip(piece.originals.iter()) {
+            *role = roles.get(var).copied().unwrap_or(*role);
+        }
+        let freedom = |sum: &&Sum| {
+            let lightest = sum.terms.iter().map(|term| term.1).min().unwrap_or(1);
+            let most_true = (sum.range().1 / lightest).min(sum.terms.len() as u64) as usize;
+            most_true * (sum.terms.len() + 1).ilog2() as usize
+        };
+        Some(Relaxed {
+            freedom: chosen.iter().map(freedom).min()?,
+            piece,
+            space,
+        })
+    }
+
+    /// What `sum` says of its counted terms, if that is a sum too. Hidden terms may weigh 1 and be
+    /// in no other clause: they can then make up for any lack, up to their number.
+    fn shown_part(&self, sum: &Sum) -> Option<Sum> {
+        let is_hidden = |term: &(Lit, u64)| self.formula.is_hidden(term.0.var());
+        let (hidden, terms): (Vec<_>, Vec<_>) = sum.terms.iter().copied().partition(is_hidden);
+        let mut sum = sum.clone();
+        if hidden.is_empty() {
+            return Some(sum);
+        }
+        let mut outside = FxHashMap::from_iter(hidden.iter().map(|term| {
+            let var = term.0.var();
+            (var, self.occurrences[var])
+        }));
+        let own = sum.clauses.iter().flat_map(Clone::clone).map(ClauseId::new);
+        for lit in own.flat_map(|id| self.open_lits(id)) {
+            outside.entry(lit.var()).and_modify(|count| *count -= 1);
+        }
+        let is_slack = hidden
+            .iter()
+            .all(|term| term.1 == 1 && outside[&term.0.var()] == 0);
+        if !is_slack || sum.bounds.iter().any(|bound| bound.condition.is_some()) {
+            return None;
+        }
+        let (least, most) = sum.range();
+        sum.terms = terms;
+        sum.bounds = vec![crate::cnf::Bound {
+            condition: None,
+            least: least.saturating_sub(hidden.len() as u64),
+            most: most.min(sum.total()),
+        }];
+        Some(sum)
+    }
+}

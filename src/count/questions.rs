@@ -1,0 +1,203 @@
+//! The three things that a count can tell: its value, each variable's share, and random models.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+use num_traits::Signed;
+use rustc_hash::FxHashMap;
+
+use super::answer::{Count, Real, Value};
+use super::float::Float;
+use super::number::{Number, take_product};
+use super::parts::Part;
+use super::pipeline::Pipeline;
+use super::scale::Scale;
+use super::task::{Task, Wanted};
+use super::trace::Trace;
+use super::{Counter, Weight};
+use crate::cnf::{Lit, Model, Renumbering, Var};
+use crate::control::{Meter, Stopped};
+use crate::structure::Reduction;
+
+/// Draws models independently, each with a chance in proportion to its weight.
+pub(crate) struct Sampler {
+    traces: Traces,
+    numbers: Renumbering,
+    reduction: Option<Reduction>,
+    /// The counted variables that nothing constrains or weighs.
+    free: Vec<Var>,
+    rng: Rng,
+}
+
+enum Traces {
+    Exact(Vec<Trace<BigInt>>),
+    Weighted(Vec<Trace<Float>>),
+}
+
+impl Counter<'_> {
+    pub(super) fn total(&self, meter: &mut Meter) -> Result<Count, Stopped> {
+        let task = Task::new(self, Wanted::Nothing, meter)?;
+        let value = if self.weights.is_none() {
+            let count: BigInt = self.product(task.parts, Scale::unweighted(), meter)?;
+            Value::Models {
+                factor: count.into_parts().1,
+                doublings: task.unused,
+            }
+        } else {
+            let real = self.weigh(task.parts, &task.weights, meter)?;
+            Value::Weight(Real {
+                magnitude: real.magnitude.doubled(task.unused),
+                ..real
+            })
+        };
+        Ok(Count {
+            value,
+            is_satisfiable: task.is_satisfiable,
+            is_projected: self.projection.is_some(),
+        })
+    }
+
+    /// The share of the models in which each of the `first` variables is true, if it is counted;
+    /// one that is left out has a half. `None` if no model has any weight. No weight may be negative.
+    pub(crate) fn shares(&self, first: usize) -> Result<Option<FxHashMap<Var, f64>>, Stopped> {
+        let meter = &mut self.meter()?;
+        let task = Task::new(self, Wanted::Shares(first), meter)?;
+        if task.parts.is_empty() {
+            return Ok(None);
+        }
+        let mut pipeline = self.pipeline(magnitudes(&task.weights, meter)?, meter);
+        let mut shares = FxHashMap::default();
+        for part in task.parts {
+            pipeline.trace(part)?.shares(pipeline.meter, |var, share| {
+                shares.insert(task.numbers.original(var.positive()).var(), share);
+            })?;
+        }
+        (task.reduction.iter().flat_map(Reduction::pivots)).for_each(|var| _ = shares.remove(&var));
+        Ok(Some(shares))
+    }
+
+    /// What draws values for the counted among the `first` variables; `None` if no model has any
+    /// weight. No weight may be negative.
+    pub(crate) fn sampler(&self, first: usize) -> Result<Option<Sampler>, Stopped> {
+        let meter = &mut self.meter()?;
+        let task = Task::new(self, Wanted::Models(first), meter)?;
+        if task.parts.is_empty() {
+            return Ok(None);
+        }
+        let traces = match task.weights.is_empty() {
+            true => Traces::Exact(self.traces(task.parts, Scale::unweighted(), meter)?),
+            false => Traces::Weighted(self.traces(
+                task.parts,
+                magnitudes(&task.weights, meter)?,
+                meter,
+            )?),
+        };
+        let parameters = task.reduction.as_ref().map(Reduction::parameters);
+        let helpers = (parameters.iter().flat_map(Model::lits).skip(first))
+            .filter(|lit| lit.is_positive())
+            .map(Lit::var);
+        let is_free =
+            |&var: &Var| self.is_counted(var) && task.numbers.get(var.positive()).is_none();
+        Ok(Some(Sampler {
+            traces,
+            free: Var::first(first).chain(helpers).filter(is_free).collect(),
+            numbers: task.numbers,
+            reduction: task.reduction,
+            rng: Rng::with_seed(self.seed),
+        }))
+    }
+
+    fn pipeline<'a, N>(&'a self, weights: Scale<N>, meter: &'a mut Meter) -> Pipeline<'a, N> {
+        Pipeline {
+            counter: self,
+            weights,
+            meter,
+        }
+    }
+
+    fn traces<N: Number>(
+        &self,
+        parts: Vec<Part>,
+        weights: Scale<N>,
+        meter: &mut Meter,
+    ) -> Result<Vec<Trace<N>>, Stopped> {
+        let mut pipeline = self.pipeline(weights, meter);
+        parts.into_iter().map(|part| pipeline.trace(part)).collect()
+    }
+
+    /// The product of the parts' counts, or zero if there are no parts.
+    fn product<N: Number>(
+        &self,
+        parts: Vec<Part>,
+        weights: Scale<N>,
+        meter: &mut Meter,
+    ) -> Result<N, Stopped> {
+        let mut pipeline = self.pipeline(weights, meter);
+        let counts = parts.into_iter().map(|part| pipeline.count(part));
+        let mut counts: Vec<N> = counts.collect::<Result<_, _>>()?;
+        Ok(match counts.is_empty() {
+            true => N::zero(),
+            false => take_product(&mut counts, 0),
+        })
+    }
+
+    /// The summed weight: in floating point if no weight is negative, and else exactly.
+    fn weigh(
+        &self,
+        parts: Vec<Part>,
+        weights: &[(Var, [Weight; 2])],
+        meter: &mut Meter,
+    ) -> Result<Real, Stopped> {
+        if parts.is_empty()
+            || !weights
+                .iter()
+                .flat_map(|(_, pair)| pair)
+                .any(Weight::is_negative)
+        {
+            return Ok(Real {
+                is_negative: false,
+                magnitude: self.product(parts, magnitudes(weights, meter)?, meter)?,
+            });
+        }
+        // Each model has one literal of each variable, so their denominators can be left to the end.
+        let mut scale = Scale::unweighted();
+        let mut denominators = Vec::new();
+        for (var, [positive, negative]) in weights {
+            let (numerators, denominator) = positive.over_common_denominator(negative);
+            scale.set(*var, numerators);
+            denominators.push(denominator);
+            meter.spend(20)?;
+        }
+        let numerator: BigInt = self.product(parts, scale, meter)?;
+        let denominator = take_product(&mut denominators, 0);
+        Ok(Real {
+            is_negative: numerator.is_negative(),
+            magnitude: Float::from_ratio(numerator.magnitude(), denominator.magnitude()),
+        })
+    }
+}
+
+fn magnitudes(weights: &[(Var, [Weight; 2])], meter: &mut Meter) -> Result<Scale<Float>, Stopped> {
+    let mut scale = Scale::unweighted();
+    for (var, pair) in weights {
+        scale.set(*var, pair.each_ref().map(Weight::magnitude));
+        meter.spend(100)?;
+    }
+    Ok(scale)
+}
+
+impl Sampler {
+    /// The next model. Only the values that were asked for mean anything.
+    pub(crate) fn draw(&mut self, meter: &mut Meter) -> Result<Model, Stopped> {
+        let Sampler { rng, numbers, .. } = self;
+        let mut model = Model::default();
+        meter.spend(1 + self.free.len())?;
+        (self.free.iter()).for_each(|var| model.set(var.lit(rng.bool())));
+        let mut set = |lit| model.set(numbers.original(lit));
+        match &self.traces {
+            Traces::Exact(all) => all.iter().try_for_each(|it| it.draw(rng, meter, &mut set)),
+            Traces::Weighted(all) => all.iter().try_for_each(|it| it.draw(rng, meter, &mut set)),
+        }?;
+        (self.reduction.iter()).for_each(|reduction| reduction.extend(&mut model));
+        Ok(model)
+    }
+}

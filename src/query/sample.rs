@@ -1,0 +1,126 @@
+//! What the models are like on the whole: each variable's share of them, and some drawn at random.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::iter::FusedIterator;
+
+use rustc_hash::FxHashMap;
+
+use super::convert::Constrained;
+use super::{Assignment, Error, Problem};
+use crate::cnf::{Model, Var};
+use crate::control::Meter;
+use crate::count::{Sampler, Weights};
+use crate::encode::Encoding;
+
+/// The answer of [`Problem::shares`].
+#[derive(Clone, Debug)]
+pub struct Shares<'a> {
+    problem: &'a Problem,
+    /// A variable that is left out has a half.
+    known: FxHashMap<Var, f64>,
+}
+
+/// The iterator of [`Problem::random_models`]. It ends only if there is no model, or after an error.
+pub struct RandomModels<'a> {
+    problem: &'a Problem,
+    /// `None` once it has ended.
+    sampler: Option<Sampler>,
+    /// Under a projection: the clauses, to find the other variables' values in for the check.
+    clauses: Option<Constrained<'a>>,
+}
+
+impl Problem {
+    /// For each projected variable, the share of the models of [`Problem::count`] in which it is
+    /// true; with `weights`, the share of their weight. `None` if no model has any weight.
+    ///
+    /// ```
+    /// let problem = tollens::query::Problem::parse("exactly(1, a, b, c, d)")?;
+    /// let shares = problem.shares(None)?.expect("there is a model");
+    /// assert!(shares.iter().all(|(_, share)| (share - 0.25).abs() < 1e-10));
+    /// # Ok::<(), tollens::query::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NegativeWeight`], and those of [`Problem::count_weighted`].
+    pub fn shares(&self, weights: Option<&Weights>) -> Result<Option<Shares<'_>>, Error> {
+        refuse_negative(weights)?;
+        let clauses = self.constrained(Encoding::Full)?;
+        let known = self.counter(&clauses, weights)?.shares(self.var_count())?;
+        Ok(known.map(|known| Shares {
+            problem: self,
+            known,
+        }))
+    }
+
+    /// Models over the projected variables, drawn independently, so one may come again. Each is
+    /// equally likely, or with `weights`, likely in proportion to its weight. The seed of the
+    /// [options](Problem::set_options) decides which come.
+    ///
+    /// # Errors
+    /// As for [`Problem::shares`]. Once drawing has begun, [`Error::Stopped`] comes as the last item.
+    pub fn random_models(&self, weights: Option<&Weights>) -> Result<RandomModels<'_>, Error> {
+        refuse_negative(weights)?;
+        let clauses = self.constrained(Encoding::Full)?;
+        let sampler = self.counter(&clauses, weights)?.sampler(self.var_count())?;
+        Ok(RandomModels {
+            problem: self,
+            sampler,
+            clauses: self.is_projected().then_some(clauses),
+        })
+    }
+}
+
+fn refuse_negative(weights: Option<&Weights>) -> Result<(), Error> {
+    match weights.is_some_and(Weights::has_negative) {
+        true => Err(Error::NegativeWeight),
+        false => Ok(()),
+    }
+}
+
+impl Shares<'_> {
+    /// Each projected variable with its share, in order; see [`Problem::name`]. A share is good to
+    /// ten digits, or to within 1e-300, and is 0 or 1 only if that is exact.
+    pub fn iter(&self) -> impl Iterator<Item = (Var, f64)> {
+        let share = |var| (var, self.known.get(&var).copied().unwrap_or(0.5));
+        self.problem.projected_vars().map(share)
+    }
+}
+
+impl<'a> RandomModels<'a> {
+    fn checked(&self, drawn: &Model) -> Result<Assignment<'a>, Error> {
+        let problem = self.problem;
+        let lits = problem
+            .projected_vars()
+            .map(|var| var.lit(drawn.value(var)));
+        let mut model = Model::new(problem.var_count());
+        if let Some(Constrained { cnf, constraints }) = &self.clauses {
+            let mut cnf = cnf.clone().into_owned();
+            cnf.extend(lits.clone().map(|lit| [lit]));
+            model = (problem.find_model(&cnf, constraints)?).ok_or(Error::WrongModel)?;
+        }
+        lits.for_each(|lit| model.set(lit));
+        let shown = problem.projection.as_deref().map(Cow::Borrowed);
+        Ok(problem.checked(model)?.showing(shown))
+    }
+}
+
+impl<'a> Iterator for RandomModels<'a> {
+    type Item = Result<Assignment<'a>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let meter = &mut Meter::new(&self.problem.control, u64::MAX);
+        let drawn = self.sampler.as_mut()?.draw(meter).map_err(Error::from);
+        let item = drawn.and_then(|drawn| self.checked(&drawn));
+        self.sampler.take_if(|_| item.is_err());
+        Some(item)
+    }
+}
+
+impl FusedIterator for RandomModels<'_> {}
+
+impl fmt::Debug for RandomModels<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RandomModels").finish_non_exhaustive()
+    }
+}

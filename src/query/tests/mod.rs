@@ -1,0 +1,4 @@
+//! Tests that need an engine's private settings.
+
+mod constraints;
+mod tuning;

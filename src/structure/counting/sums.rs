@@ -1,0 +1,211 @@
+//! Counting arguments over the sums that the encoder tells of, which need no recognising.
+//!
+//! A lower bound is a demand and an upper bound a resource, whatever their size and encoding. A sum
+//! with a single value also has a known parity.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::super::xor::is_contradictory;
+use super::matching::Matching;
+use crate::cnf::lists::Lists;
+use crate::cnf::{Cnf, Lit, Sum};
+use crate::control::{Meter, Stopped};
+use crate::structure::Finding;
+
+/// At least `need` of `lits`, which are sorted, are true.
+struct Demand {
+    lits: Vec<Lit>,
+    need: u64,
+}
+
+/// The true terms weigh at most `room`.
+struct Supply<'a> {
+    terms: &'a [(Lit, u64)],
+    room: u64,
+    /// The part of its terms' weight that it has room for.
+    slack: f64,
+}
+
+impl Demand {
+    fn is_over(&self, terms: &[(Lit, u64)]) -> bool {
+        self.lits.len() == terms.len() && self.lits.iter().zip(terms).all(|(&a, b)| a == b.0)
+    }
+}
+
+/// Refutes `cnf`, in which the [merged](Sum::merged) `sums` hold, or finds nothing.
+pub(crate) fn count_sums(cnf: &Cnf, sums: &[Sum], meter: &mut Meter) -> Result<Finding, Stopped> {
+    let ranges = Vec::from_iter(sums.iter().map(Sum::range));
+    let is_refuted = ranges.iter().any(|(least, most)| least > most) || {
+        let market = Market::new(cnf, sums, &ranges, meter)?;
+        let has_odd_total = meter.within(meter.left() / 2, |meter| {
+            let exact = sums.iter().zip(&ranges).filter(|(sum, (least, most))| {
+                least == most || *most == 1 && market.has_demand_over(sum)
+            });
+            let odd = |sum: &Sum| {
+                let terms = sum.terms.iter().filter(|term| term.1 % 2 == 1);
+                Vec::from_iter(terms.map(|term| term.0))
+            };
+            is_contradictory(
+                exact.map(|(sum, range)| (odd(sum), range.1 % 2 == 1)),
+                meter,
+            )
+        });
+        has_odd_total == Ok(true) || market.overflows(meter)? || has_odd_total?
+    };
+    Ok(if is_refuted {
+        Finding::Refuted
+    } else {
+        Finding::Nothing
+    })
+}
+
+struct Market<'a> {
+    /// Those of sums come before those of clauses.
+    demands: Vec<Demand>,
+    supplies: Vec<Supply<'a>>,
+    /// By literal.
+    demands_with: Lists<usize>,
+    supplies_with: Lists<(usize, u64)>,
+}
+
+impl<'a> Market<'a> {
+    fn new(
+        cnf: &Cnf,
+        sums: &'a [Sum],
+        ranges: &[(u64, u64)],
+        meter: &mut Meter,
+    ) -> Result<Market<'a>, Stopped> {
+        let (mut demands, mut supplies) = (Vec::new(), Vec::new());
+        for (sum, &(least, most)) in sums.iter().zip(ranges) {
+            meter.spend(10 * sum.terms.len())?;
+            let heaviest = sum.terms.iter().map(|term| term.1).max().unwrap_or(1);
+            if least > 0 {
+                let lits = sum.terms.iter().map(|term| term.0).collect();
+                let need = least.div_ceil(heaviest);
+                demands.push(Demand { lits, need });
+            }
+            if most < sum.total() {
+                supplies.push(Supply {
+                    terms: &sum.terms,
+                    room: most,
+                    slack: most as f64 / sum.total() as f64,
+                });
+            }
+        }
+        let vars = sums
+            .iter()
+            .flat_map(Sum::lits)
+            .map(|lit| lit.var().index() + 1);
+        let lit_count = 2 * vars.fold(cnf.var_count(), usize::max);
+        let offers = supplies.iter().enumerate().flat_map(|(place, supply)| {
+            (supply.terms.iter()).map(move |&(lit, weight)| (lit.index(), (place, weight)))
+        });
+        let supplies_with = Lists::grouped(lit_count, offers);
+        meter.spend(cnf.clause_count())?;
+        for clause in cnf.clauses() {
+            if clause
+                .iter()
+                .all(|lit| !supplies_with[lit.index()].is_empty())
+            {
+                let mut lits = clause.to_vec();
+                lits.sort_unstable();
+                demands.push(Demand { lits, need: 1 });
+            }
+        }
+        let wishes = demands
+            .iter()
+            .enumerate()
+            .flat_map(|(place, demand)| (demand.lits.iter()).map(move |lit| (lit.index(), place)));
+        Ok(Market {
+            demands_with: Lists::grouped(lit_count, wishes),
+            supplies_with,
+            demands,
+            supplies,
+        })
+    }
+
+    fn has_demand_over(&self, sum: &Sum) -> bool {
+        let first = sum.terms.first();
+        let mut demands = first
+            .iter()
+            .flat_map(|term| &self.demands_with[term.0.index()]);
+        demands.any(|&demand| self.demands[demand].is_over(&sum.terms))
+    }
+
+    fn overflows(&self, meter: &mut Meter) -> Result<bool, Stopped> {
+        let mut has_taken_part = vec![false; self.demands.len()];
+        for seed in 0..self.demands.len() {
+            if !has_taken_part[seed] && self.overflows_around(seed, &mut has_taken_part, meter)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Gives each literal of `seed` its tightest supply, adds the other demands on those supplies
+    /// that share no literal with one before, and so on outwards.
+    fn overflows_around(
+        &self,
+        seed: usize,
+        has_taken_part: &mut [bool],
+        meter: &mut Meter,
+    ) -> Result<bool, Stopped> {
+        let mut matching = Matching::default();
+        // For each supply in use: its resource, and the weight of the literals that draw on it.
+        let mut opened = FxHashMap::default();
+        let (mut used, mut queued) = (FxHashSet::default(), FxHashSet::from_iter([seed]));
+        let mut queue = BinaryHeap::from([Reverse(seed)]);
+        let (mut needed, mut room) = (0u128, 0u128);
+        while let Some(Reverse(place)) = queue.pop() {
+            let demand = &self.demands[place];
+            meter.spend(10 + 4 * demand.lits.len())?;
+            if demand.lits.iter().any(|lit| used.contains(lit)) {
+                continue;
+            }
+            has_taken_part[place] = true;
+            used.extend(demand.lits.iter().copied());
+            let (mut resources, mut weights) = (Vec::new(), Vec::new());
+            for lit in &demand.lits {
+                let offers = &self.supplies_with[lit.index()];
+                meter.spend(10 + 4 * offers.len())?;
+                let others =
+                    (offers.iter()).filter(|it| !demand.is_over(self.supplies[it.0].terms));
+                let slack = |offer: &&(usize, u64)| self.supplies[offer.0].slack.to_bits();
+                let Some(&(chosen, weight)) = others.min_by_key(slack) else {
+                    resources.push(matching.add_resource(1));
+                    weights.push(0);
+                    continue;
+                };
+                let supply = &self.supplies[chosen];
+                if !opened.contains_key(&chosen) {
+                    let lightest = supply.terms.iter().map(|term| term.1).min().unwrap_or(1);
+                    let most = (supply.room / lightest).min(supply.terms.len() as u64);
+                    opened.insert(chosen, (matching.add_resource(most as usize), 0));
+                    for term in supply.terms {
+                        let rivals = &self.demands_with[term.0.index()];
+                        meter.spend(4 + 4 * rivals.len())?;
+                        let is_new = |&&rival: &&usize| {
+                            !self.demands[rival].is_over(supply.terms) && queued.insert(rival)
+                        };
+                        queue.extend(rivals.iter().filter(is_new).map(|&rival| Reverse(rival)));
+                    }
+                }
+                if let Some((resource, drawn)) = opened.get_mut(&chosen) {
+                    let more = weight.min(supply.room - *drawn);
+                    (*drawn, room) = (*drawn + more, room + u128::from(more));
+                    resources.push(*resource);
+                    weights.push(weight);
+                }
+            }
+            weights.sort_unstable();
+            let cheapest = weights.iter().take(demand.need as usize);
+            needed += cheapest.map(|&weight| u128::from(weight)).sum::<u128>();
+            matching.add_demand(demand.need as usize, resources.into_iter());
+        }
+        // The totals heed the weights, which the matching cannot.
+        Ok(needed > room || matching.overflows(meter)?)
+    }
+}
