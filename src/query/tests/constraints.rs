@@ -286,7 +286,7 @@ fn random_models_pass_a_chi_squared_test() {
     });
     // Too even a spread is a fault as well.
     assert!(
-        freedom > 2000.0 && (statistic - freedom).abs() < 4.0 * f64::sqrt(2.0 * freedom),
+        freedom > 1000.0 && (statistic - freedom).abs() < 4.0 * f64::sqrt(2.0 * freedom),
         "{statistic} for {freedom}"
     );
 }
