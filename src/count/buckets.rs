@@ -6,20 +6,26 @@
 //! so gates keep them small. All rows are found before any is valued, which makes it cheap to give
 //! up. Hidden variables come first, and for them a row only has to exist.
 
-use super::decomposition::Bag;
+use super::decomposition::{Bag, narrow};
 use super::formula::Formula;
+use super::preprocess::with_short_clauses;
 use super::scale::Scale;
 use super::semiring::Semiring;
 use crate::cnf::lists::Lists;
-use crate::cnf::{Var, VarMap};
+use crate::cnf::{Lit, Var, VarMap};
 use crate::control::{Meter, Stopped};
 
 /// Values of the variables of a bag. Each variable has the same bit in all of its bags.
 type Row = u32;
 
-/// The most rows of one table, and of all: so many, and so many more for each variable.
-const TABLE_ROWS: usize = 1 << 14;
+/// The most rows of all tables: so many, and so many more for each variable.
 const ALL_ROWS: (usize, usize) = (1 << 18, 1 << 10);
+/// The most rows of one table, unless even full tables would not be far too many.
+const TABLE_ROWS: usize = 1 << 14;
+const NOT_FAR: usize = 16;
+
+/// Longer clauses are split, as a table doubles with each literal.
+const LONGEST_CLAUSE: usize = 6;
 
 struct Bucket {
     var: Var,
@@ -39,12 +45,21 @@ pub(super) struct Buckets {
 }
 
 impl Buckets {
-    /// For bags of at most 32 variables, in the order of elimination; `None` if there are too many rows.
-    pub(super) fn new(
+    /// The formula with its long clauses split, and its buckets, if it has bags of at most `width`
+    /// variables and not too many rows. The width must be under 32.
+    pub(super) fn of(
         formula: &Formula,
-        bags: &[Bag],
+        width: usize,
         meter: &mut Meter,
-    ) -> Result<Option<Buckets>, Stopped> {
+    ) -> Result<Option<(Formula, Buckets)>, Stopped> {
+        let formula = with_short_clauses(formula, LONGEST_CLAUSE, meter);
+        let Some(bags) = narrow(width, &formula, meter)? else {
+            return Ok(None);
+        };
+        Ok(Buckets::new(&formula, &bags, meter)?.map(|buckets| (formula, buckets)))
+    }
+
+    fn new(formula: &Formula, bags: &[Bag], meter: &mut Meter) -> Result<Option<Buckets>, Stopped> {
         let cnf = &formula.cnf;
         let mut times = VarMap::new(cnf.var_count(), 0);
         let mut bits = VarMap::new(cnf.var_count(), 0);
@@ -78,9 +93,15 @@ impl Buckets {
             keys: Lists::default(),
         };
         let mut room = ALL_ROWS.0 + ALL_ROWS.1 * bags.len();
+        let full: usize = bags.iter().map(|bag| 2 << bag.neighbours.len()).sum();
+        let most = if full <= NOT_FAR * room {
+            room
+        } else {
+            TABLE_ROWS
+        };
         for (time, clauses) in clauses.iter().enumerate() {
             let Some(mut rows) = this
-                .join(time, clauses, meter)?
+                .join(time, clauses, most.min(room), meter)?
                 .filter(|it| it.len() <= room)
             else {
                 return Ok(None);
@@ -100,6 +121,7 @@ impl Buckets {
         &self,
         time: usize,
         clauses: &[[Row; 2]],
+        most: usize,
         meter: &mut Meter,
     ) -> Result<Option<Vec<Row>>, Stopped> {
         let (mut rows, mut known): (Vec<Row>, Row) = (vec![0], 0);
@@ -117,13 +139,9 @@ impl Buckets {
                     .take_while(move |&key| (key ^ row) & common == 0);
                 same.map(move |key| key | row)
             };
-            rows = rows
-                .into_iter()
-                .flat_map(matches)
-                .take(TABLE_ROWS + 1)
-                .collect();
+            rows = rows.into_iter().flat_map(matches).take(most + 1).collect();
             known |= scope;
-            if rows.len() > TABLE_ROWS {
+            if rows.len() > most {
                 return Ok(None);
             }
         }
@@ -136,7 +154,7 @@ impl Buckets {
         {
             while scope & !known != 0 {
                 let bit = 1 << (scope & !known).trailing_zeros();
-                if rows.len() > TABLE_ROWS {
+                if rows.len() > most {
                     return Ok(None);
                 }
                 let half = rows.len();
@@ -148,6 +166,42 @@ impl Buckets {
             rows.retain(|row| row & scope != forbidden);
         }
         Ok(Some(rows))
+    }
+
+    /// The literals that hold in all models, of which there must be one.
+    ///
+    /// From the last bucket back, only the rows that agree with a row left in the parent are kept.
+    pub(super) fn forced(&self, meter: &mut Meter) -> Result<Vec<Lit>, Stopped> {
+        let mut forced = Vec::new();
+        // By bucket and key; a bucket without a parent has none, and keeps all.
+        let mut is_kept: Vec<Vec<bool>> = vec![Vec::new(); self.buckets.len()];
+        for (time, &Bucket { var, bit, others }) in self.buckets.iter().enumerate().rev() {
+            let own = std::mem::take(&mut is_kept[time]);
+            let runs = self.rows[time].chunk_by(|a, b| a & others == b & others);
+            let runs = runs
+                .enumerate()
+                .filter(|run| own.get(run.0) != Some(&false));
+            let rows = Vec::from_iter(runs.flat_map(|run| run.1).copied());
+            for &child in &self.children[time] {
+                meter.spend(4 * rows.len())?;
+                is_kept[child] = vec![false; self.keys[child].len()];
+                (rows.iter()).for_each(|&row| is_kept[child][self.place(child, row)] = true);
+            }
+            let is_forced = |&value: &bool| rows.iter().all(|row| (row & bit != 0) == value);
+            forced.extend(
+                [false, true]
+                    .into_iter()
+                    .find(is_forced)
+                    .map(|value| var.lit(value)),
+            );
+        }
+        Ok(forced)
+    }
+
+    /// Which of a child's keys agrees with a row of its parent.
+    fn place(&self, child: usize, row: Row) -> usize {
+        let key = row & self.buckets[child].others;
+        self.keys[child].partition_point(|&other| other < key)
     }
 
     /// The summed value of the models of `formula`, which must have one.
@@ -172,9 +226,7 @@ impl Buckets {
                     meter.spend(10 + 10 * children.len())?;
                     factors.extend(scale.of_lit(var.lit(row & bit != 0)).cloned());
                     for &child in &children {
-                        let key = row & self.buckets[child].others;
-                        let place = self.keys[child].partition_point(|&other| other < key);
-                        factors.push(tables[child][place].clone());
+                        factors.push(tables[child][self.place(child, row)].clone());
                     }
                     let value = ring.product(&mut factors, 0, meter)?;
                     match &mut sum {

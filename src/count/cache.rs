@@ -102,6 +102,7 @@ pub(super) struct Cache {
     shards: Vec<Shard>,
     /// The bytes that one generation of one shard may take.
     limit: usize,
+    bytes: Vec<u8>,
     key: Vec<u32>,
     value: Vec<u32>,
 }
@@ -112,6 +113,7 @@ impl Cache {
         Cache {
             shards: (0..shards).map(|_| Shard::default()).collect(),
             limit: bytes / shards / 2,
+            bytes: Vec::new(),
             key: Vec::new(),
             value: Vec::new(),
         }
@@ -137,12 +139,34 @@ impl Cache {
 
     /// Writes the key of `component`, and returns its shard and its hash there.
     ///
-    /// The key starts with its length, so none is a prefix of another.
+    /// A block takes the gap from the one before, a byte that says which of its own are not zero, and
+    /// those. The key starts with its length, so none is a prefix of another.
     fn prepare_key(&mut self, component: &[Block]) -> (usize, u32) {
+        const LONG_GAP: u8 = u8::MAX;
+        let bytes = &mut self.bytes;
+        bytes.resize(bytes.len().max(14 * component.len() + 8), 0);
+        let (mut end, mut last) = (4, 0);
+        for &Block { bits, position } in component {
+            let gap = position - std::mem::replace(&mut last, position);
+            bytes[end] = u8::try_from(gap).unwrap_or(LONG_GAP);
+            if bytes[end] == LONG_GAP {
+                bytes[end + 1..][..4].copy_from_slice(&gap.to_le_bytes());
+                end += 4;
+            }
+            let (out, mut used, mut length) = (&mut bytes[end + 1..][..9], 0, 1);
+            for byte in bits.to_le_bytes() {
+                out[length] = byte;
+                used = used << 1 | u8::from(byte != 0);
+                length += usize::from(byte != 0);
+            }
+            out[0] = used;
+            end += 1 + length;
+        }
+        bytes[..4].copy_from_slice(&(end as u32).to_le_bytes());
+        bytes[end..][..3].fill(0);
         self.key.clear();
-        self.key.push(component.len() as u32);
-        let words = |block: &Block| [block.position, block.bits as u32, (block.bits >> 32) as u32];
-        self.key.extend(component.iter().flat_map(words));
+        let words = bytes[..end + 3].as_chunks().0.iter();
+        self.key.extend(words.map(|&word| u32::from_le_bytes(word)));
         let hash = FxBuildHasher.hash_one(&self.key);
         ((hash >> 32) as usize % self.shards.len(), hash as u32)
     }
@@ -164,6 +188,24 @@ mod tests {
         assert_eq!(generation.find(7, &[1, 10]), Some(&[100][..]));
         assert_eq!(generation.find(7, &[1, 11]), Some(&[200, 201][..]));
         assert_eq!(generation.find(7, &[1, 12]), None);
+    }
+
+    #[test]
+    fn sets_that_differ_only_in_where_their_bits_lie_have_different_keys() {
+        let mut cache = Cache::new(0);
+        let places = [0, 1, 254, 255, 256, 510, 70_000];
+        let blocks = places
+            .map(|position| [1, 1 << 8, 0xff01, u64::MAX].map(|bits| Block { bits, position }));
+        let blocks = blocks.as_flattened();
+        let pairs = blocks
+            .iter()
+            .flat_map(|&a| blocks.iter().map(move |&b| vec![a, b]));
+        let pairs = pairs.filter(|pair| { pair[0].position } < { pair[1].position });
+        let mut keys = std::collections::BTreeSet::new();
+        for set in blocks.iter().map(|&block| vec![block]).chain(pairs) {
+            cache.prepare_key(&set);
+            assert!(keys.insert(cache.key.clone()), "{set:?}");
+        }
     }
 
     #[test]

@@ -44,7 +44,7 @@ mod weight;
 mod witness;
 
 pub use answer::Count;
-pub(crate) use questions::Sampler;
+pub(crate) use questions::{Sampler, forced_if_narrow};
 pub use weight::{ParseWeightError, Weight, Weights};
 
 use crate::cnf::{Cnf, Constraints, Var};

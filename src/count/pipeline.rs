@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::branching::Branching;
 use super::buckets::Buckets;
 use super::cache::Cache;
-use super::decomposition::{self, Decomposition};
+use super::decomposition::Decomposition;
 use super::formula::{Formula, Role};
 use super::number::Number;
 use super::parts::{Part, Piece};
@@ -27,8 +27,6 @@ use crate::control::{Meter, Stopped};
 /// the whole. Its search is only tried: for so many ticks, and so many more for each literal.
 const SAFE_WIDTH: usize = 24;
 const TRIAL_TICKS: (u64, u64) = (200_000_000, 10_000);
-/// Longer clauses are split for the buckets, as their tables double with each literal.
-const LONGEST_IN_BUCKET: usize = 6;
 
 /// Counts the parts of one task.
 pub(super) struct Pipeline<'a, N> {
@@ -79,7 +77,8 @@ impl<N: Number> Pipeline<'_, N> {
         let Pipeline { counter, meter, .. } = self;
         let removals = preprocess::prepare(&mut formula, counter.passes, meter)?;
         scale.apply(&removals, &mut factors, ring, meter)?;
-        if let Some((narrow, buckets)) = in_buckets(&formula, counter, meter)? {
+        if let Some((narrow, buckets)) = Buckets::of(&formula, counter.passes.narrow_width, meter)?
+        {
             factors.push(buckets.count(&narrow, &scale, ring, meter)?);
             return ring.product(&mut factors, 0, meter).map(Some);
         }
@@ -142,17 +141,4 @@ impl<N: Number> Pipeline<'_, N> {
             .map(|(&steps, vars)| ring.free(vars, steps, self.meter));
         Ok((formula, scale, factors.collect::<Result<_, _>>()?))
     }
-}
-
-/// The formula with its long clauses split, and its buckets, if it is narrow enough for those.
-fn in_buckets(
-    formula: &Formula,
-    counter: &Counter,
-    meter: &mut Meter,
-) -> Result<Option<(Formula, Buckets)>, Stopped> {
-    let formula = preprocess::with_short_clauses(formula, LONGEST_IN_BUCKET, meter);
-    let Some(bags) = decomposition::narrow(counter.passes.narrow_width, &formula, meter)? else {
-        return Ok(None);
-    };
-    Ok(Buckets::new(&formula, &bags, meter)?.map(|buckets| (formula, buckets)))
 }

@@ -1,4 +1,4 @@
-//! The three things that a count can tell: its value, each variable's share, and random models.
+//! What a count can tell: its value, each variable's share, random models, and what is forced.
 
 use fastrand::Rng;
 use num_bigint::BigInt;
@@ -6,15 +6,18 @@ use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
 use super::answer::{Count, Real, Value};
+use super::buckets::Buckets;
 use super::float::Float;
+use super::formula::{Formula, Role};
 use super::number::{Number, take_product};
 use super::parts::Part;
 use super::pipeline::Pipeline;
+use super::preprocess::Passes;
 use super::scale::Scale;
 use super::task::{Task, Wanted};
 use super::trace::Trace;
 use super::{Counter, Weight};
-use crate::cnf::{Lit, Model, Renumbering, Var};
+use crate::cnf::{Cnf, Lit, Model, Renumbering, Var, VarMap};
 use crate::control::{Meter, Stopped};
 use crate::structure::Reduction;
 
@@ -174,6 +177,23 @@ impl Counter<'_> {
             magnitude: Float::from_ratio(numerator.magnitude(), denominator.magnitude()),
         })
     }
+}
+
+/// The literals that hold in every model of `cnf`, of which `model` is one, if it is narrow enough to
+/// tell in linear time. Some may be of variables beyond its own.
+pub(crate) fn forced_if_narrow(
+    cnf: &Cnf,
+    model: &Model,
+    meter: &mut Meter,
+) -> Result<Option<Vec<Lit>>, Stopped> {
+    let mut formula = Formula {
+        cnf: Cnf::over(cnf.var_count()),
+        roles: VarMap::new(cnf.var_count(), Role::Even),
+        model: model.clone(),
+    };
+    (cnf.clauses()).for_each(|clause| formula.cnf.add_normalized(&mut clause.to_vec()));
+    let found = Buckets::of(&formula, Passes::default().narrow_width, meter)?;
+    found.map(|(_, buckets)| buckets.forced(meter)).transpose()
 }
 
 fn magnitudes(weights: &[(Var, [Weight; 2])], meter: &mut Meter) -> Result<Scale<Float>, Stopped> {

@@ -2,7 +2,7 @@
 
 use std::ops::{BitOr, Not, Range};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::map::{Meaning, VariableMap};
 use super::{Encoded, Encoding, Error};
@@ -114,6 +114,8 @@ pub(super) struct Circuit<'a> {
     constraints: Constraints,
     /// The outputs of the counters that are shared, by their sorted inputs and their height.
     pub(super) counters: FxHashMap<(Vec<Wire>, usize), Vec<Wire>>,
+    /// The literals of the unit clauses, if cardinalities may be simplified by them.
+    pub(super) facts: Option<FxHashSet<Wire>>,
     pub(super) sink: Option<Sink<'a>>,
     encoding: Encoding,
     /// Requirements hold only where this does. Definitions of helpers hold always.
@@ -130,6 +132,7 @@ impl Circuit<'_> {
             map,
             constraints: Constraints::default(),
             counters: FxHashMap::default(),
+            facts: None,
             sink: None,
             encoding,
             guard: Wire::TRUE,
@@ -258,9 +261,21 @@ impl Circuit<'_> {
                 None => {}
             }
         }
+        if let ([unit], Some(facts)) = (&self.clause[..], &mut self.facts) {
+            facts.insert(Wire::from(*unit));
+        }
         match &mut self.sink {
             Some(sink) => sink(&self.clause),
             None => self.cnf.add_clause(&self.clause),
+        }
+    }
+
+    /// The constant that the facts make of `wire`, or else itself.
+    pub(super) fn fold(&self, wire: Wire) -> Wire {
+        match &self.facts {
+            Some(facts) if facts.contains(&wire) => Wire::TRUE,
+            Some(facts) if facts.contains(&!wire) => Wire::FALSE,
+            _ => wire,
         }
     }
 

@@ -16,6 +16,9 @@ use super::{Encoded, Encoding, Error, sum};
 use crate::cnf::{Cnf, Lit, Var};
 use crate::formula::{Arena, Connective, Formula, NodeId};
 
+/// How often the required cardinalities are searched for those that only add facts.
+const FOLDING_PASSES: usize = 2;
+
 /// Encodes formulas of one arena into one set of clauses, sharing their common parts.
 pub struct Encoder<'a> {
     arena: &'a Arena,
@@ -87,6 +90,12 @@ impl<'a> Encoder<'a> {
             inputs: Vec::new(),
             records: None,
         }
+    }
+
+    /// Leaves out of required cardinalities the operands that unit clauses decide, such as what
+    /// the givens of a puzzle rule out. The clauses are then fewer, and not those of `to_cnf`.
+    pub(crate) fn fold_facts(&mut self) {
+        self.circuit.facts = Some(FxHashSet::default());
     }
 
     pub(super) fn divert(&mut self, sink: Sink<'a>) {
@@ -233,14 +242,30 @@ impl<'a> Encoder<'a> {
             self.record(formula, None);
         }
         // These come last, so that a solver knows the plain facts by the time that it loads them.
-        for (formula, operands, bounds) in counts {
-            self.define_inputs(operands, bounds.need_of_operands(operands.len(), need));
-            let common = formula.node().and_then(|id| self.common_counter(id));
-            self.tuning
-                .require(&mut self.circuit, &self.inputs, bounds, common);
+        for _ in 0..FOLDING_PASSES {
+            if self.circuit.facts.as_ref().is_some_and(|it| !it.is_empty()) {
+                counts.retain(|&count| !self.require_count(count, true));
+            }
+        }
+        (counts.into_iter()).for_each(|count| _ = self.require_count(count, false));
+        self.circuit.check()
+    }
+
+    /// Requires a cardinality, unless `only_facts` holds and it says more; says whether it did.
+    fn require_count(&mut self, count: (Formula, &[Formula], Bounds), only_facts: bool) -> bool {
+        let (formula, operands, bounds) = count;
+        let need = self.circuit.need_of_requirement();
+        self.define_inputs(operands, bounds.need_of_operands(operands.len(), need));
+        let common = formula.node().and_then(|id| self.common_counter(id));
+        if common.is_none() {
+            (self.inputs.iter_mut()).for_each(|input| *input = self.circuit.fold(*input));
+        }
+        let is_due = !only_facts || bounds.is_forcing(&self.inputs);
+        if is_due {
+            (self.tuning).require(&mut self.circuit, &self.inputs, bounds, common);
             self.record(formula, None);
         }
-        self.circuit.check()
+        is_due
     }
 
     /// The counter that a cardinality shares with others.

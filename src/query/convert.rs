@@ -51,17 +51,26 @@ impl Problem {
     /// # Errors
     /// A limit of the encoding.
     pub fn to_cnf(&self) -> Result<Cow<'_, Cnf>, Error> {
-        Ok(self.constrained(self.encoding)?.cnf)
+        Ok(self.clauses_by(self.encoding, false)?.cnf)
     }
 
+    /// Clauses for a question that needs no proof. They may be simpler than those of `to_cnf`.
     pub(super) fn constrained(&self, encoding: Encoding) -> Result<Constrained<'_>, Error> {
+        self.clauses_by(encoding, true)
+    }
+
+    pub(super) fn clauses_by(
+        &self,
+        encoding: Encoding,
+        folds_facts: bool,
+    ) -> Result<Constrained<'_>, Error> {
         if self.is_clausal && self.vars.is_empty() && self.whole == Formula::TRUE {
             return Ok(Constrained {
                 cnf: Cow::Borrowed(&self.clauses),
                 constraints: Constraints::default(),
             });
         }
-        let encoded = self.encode(encoding)?;
+        let encoded = self.encode(encoding, folds_facts)?;
         Ok(Constrained {
             cnf: Cow::Owned(encoded.cnf),
             constraints: encoded.constraints,
@@ -86,11 +95,14 @@ impl Problem {
         )?)
     }
 
-    pub(super) fn encode(&self, encoding: Encoding) -> Result<Encoded, Error> {
-        if !self.is_clausal {
-            return Ok(encode::to_cnf(&self.arena, self.whole, encoding)?);
+    pub(super) fn encode(&self, encoding: Encoding, folds_facts: bool) -> Result<Encoded, Error> {
+        let mut encoder = match self.is_clausal {
+            true => self.encoder(&self.arena, &self.vars, self.clauses.clone(), encoding)?,
+            false => Encoder::new(&self.arena, encoding)?,
+        };
+        if folds_facts {
+            encoder.fold_facts();
         }
-        let mut encoder = self.encoder(&self.arena, &self.vars, self.clauses.clone(), encoding)?;
         encoder.assert(self.whole)?;
         Ok(encoder.finish())
     }

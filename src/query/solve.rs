@@ -33,11 +33,11 @@ impl Problem {
         let (options, control) = (&self.options, &self.control);
         let outcome = match trace {
             None => {
-                let clauses = self.constrained(self.encoding)?;
+                let clauses = self.clauses_by(self.encoding, proof.is_none())?;
                 solve_constrained(&clauses.cnf, &clauses.constraints, options, control, proof)
             }
             Some(trace) => {
-                let Encoded { cnf, map, .. } = self.encode(self.encoding)?;
+                let Encoded { cnf, map, .. } = self.encode(self.encoding, false)?;
                 let name = |var: Var| {
                     let is_helper = var.index() >= self.var_count();
                     let describe = || map.describe(&self.arena, var.positive(), HELPER_CHARACTERS);

@@ -30,7 +30,7 @@ pub(super) struct Passes {
     pub(super) eliminate: bool,
     /// Clauses that are longer are split.
     pub(super) longest_clause: usize,
-    /// Up to this width, at most 32, buckets are tried before anything that searches.
+    /// Up to this width, buckets are tried before anything that searches.
     pub(super) narrow_width: usize,
     /// Elimination over parities.
     pub(super) reduce: bool,
@@ -46,7 +46,7 @@ impl Default for Passes {
             promote: true,
             eliminate: true,
             longest_clause: 200,
-            narrow_width: 24,
+            narrow_width: 28,
             reduce: true,
             is_eager: false,
         }

@@ -41,6 +41,12 @@ impl Bounds {
         }
     }
 
+    /// Whether the constants among `inputs` leave the others no choice.
+    pub(super) fn is_forcing(self, inputs: &[Wire]) -> bool {
+        let count = |constant| inputs.iter().filter(|&&input| input == constant).count();
+        count(Wire::TRUE) >= self.most || inputs.len() - count(Wire::FALSE) <= self.least
+    }
+
     /// The bounds on the number of false operands.
     fn mirrored(self, total: usize) -> Bounds {
         Bounds {

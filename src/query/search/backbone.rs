@@ -5,6 +5,7 @@
 //!
 //! In a hierarchy, most of what a candidate implies is implied by its parent, and so is the same for
 //! all its siblings. Its ancestors are therefore assumed first, and stay for the next candidate.
+//! If it takes long even so, and the formula is narrow, the counter's buckets settle all at once.
 
 use super::neighbours::{Found, Neighbours};
 use crate::cdcl;
@@ -13,6 +14,8 @@ use crate::control::{Control, Stopped};
 
 /// The most ancestors that are assumed before a candidate.
 const MOST_ANCESTORS: usize = 16;
+/// The ticks a literal after which buckets are tried. They cost about as much.
+const PATIENCE: f64 = 100.0;
 
 /// The forced literals among `scope`, in its order; `None` if there is no model.
 pub(in crate::query) fn forced_literals(
@@ -33,9 +36,21 @@ pub(in crate::query) fn forced_literals(
     let parents = search.chief_consequences(scope.len());
     // The assumptions are `assumed` forced literals, and then the ancestors in `context`.
     let (mut assumed, mut context, mut ancestors) = (0, Vec::new(), Vec::new());
+    let mut patience = Some(options.interval(PATIENCE));
     for &lit in &first_model {
         if is_free[lit.var().index()] {
             continue;
+        }
+        if patience
+            .take_if(|&mut most| search.passes() >= most)
+            .is_some()
+            && let Some(mut all) = search.forced_if_narrow()?
+        {
+            all.retain(|lit| lit.var().index() < scope.len());
+            all.sort_unstable();
+            return Ok(Some(
+                all.into_iter().map(|lit| search.original(lit)).collect(),
+            ));
         }
         ancestors.clear();
         let mut next = parents[!lit];

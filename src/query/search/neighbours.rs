@@ -12,7 +12,8 @@ use crate::cdcl::{self, AssertingClause, Propagator, Solver};
 use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Outcome, Renumbering, Sum, Var, Verdict};
 use crate::control::Stopped;
-use crate::control::{Control, Statistics};
+use crate::control::{Control, Meter, Statistics};
+use crate::count::forced_if_narrow;
 use crate::solve::{EngineOptions, is_refuted_by_structure, solve};
 
 /// The conflicts that a repair may take before the solver is asked. The budget grows while
@@ -64,7 +65,10 @@ pub(super) struct Neighbours {
 
     patience: u64,
     stall: u64,
+    /// The ticks of the solver from which arguments are worth another try.
+    next_argument: u64,
     steps: u32,
+    propagation_ticks: u64,
     unreported: Statistics,
 }
 
@@ -111,7 +115,9 @@ impl Neighbours {
             in_last_model: 0,
             patience: MOST_PATIENCE / 4,
             stall: LEAST_STALL,
+            next_argument: options.interval((ARGUMENT_TICKS / 4) as f64 * cnf.lit_count() as f64),
             steps: 0,
+            propagation_ticks: 0,
             unreported: Statistics::default(),
             cnf,
         };
@@ -137,6 +143,22 @@ impl Neighbours {
     /// Whether propagating the assumptions of the last search, or those left of them, assigns `var`.
     pub(super) fn is_implied(&self, var: Var) -> bool {
         self.propagator.value(var.positive()).is_some()
+    }
+
+    /// The work so far, in ticks for each literal of the formula.
+    pub(super) fn passes(&mut self) -> u64 {
+        self.propagation_ticks += self.propagator.take_work().ticks;
+        let solving = self.solver.as_ref().map_or(0, |it| it.statistics().ticks);
+        (self.propagation_ticks + solving) / self.cnf.lit_count().max(1) as u64
+    }
+
+    /// Once there is a model: all forced literals, if the formula is narrow.
+    pub(super) fn forced_if_narrow(&self) -> Result<Option<Vec<Lit>>, Stopped> {
+        forced_if_narrow(
+            &self.cnf,
+            &self.witness,
+            &mut Meter::new(&self.control, u64::MAX),
+        )
     }
 
     /// For each literal of the `first` variables: of those that a binary clause makes it imply, the
@@ -362,14 +384,17 @@ impl Neighbours {
             {
                 break verdict;
             }
-            let mut cnf = self.cnf.clone();
-            cnf.extend(self.assumptions.iter().map(|&lit| [lit]));
-            let ticks = work.ticks - start + ARGUMENT_TICKS * cnf.lit_count() as u64;
-            if is_refuted_by_structure(&cnf, &self.sums, &self.options, &self.control, ticks) {
-                self.stall = LEAST_STALL;
-                return (Outcome::Unsat, self.assumptions.len());
+            if work.ticks >= self.next_argument {
+                let mut cnf = self.cnf.clone();
+                cnf.extend(self.assumptions.iter().map(|&lit| [lit]));
+                let ticks = work.ticks - start + ARGUMENT_TICKS * cnf.lit_count() as u64;
+                if is_refuted_by_structure(&cnf, &self.sums, &self.options, &self.control, ticks) {
+                    self.stall = LEAST_STALL;
+                    return (Outcome::Unsat, self.assumptions.len());
+                }
+                self.next_argument = work.ticks + self.options.interval(ticks as f64);
+                self.stall = self.stall.saturating_mul(2);
             }
-            self.stall = self.stall.saturating_mul(2);
         };
         match (verdict, solver.model()) {
             (Verdict::Sat, Some(model)) => (Outcome::Sat(model.clone()), 0),

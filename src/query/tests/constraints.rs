@@ -65,6 +65,7 @@ fn random_text(rng: &mut Rng) -> String {
             1 => format!("{} <-> {first}", literal(rng, vars)),
             2 => format!("{first} | {}", constraint(rng, &mut common)),
             3 => format!("!{first}"),
+            4 | 5 => format!("{first} & {}", literal(rng, vars)),
             _ => first,
         }
     });
