@@ -179,17 +179,14 @@ impl Counter<'_> {
     }
 }
 
-/// The literals that hold in every model of `cnf`, of which `model` is one, if it is narrow enough to
+/// The literals that hold in every model of `cnf`, which must have one, if it is narrow enough to
 /// tell in linear time. Some may be of variables beyond its own.
-pub(crate) fn forced_if_narrow(
-    cnf: &Cnf,
-    model: &Model,
-    meter: &mut Meter,
-) -> Result<Option<Vec<Lit>>, Stopped> {
+pub(crate) fn forced_if_narrow(cnf: &Cnf, meter: &mut Meter) -> Result<Option<Vec<Lit>>, Stopped> {
     let mut formula = Formula {
         cnf: Cnf::over(cnf.var_count()),
         roles: VarMap::new(cnf.var_count(), Role::Even),
-        model: model.clone(),
+        // Only the search needs one.
+        model: Model::default(),
     };
     (cnf.clauses()).for_each(|clause| formula.cnf.add_normalized(&mut clause.to_vec()));
     let found = Buckets::of(&formula, Passes::default().narrow_width, meter)?;

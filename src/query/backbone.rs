@@ -31,10 +31,10 @@ impl Problem {
             }
             None => None,
         };
-        let (cnf, sums) = clauses.or(reduction.as_ref());
-        let is_used = used_vars(cnf);
+        let input = clauses.or(reduction.as_ref());
+        let is_used = used_vars(input.cnf);
         let scope = self.projected_vars().filter(|&var| is_used.value(var));
-        let forced = forced_literals(cnf, sums, scope, &self.options.cdcl, &self.control)?;
+        let forced = forced_literals(input, scope, &self.options.cdcl, &self.control)?;
         Ok(forced.map(|forced| Backbone {
             problem: self,
             forced,

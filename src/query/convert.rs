@@ -5,11 +5,12 @@ use std::io::{self, Write};
 
 use super::{Error, Problem};
 use crate::cdcl::Technique;
-use crate::cnf::{Cnf, Constraints, Lit, Sum, Var};
+use crate::cnf::{Cnf, Constraints, Lit, Var};
 use crate::control::Meter;
 use crate::dimacs::{self, Names, Parity};
 use crate::encode::{self, Encoded, Encoder, Encoding};
 use crate::formula::{Arena, Formula};
+use crate::solve::Input;
 use crate::structure::{Reducer, Reduction};
 
 /// Clauses, and the parities and sums that the encoder spelt out in them.
@@ -20,10 +21,11 @@ pub(super) struct Constrained<'a> {
 
 impl Constrained<'_> {
     /// The clauses and sums of a reduction of it, or else its own.
-    pub(super) fn or<'a>(&'a self, reduction: Option<&'a Reduction>) -> (&'a Cnf, &'a [Sum]) {
-        reduction.map_or((&self.cnf, &self.constraints.sums), |it| {
-            (&it.cnf, &it.sums)
-        })
+    pub(super) fn or<'a>(&'a self, reduction: Option<&'a Reduction>) -> Input<'a> {
+        reduction.map_or(
+            Input::new(&self.cnf, &self.constraints.sums),
+            Input::reduced,
+        )
     }
 }
 

@@ -52,7 +52,7 @@ impl Problem {
         };
         let reducer = self.reducer(&clauses, meter)?;
         let reduction = reducer.map_or(Ok(None), |it| it.reduce(&interest, meter))?;
-        let (cnf, sums) = clauses.or(reduction.as_ref());
+        let input = clauses.or(reduction.as_ref());
         let parameters =
             (reduction.as_ref().filter(|_| !self.is_projected())).map(Reduction::parameters);
         let helpers = parameters
@@ -61,9 +61,9 @@ impl Problem {
             .skip(self.var_count());
         let helpers = Vec::from_iter(helpers.filter(|lit| lit.is_positive()).map(Lit::var));
         let listed = self.projected_vars().chain(helpers.iter().copied());
-        let mut is_bound = used_vars(cnf);
+        let mut is_bound = used_vars(input.cnf);
         let scope = listed.clone().filter(|&var| is_bound.value(var));
-        let enumeration = Enumeration::new(cnf, sums, scope, &self.options.cdcl, &self.control);
+        let enumeration = Enumeration::new(input, scope, &self.options.cdcl, &self.control);
         (reduction.iter().flat_map(Reduction::pivots)).for_each(|var| is_bound.set(var.positive()));
         let has_free = { listed }.any(|var| !is_bound.value(var));
         let conjuncts = self

@@ -8,6 +8,7 @@ mod alone;
 mod engines;
 #[cfg(test)]
 mod model_based;
+mod neighbours;
 mod options;
 mod randomness;
 mod schedule;
@@ -17,10 +18,11 @@ mod workers;
 
 pub(crate) use alone::{by_lookahead, observed};
 pub(crate) use engines::is_refuted_by_structure;
+pub(crate) use neighbours::{Found, Input, Neighbours};
 pub use options::{Engine, EngineOptions};
 
 use crate::cdcl::Technique;
-use crate::cnf::{Cnf, Constraints, Outcome, Sum};
+use crate::cnf::{Cnf, Constraints, Model, Outcome, Sum};
 use crate::control::{Control, Meter, Stopped};
 use crate::proof::ProofWriter;
 use crate::structure::{Interest, Reducer, Reduction, has_parities};
@@ -64,7 +66,10 @@ pub(crate) fn solve_reduced(
         return Some(Outcome::Unknown);
     };
     let reduction = reduction?;
-    let mut outcome = solve(&reduction.cnf, &reduction.sums, options, control, None);
+    let mut outcome = match reduction.dense {
+        Some(_) => by_matrix(&reduction, options, control),
+        None => solve(&reduction.cnf, &reduction.sums, options, control, None),
+    };
     if let Outcome::Sat(model) = &mut outcome {
         reduction.extend(model);
         model.truncate(cnf.var_count());
@@ -75,6 +80,26 @@ pub(crate) fn solve_reduced(
         true => credited(outcome, Task::Gauss.name(), control),
         false => outcome,
     })
+}
+
+/// A search that propagates the dense parities that are left, and else falls back on [`solve`].
+fn by_matrix(reduction: &Reduction, options: &EngineOptions, control: &Control) -> Outcome {
+    let (mut search, _) = Neighbours::new(
+        Input::reduced(reduction),
+        [].into_iter(),
+        &options.cdcl,
+        control,
+    );
+    let outcome = match search.find() {
+        Ok(Found::Model) => {
+            let mut model = Model::new(reduction.cnf.var_count());
+            (search.model().lits()).for_each(|lit| model.set(search.original(lit)));
+            Outcome::Sat(model)
+        }
+        Ok(Found::Nothing { .. }) => Outcome::Unsat,
+        Err(Stopped) => Outcome::Unknown,
+    };
+    credited(outcome, Task::Gauss.name(), control)
 }
 
 /// Decides whether `cnf`, in which `sums` hold, has a model. On one thread, the same input and

@@ -18,7 +18,7 @@ pub(crate) use counting::{count_resources, count_sums};
 pub(crate) use snapshot::Snapshot;
 pub(crate) use symmetry::break_symmetries;
 pub(crate) use table::TruthTable;
-pub(crate) use xor::{Interest, Reducer, Reduction, eliminate_xors, has_parities};
+pub(crate) use xor::{Interest, Matrix, Reducer, Reduction, eliminate_xors, has_parities};
 
 use crate::cnf::{Cnf, Lit, Model};
 

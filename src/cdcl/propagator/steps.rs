@@ -6,7 +6,7 @@
 //!
 //! The clauses must have a model, and a conflict must be undone before the next decision.
 
-use super::Propagator;
+use super::{AssertingClause, Propagator};
 use crate::cdcl::Options;
 use crate::cdcl::store::{Clause, Cursor, Header, Kind};
 use crate::cnf::{Lit, Var};
@@ -56,6 +56,12 @@ impl Propagator {
     #[inline]
     pub(crate) fn undo_to(&mut self, level: usize) {
         self.store.trail.backtrack(level as u32);
+    }
+
+    /// As [`Propagator::assert_clause`], for a clause that follows from other constraints than these.
+    pub(crate) fn assert_reason(&mut self, lits: Vec<Lit>) -> Result<(), AssertingClause> {
+        let (level, glue) = (self.store.trail.level(), lits.len() as u32);
+        self.assert_clause(AssertingClause { lits, level, glue })
     }
 
     /// With no decision in force: adds a literal that the clauses imply, and propagates.

@@ -7,10 +7,11 @@
 //! all its siblings. Its ancestors are therefore assumed first, and stay for the next candidate.
 //! If it takes long even so, and the formula is narrow, the counter's buckets settle all at once.
 
-use super::neighbours::{Found, Neighbours};
 use crate::cdcl;
-use crate::cnf::{Cnf, Lit, Sum, Var};
-use crate::control::{Control, Stopped};
+use crate::cnf::{Lit, Var};
+use crate::control::{Control, Meter, Stopped};
+use crate::count::forced_if_narrow;
+use crate::solve::{Found, Input, Neighbours};
 
 /// The most ancestors that are assumed before a candidate.
 const MOST_ANCESTORS: usize = 16;
@@ -19,13 +20,12 @@ const PATIENCE: f64 = 100.0;
 
 /// The forced literals among `scope`, in its order; `None` if there is no model.
 pub(in crate::query) fn forced_literals(
-    cnf: &Cnf,
-    sums: &[Sum],
+    input: Input<'_>,
     scope: impl Iterator<Item = Var>,
     options: &cdcl::Options,
     control: &Control,
 ) -> Result<Option<Vec<Lit>>, Stopped> {
-    let (mut search, scope) = Neighbours::new(cnf, sums, scope, options, control);
+    let (mut search, scope) = Neighbours::new(input, scope, options, control);
     if search.find()? != Found::Model {
         return Ok(None);
     }
@@ -44,7 +44,8 @@ pub(in crate::query) fn forced_literals(
         if patience
             .take_if(|&mut most| search.passes() >= most)
             .is_some()
-            && let Some(mut all) = search.forced_if_narrow()?
+            && let Some(mut all) =
+                forced_if_narrow(&search.clauses(), &mut Meter::new(control, u64::MAX))?
         {
             all.retain(|lit| lit.var().index() < scope.len());
             all.sort_unstable();
@@ -109,8 +110,12 @@ mod tests {
                     .collect::<Vec<_>>()
             });
             forced_in_all += expected.as_ref().map_or(0, Vec::len);
-            let found =
-                forced_literals(&cnf, &[], cnf.vars(), &Default::default(), &Control::new());
+            let found = forced_literals(
+                Input::new(&cnf, &[]),
+                cnf.vars(),
+                &Default::default(),
+                &Control::new(),
+            );
             assert_eq!(found, Ok(expected));
         }
         assert!(forced_in_all > 100);

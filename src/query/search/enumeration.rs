@@ -4,10 +4,10 @@
 //! depth first. The path to the current leaf is a stack of assumptions, and is all that records
 //! what has been listed: no clause blocks a model, and each learnt clause may be forgotten.
 
-use super::neighbours::{Found, Neighbours};
 use crate::cdcl;
-use crate::cnf::{Cnf, Lit, Sum, Var};
+use crate::cnf::{Lit, Var};
 use crate::control::{Control, Stopped};
+use crate::solve::{Found, Input, Neighbours};
 
 /// The models of a formula that differ on a set of variables.
 pub(in crate::query) struct Enumeration {
@@ -27,13 +27,12 @@ struct Branch {
 
 impl Enumeration {
     pub(in crate::query) fn new(
-        cnf: &Cnf,
-        sums: &[Sum],
+        input: Input<'_>,
         scope: impl Iterator<Item = Var>,
         options: &cdcl::Options,
         control: &Control,
     ) -> Enumeration {
-        let (search, scope) = Neighbours::new(cnf, sums, scope, options, control);
+        let (search, scope) = Neighbours::new(input, scope, options, control);
         Enumeration {
             search,
             scope,
@@ -123,8 +122,12 @@ mod tests {
                 solver.add_clause(&lits.iter().map(|&lit| !lit).collect::<Vec<_>>());
                 expected.insert(lits);
             }
-            let mut models =
-                Enumeration::new(&cnf, &[], scope(), &Default::default(), &Control::new());
+            let mut models = Enumeration::new(
+                Input::new(&cnf, &[]),
+                scope(),
+                &Default::default(),
+                &Control::new(),
+            );
             let mut model = Model::new(cnf.var_count());
             while models.advance().unwrap() {
                 models.changes().for_each(|lit| model.set(lit));

@@ -3,7 +3,6 @@
 
 mod backbone;
 mod enumeration;
-mod neighbours;
 mod parts;
 mod rotation;
 mod shrinking;

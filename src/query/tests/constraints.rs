@@ -155,6 +155,26 @@ fn for_cases(count: u64, mut check: impl FnMut(&Case, &mut Rng)) {
     }
 }
 
+/// Checks `solve`, `models` and `backbone` against the projected models `rows`.
+fn check_models(problem: &Problem, rows: &BTreeSet<Vec<Lit>>, text: &str) {
+    assert_eq!(
+        problem.solve().expect(text).is_some(),
+        !rows.is_empty(),
+        "{text}"
+    );
+    let models = problem.models().unwrap();
+    let mut listed = Vec::from_iter(models.map(|it| Vec::from_iter(it.expect(text).lits())));
+    listed.sort();
+    assert!(listed.iter().eq(rows), "{text}");
+    let backbone = problem.backbone().unwrap();
+    for (backbone, value) in backbone.iter().flat_map(|it| [(it, false), (it, true)]) {
+        let is_forced = |var: &Var| rows.iter().all(|row| row.contains(&var.lit(value)));
+        let expected = problem.projected_vars().filter(is_forced);
+        assert!(backbone.forced(value).eq(expected), "{text}");
+    }
+    assert_eq!(backbone.is_some(), !rows.is_empty(), "{text}");
+}
+
 #[test]
 fn models_and_backbones_match_truth_tables() {
     let mut reduced = 0;
@@ -165,23 +185,7 @@ fn models_and_backbones_match_truth_tables() {
             rows,
             ..
         } = case;
-        assert_eq!(
-            problem.solve().expect(text).is_some(),
-            !rows.is_empty(),
-            "{text}"
-        );
-        let models = problem.models().unwrap();
-        let mut listed = Vec::from_iter(models.map(|it| Vec::from_iter(it.expect(text).lits())));
-        listed.sort();
-        assert!(listed.iter().eq(rows.keys()), "{text}");
-        let backbone = problem.backbone().unwrap();
-        for (backbone, value) in backbone.iter().flat_map(|it| [(it, false), (it, true)]) {
-            let is_forced = |var: &Var| rows.keys().all(|row| row.contains(&var.lit(value)));
-            let expected = problem.projected_vars().filter(is_forced);
-            assert!(backbone.forced(value).eq(expected), "{text}");
-        }
-        assert_eq!(backbone.is_some(), !rows.is_empty(), "{text}");
-
+        check_models(problem, &rows.keys().cloned().collect(), text);
         let (clauses, meter) = (
             problem.constrained(Encoding::Full).unwrap(),
             &mut Meter::default(),
@@ -382,4 +386,35 @@ fn counting_over_sums_refutes_only_what_has_no_model() {
         }
     }
     assert!(refuted > 50, "{refuted} refutations needed the sums");
+}
+
+/// Long equations whose variables are all in clauses too, so that none can be set aside.
+#[test]
+fn dense_parities_among_clauses_keep_their_models() {
+    let mut dense = 0;
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut lines = Vec::new();
+        for _ in 0..rng.usize(2..8) {
+            let terms = Vec::from_iter((0..rng.usize(6..14)).map(|_| literal(rng, 13)));
+            lines.push(terms.join(" ^ "));
+        }
+        for _ in 0..rng.usize(8..30) {
+            lines.push([0; 3].map(|_| literal(rng, 13)).join(" | "));
+        }
+        let text = lines.join("\n");
+        let mut problem = Problem::parse(&text).unwrap();
+        problem.options.cdcl.is_hurried = rng.bool();
+        let models = assignments(&problem).filter(|model| problem.input_holds(model));
+        let rows = BTreeSet::from_iter(models.map(|model| shown(&problem, &model)));
+        check_models(&problem, &rows, &text);
+        let (clauses, meter) = (
+            problem.constrained(Encoding::Full).unwrap(),
+            &mut Meter::default(),
+        );
+        let reducer = problem.reducer(&clauses, meter).unwrap();
+        let reduction = reducer.and_then(|it| it.reduce(&|_| Interest::Shown, meter).unwrap());
+        dense += usize::from(reduction.is_some_and(|it| it.dense.is_some()) && !rows.is_empty());
+    }
+    assert!(dense > 40, "only {dense} had a matrix and a model");
 }

@@ -10,6 +10,7 @@
 //! [`reduce`] does the like for the equations that the encoder tells of, and keeps the models.
 
 mod extract;
+mod matrix;
 mod reduce;
 mod system;
 #[cfg(test)]
@@ -21,6 +22,7 @@ use super::Finding;
 use crate::cnf::{Cnf, Lit, Outcome, Renumbering, Var, VarMap};
 use crate::control::{Meter, Stopped};
 use extract::Extraction;
+pub(crate) use matrix::Matrix;
 pub(crate) use reduce::{Interest, Reducer, Reduction, has_parities};
 use system::{Equation, System};
 

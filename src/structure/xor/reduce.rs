@@ -5,8 +5,10 @@
 //! The equations that remain go back among the clauses, reduced if that makes them shorter. So a
 //! pure system leaves no clause, and its models are the values of its free variables.
 
+use rustc_hash::FxHashSet;
+
 use super::system::{Equation, System};
-use super::{add_equation, extract};
+use super::{LONGEST_PIECE, add_equation, extract};
 use crate::cnf::{ClauseId, Cnf, Constraints, Lit, Model, Renumbering, Sum, Var, VarMap};
 use crate::control::{Meter, Stopped};
 
@@ -16,6 +18,11 @@ const LEAST_GAIN: usize = 16;
 const LEAST_PART: usize = 10;
 /// What elimination may cost: this much, and this much for each variable of each equation.
 const TICKS: (u64, u64) = (20_000_000, 2000);
+
+/// Equations that stay are also given to search if they have this many variables on average, and
+/// their matrix at most this many bits. Clauses say little about long ones.
+const DENSE_LENGTH: usize = 6;
+const MATRIX_BITS: usize = 1 << 21;
 
 /// What a question needs of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +41,9 @@ pub(crate) enum Interest {
 pub(crate) struct Reduction {
     pub(crate) cnf: Cnf,
     pub(crate) sums: Vec<Sum>,
+    /// If they are dense: the equations that stay, as rows with an odd number of true literals, and
+    /// how many clauses come before those that spell out the long ones.
+    pub(crate) dense: Option<(Cnf, usize)>,
     /// Each pivot with its equation, which no earlier pivot is in.
     solved: Vec<(Var, Equation)>,
     is_pivot: Model,
@@ -127,9 +137,15 @@ impl<'a> Reducer<'a> {
         };
         let before = gates(&self.equations);
         let is_gain = gates(&kept) + LEAST_GAIN.max(before / LEAST_PART) <= before;
-        Ok((is_gain || self.is_eager)
-            .then(|| self.assemble(solved, &kept))
-            .flatten())
+        let columns = FxHashSet::from_iter(kept.iter().flat_map(|row| &row.vars)).len();
+        let is_dense = kept.len() > 1
+            && (gates(&kept) >= (DENSE_LENGTH - 2) * kept.len() || self.is_eager)
+            && kept.len() * columns <= MATRIX_BITS;
+        Ok(
+            (is_gain || is_dense && gates(&kept) <= before || self.is_eager)
+                .then(|| self.assemble(solved, &kept, is_dense))
+                .flatten(),
+        )
     }
 
     /// As [`Reducer::reduce`], where a variable that `is_wanted` leaves the clauses only if some
@@ -218,7 +234,12 @@ impl<'a> Reducer<'a> {
     }
 
     /// `None` if there are no numbers left for helpers.
-    fn assemble(&self, solved: Vec<(Var, Equation)>, kept: &[Equation]) -> Option<Reduction> {
+    fn assemble(
+        &self,
+        solved: Vec<(Var, Equation)>,
+        kept: &[Equation],
+        is_dense: bool,
+    ) -> Option<Reduction> {
         let named = |Equation { vars, parity }: &Equation| {
             Equation::new(
                 vars.iter().map(|&var| self.original(var).positive()),
@@ -229,9 +250,18 @@ impl<'a> Reducer<'a> {
         let mut covered = self.covered.iter().peekable();
         let others = (self.cnf.clause_ids()).filter(|id| covered.next_if_eq(&id).is_none());
         cnf.extend(others.map(|id| self.cnf.clause(id)));
-        for equation in kept {
-            add_equation(&named(equation), &mut cnf)?;
-        }
+        let kept = Vec::from_iter(kept.iter().map(named));
+        let (long, short): (Vec<_>, Vec<_>) =
+            kept.iter().partition(|it| it.vars.len() > LONGEST_PIECE);
+        (short.into_iter()).try_for_each(|equation| add_equation(equation, &mut cnf))?;
+        let rows = kept
+            .iter()
+            .filter(|it| !it.vars.is_empty())
+            .map(|Equation { vars, parity }| {
+                Vec::from_iter(vars.iter().map(|&var| var.lit(*parity || var != vars[0])))
+            });
+        let dense = is_dense.then(|| (rows.collect(), cnf.clause_count()));
+        (long.into_iter()).try_for_each(|equation| add_equation(equation, &mut cnf))?;
         let mut sums = self.sums.to_vec();
         (sums.iter_mut()).for_each(|sum| sum.close_gaps(&self.covered));
         let solved = (solved.into_iter()).map(|(pivot, row)| (self.original(pivot), named(&row)));
@@ -241,6 +271,7 @@ impl<'a> Reducer<'a> {
         Some(Reduction {
             cnf,
             sums,
+            dense,
             solved,
             is_pivot,
         })

@@ -6,20 +6,29 @@
 //! that this breaks call for a decision. The cost of a model is then the size of the change.
 //! Conflicts are learnt from as usual, and a question that takes too many goes to the full solver.
 //!
+//! Dense parities are not repaired clause by clause. A [`Matrix`] propagates them, and once the
+//! clauses hold, says which open variables must change.
+//!
 //! Invariant: every clause that the witness falsifies is among the suspects.
 
+use std::borrow::Cow;
+
+use super::{EngineOptions, is_refuted_by_structure, solve};
 use crate::cdcl::{self, AssertingClause, Propagator, Solver};
 use crate::cnf::lists::{Lists, occurrences};
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Outcome, Renumbering, Sum, Var, Verdict};
 use crate::control::Stopped;
-use crate::control::{Control, Meter, Statistics};
-use crate::count::forced_if_narrow;
-use crate::solve::{EngineOptions, is_refuted_by_structure, solve};
+use crate::control::{Control, Statistics};
+use crate::structure::{Matrix, Reduction};
 
 /// The conflicts that a repair may take before the solver is asked. The budget grows while
 /// repairs succeed and shrinks while they do not, so that hard formulas waste little on them.
 const LEAST_PATIENCE: u64 = 8;
 const MOST_PATIENCE: u64 = if cfg!(test) { 8 } else { 512 };
+/// With a matrix, which the solver lacks, the most is this many times greater.
+const MATRIX_PATIENCE: u64 = 256;
+/// The reasons from a matrix between two sweeps for idle ones. Few conflicts may come with them.
+const TIDY_INTERVAL: usize = if cfg!(test) { 5 } else { 500 };
 /// The conflicts of the solver after which parity and counting are first tried on a question. They
 /// double with each try in vain, and fall back with a success.
 const LEAST_STALL: u64 = if cfg!(test) { 1 } else { 200 };
@@ -30,17 +39,47 @@ const STEPS_PER_POLL: u32 = 256;
 
 /// The answer under the assumptions in force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Found {
+pub(crate) enum Found {
     /// The witness is a model.
     Model,
     /// There is none under the first `depth` assumptions. The witness is the last model.
     Nothing { depth: usize },
 }
 
+/// Clauses, with what is known of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub(crate) cnf: &'a Cnf,
+    sums: &'a [Sum],
+    dense: Option<&'a (Cnf, usize)>,
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn new(cnf: &'a Cnf, sums: &'a [Sum]) -> Input<'a> {
+        Input {
+            cnf,
+            sums,
+            dense: None,
+        }
+    }
+
+    pub(crate) fn reduced(reduction: &'a Reduction) -> Input<'a> {
+        Input {
+            dense: reduction.dense.as_ref(),
+            ..Input::new(&reduction.cnf, &reduction.sums)
+        }
+    }
+}
+
 /// A formula, a stack of assumptions and the last model. Its variables are numbered densely.
-pub(super) struct Neighbours {
+pub(crate) struct Neighbours {
     cnf: Cnf,
     sums: Vec<Sum>,
+    matrix: Option<Matrix>,
+    /// The clauses that the matrix stands for, which `cnf` lacks. Their helpers come last.
+    spelt_out: Cnf,
+    /// The reasons that it has given since the last sweep.
+    reasons: usize,
     numbers: Renumbering,
     occurrences: Lists<ClauseId>,
     propagator: Propagator,
@@ -64,6 +103,7 @@ pub(super) struct Neighbours {
     in_last_model: usize,
 
     patience: u64,
+    most_patience: u64,
     stall: u64,
     /// The ticks of the solver from which arguments are worth another try.
     next_argument: u64,
@@ -74,9 +114,8 @@ pub(super) struct Neighbours {
 
 impl Neighbours {
     /// Also returns the variables of `scope`, which must differ, in the dense numbering.
-    pub(super) fn new(
-        original: &Cnf,
-        sums: &[Sum],
+    pub(crate) fn new(
+        input: Input<'_>,
         scope: impl Iterator<Item = Var>,
         options: &cdcl::Options,
         control: &Control,
@@ -85,19 +124,29 @@ impl Neighbours {
         let scope: Vec<Var> = scope
             .map(|var| numbers.insert(var.positive()).var())
             .collect();
-        let mut cnf = Cnf::new();
-        scope.iter().for_each(|&var| cnf.declare(var));
         let mut dense = Vec::new();
-        for clause in original.clauses() {
-            dense.clear();
-            dense.extend(clause.iter().map(|&lit| numbers.insert(lit)));
-            cnf.add_clause(&dense);
-        }
-        let sums = sums
-            .iter()
-            .filter_map(|sum| sum.renamed(|lit| numbers.get(lit)));
+        let mut renamed = |clauses: &mut dyn Iterator<Item = &[Lit]>| {
+            let mut cnf = Cnf::over(numbers.len());
+            for clause in clauses {
+                dense.clear();
+                dense.extend(clause.iter().map(|&lit| numbers.insert(lit)));
+                cnf.add_clause(&dense);
+            }
+            cnf
+        };
+        let (matrix, plain) = (input.dense)
+            .and_then(|(rows, plain)| Some((Matrix::new(&renamed(&mut rows.clauses()))?, *plain)))
+            .unzip();
+        let mut clauses = input.cnf.clauses();
+        let cnf = renamed(&mut clauses.by_ref().take(plain.unwrap_or(usize::MAX)));
+        let spelt_out = renamed(&mut clauses);
+        let sums = (input.sums.iter()).filter_map(|sum| sum.renamed(|lit| numbers.get(lit)));
+        let most_patience = MOST_PATIENCE * if matrix.is_some() { MATRIX_PATIENCE } else { 1 };
         let neighbours = Neighbours {
             sums: sums.collect(),
+            matrix,
+            spelt_out,
+            reasons: 0,
             numbers,
             occurrences: occurrences(&cnf),
             propagator: Propagator::new(&cnf),
@@ -113,7 +162,8 @@ impl Neighbours {
             is_suspect: vec![true; cnf.clause_count()],
             in_witness: 0,
             in_last_model: 0,
-            patience: MOST_PATIENCE / 4,
+            patience: most_patience / 4,
+            most_patience,
             stall: LEAST_STALL,
             next_argument: options.interval((ARGUMENT_TICKS / 4) as f64 * cnf.lit_count() as f64),
             steps: 0,
@@ -125,45 +175,50 @@ impl Neighbours {
     }
 
     /// The literal of the original formula that `lit` stands for.
-    pub(super) fn original(&self, lit: Lit) -> Lit {
+    pub(crate) fn original(&self, lit: Lit) -> Lit {
         self.numbers.original(lit)
     }
 
     /// The literal of `var` that is true in the last model.
-    pub(super) fn in_model(&self, var: Var) -> Lit {
+    pub(crate) fn in_model(&self, var: Var) -> Lit {
         var.lit(self.witness.value(var))
     }
 
     /// Right after a model is found: the variables that may differ from the model before, or
     /// from all false.
-    pub(super) fn changed(&self) -> impl Iterator<Item = Var> {
+    pub(crate) fn changed(&self) -> impl Iterator<Item = Var> {
         self.flips.iter().map(|lit| lit.var())
     }
 
     /// Whether propagating the assumptions of the last search, or those left of them, assigns `var`.
-    pub(super) fn is_implied(&self, var: Var) -> bool {
+    pub(crate) fn is_implied(&self, var: Var) -> bool {
         self.propagator.value(var.positive()).is_some()
     }
 
     /// The work so far, in ticks for each literal of the formula.
-    pub(super) fn passes(&mut self) -> u64 {
+    pub(crate) fn passes(&mut self) -> u64 {
         self.propagation_ticks += self.propagator.take_work().ticks;
         let solving = self.solver.as_ref().map_or(0, |it| it.statistics().ticks);
         (self.propagation_ticks + solving) / self.cnf.lit_count().max(1) as u64
     }
 
-    /// Once there is a model: all forced literals, if the formula is narrow.
-    pub(super) fn forced_if_narrow(&self) -> Result<Option<Vec<Lit>>, Stopped> {
-        forced_if_narrow(
-            &self.cnf,
-            &self.witness,
-            &mut Meter::new(&self.control, u64::MAX),
-        )
+    /// All of its clauses.
+    pub(crate) fn clauses(&self) -> Cow<'_, Cnf> {
+        let mut cnf = Cow::Borrowed(&self.cnf);
+        if self.matrix.is_some() {
+            cnf.to_mut().extend(self.spelt_out.clauses());
+        }
+        cnf
+    }
+
+    /// The last model, but for the helpers of dense parities.
+    pub(crate) fn model(&self) -> &Model {
+        &self.witness
     }
 
     /// For each literal of the `first` variables: of those that a binary clause makes it imply, the
     /// one in the most clauses.
-    pub(super) fn chief_consequences(&self, first: usize) -> LitMap<Option<Lit>> {
+    pub(crate) fn chief_consequences(&self, first: usize) -> LitMap<Option<Lit>> {
         let uses =
             |lit: Lit| self.occurrences[lit.index()].len() + self.occurrences[(!lit).index()].len();
         let mut chiefs = LitMap::new(first, None);
@@ -181,28 +236,28 @@ impl Neighbours {
         chiefs
     }
 
-    pub(super) fn assume(&mut self, lit: Lit) {
+    pub(crate) fn assume(&mut self, lit: Lit) {
         self.assumptions.push(lit);
     }
 
     /// Right after a model is found: assumes the value that it gives to the unassigned `var`.
-    pub(super) fn assume_as_in_model(&mut self, var: Var) {
+    pub(crate) fn assume_as_in_model(&mut self, var: Var) {
         let lit = self.in_model(var);
         self.assumptions.push(lit);
-        let decided = self.propagator.decide(lit);
+        let decided = (self.propagator.decide(lit)).and_then(|()| self.propagate_parities());
         debug_assert!(decided.is_ok(), "part of a model cannot conflict");
         self.levels.push(self.propagator.level());
     }
 
     /// Keeps only the first `depth` assumptions.
-    pub(super) fn retract_to(&mut self, depth: usize) {
+    pub(crate) fn retract_to(&mut self, depth: usize) {
         self.assumptions.truncate(depth);
         self.levels.truncate(depth);
         self.undo_decisions();
     }
 
     /// Whether there is a model under the assumptions.
-    pub(super) fn find(&mut self) -> Result<Found, Stopped> {
+    pub(crate) fn find(&mut self) -> Result<Found, Stopped> {
         self.flips.clear();
         let found = match self.repair()? {
             Some(found) => found,
@@ -227,6 +282,10 @@ impl Neighbours {
             if self.propagator.is_refuted() {
                 break Found::Nothing { depth: 0 };
             }
+            if let Err(clause) = self.propagate_parities() {
+                conflicts += self.learn(clause);
+                continue;
+            }
             let assumption = self.assumptions.get(self.levels.len()).copied();
             let decision = match assumption.map(|lit| (lit, self.propagator.value(lit))) {
                 Some((_, Some(true))) => {
@@ -238,7 +297,7 @@ impl Neighbours {
                     break Found::Nothing { depth };
                 }
                 Some((lit, None)) => lit,
-                None => match self.mend_broken_clause() {
+                None => match self.mend_broken_clause().or_else(|| self.mend_parities()) {
                     Some(lit) => lit,
                     None => break Found::Model,
                 },
@@ -253,7 +312,7 @@ impl Neighbours {
             }
         };
         if conflicts > self.patience / 4 {
-            self.patience = (self.patience * 2).min(MOST_PATIENCE);
+            self.patience = (self.patience * 2).min(self.most_patience);
         }
         Ok(Some(found))
     }
@@ -283,6 +342,32 @@ impl Neighbours {
             self.is_suspect[id.index()] = false;
         }
         None
+    }
+
+    /// Asserts what the matrix implies, until that is nothing more.
+    fn propagate_parities(&mut self) -> Result<(), AssertingClause> {
+        let Some(matrix) = &mut self.matrix else {
+            return Ok(());
+        };
+        if self.reasons > TIDY_INTERVAL.max(self.cnf.clause_count() / 4) {
+            self.propagator.forget_idle();
+            self.reasons = 0;
+        }
+        loop {
+            let reasons = matrix.consequences(|var| self.propagator.value(var.positive()));
+            if reasons.is_empty() {
+                return Ok(());
+            }
+            self.reasons += reasons.len();
+            (reasons.into_iter()).try_for_each(|reason| self.propagator.assert_reason(reason))?;
+        }
+    }
+
+    /// Makes the witness meet the parities, and picks a literal for a clause that is then false.
+    fn mend_parities(&mut self) -> Option<Lit> {
+        let repairs = self.matrix.as_ref()?.repairs(&self.witness);
+        repairs.into_iter().for_each(|lit| self.flip(lit));
+        self.mend_broken_clause()
     }
 
     fn flip(&mut self, lit: Lit) {
@@ -364,7 +449,13 @@ impl Neighbours {
         if !self.has_model && self.assumptions.is_empty() {
             let options = EngineOptions::cdcl(self.options.clone());
             return (
-                solve(&self.cnf, &self.sums, &options, &self.control.child(), None),
+                solve(
+                    &self.clauses(),
+                    &self.sums,
+                    &options,
+                    &self.control.child(),
+                    None,
+                ),
                 0,
             );
         }
@@ -372,6 +463,7 @@ impl Neighbours {
             let mut solver = Solver::with_options(self.options.clone());
             solver.set_control(self.control.clone());
             solver.add_cnf(&self.cnf);
+            solver.add_cnf(&self.spelt_out);
             solver
         });
         let start = solver.statistics().ticks;
@@ -386,6 +478,7 @@ impl Neighbours {
             }
             if work.ticks >= self.next_argument {
                 let mut cnf = self.cnf.clone();
+                cnf.extend(self.spelt_out.clauses());
                 cnf.extend(self.assumptions.iter().map(|&lit| [lit]));
                 let ticks = work.ticks - start + ARGUMENT_TICKS * cnf.lit_count() as u64;
                 if is_refuted_by_structure(&cnf, &self.sums, &self.options, &self.control, ticks) {
