@@ -49,10 +49,14 @@ def measure(bench: Bench, instance: Instance) -> list[str]:
     return [*row, time]
 
 
-def ask(bench: Bench, name: str, command: str, path: Path, *flags: str) -> tuple[str | None, float | None]:
+def ask(
+    bench: Bench, name: str, command: str, path: Path, *flags: str
+) -> tuple[str | None, float | None]:
     """The answer in the words of ANSWERS.tsv, and its time."""
     output = bench.scratch / "answer.json"
-    done = bench.run([bench.tollens, *command.split(), "--json", "--quiet", *flags, path], stdout=output)
+    done = bench.run(
+        [bench.tollens, *command.split(), "--json", "--quiet", *flags, path], stdout=output
+    )
     bench.record(name, command, done)
     if done.timed_out:
         return None, None

@@ -1,12 +1,20 @@
 """Ten everyday problems, each put to every question at doubling sizes until one takes too long."""
 
 from collections.abc import Callable, Iterable
-from itertools import product
+from itertools import pairwise, product
 from random import Random
 
 from harness import Bench
 
-QUESTIONS = ("solve", "models --limit 100", "backbone", "explain", "count", "count --each", "models --random 10")
+QUESTIONS = (
+    "solve",
+    "models --limit 100",
+    "backbone",
+    "explain",
+    "count",
+    "count --each",
+    "models --random 10",
+)
 DOUBLINGS = 5
 
 Problem = tuple[list[str], str]
@@ -28,20 +36,25 @@ def lights_out(side: int, _: Random) -> Problem:
 
     # The presses have the parity of the board's size, as the matrix is symmetric with a full diagonal.
     presses = " ^ ".join(f"p[{r},{c}]" for r, c in product(range(side), repeat=2))
-    return [light(r, c) for r, c in product(range(side), repeat=2)], f"{presses} ^ {str(side % 2 == 1).lower()}"
+    return [
+        light(r, c) for r, c in product(range(side), repeat=2)
+    ], f"{presses} ^ {str(side % 2 == 1).lower()}"
 
 
 def tomography(side: int, rng: Random) -> Problem:
     picture = [[(f"x[{r},{c}]", rng.randrange(2)) for c in range(side)] for r in range(side)]
     lines = [*picture, *map(list, zip(*picture))]
     total = sum(dark for row in picture for _, dark in row)
-    rules = [among("exactly", sum(dark for _, dark in line), (name for name, _ in line)) for line in lines]
+    rules = [
+        among("exactly", sum(dark for _, dark in line), (name for name, _ in line))
+        for line in lines
+    ]
     return rules, among("atleast", total + 1, (name for row in picture for name, _ in row))
 
 
 def spaced_seats(seats: int, _: Random) -> Problem:
     names = [f"s[{seat}]" for seat in range(seats)]
-    rules = [f"!({a} & {b})" for a, b in zip(names, names[1:])]
+    rules = [f"!({a} & {b})" for a, b in pairwise(names)]
     return [*rules, among("exactly", 10, names)], among("atmost", 9, reversed(names))
 
 
@@ -56,20 +69,30 @@ def rota(days: int, _: Random) -> Problem:
 def bin_packing(items: int, rng: Random) -> Problem:
     weights, bins = [rng.randint(2, 9) for _ in range(items)], range(3)
     room = sum(weights) * 2 // 5 + 3
-    loads = [weighed((weight, f"b[{item},{b}]") for item, weight in enumerate(weights)) for b in bins]
+    loads = [
+        weighed((weight, f"b[{item},{b}]") for item, weight in enumerate(weights)) for b in bins
+    ]
     rules = [among("exactly", 1, (f"b[{item},{b}]" for b in bins)) for item in range(items)]
-    return rules + [f"{load} <= {room}" for load in loads], f"{loads[0]} < {sum(weights) - 2 * room}"
+    return rules + [
+        f"{load} <= {room}" for load in loads
+    ], f"{loads[0]} < {sum(weights) - 2 * room}"
 
 
 def exact_change(prices: int, rng: Random) -> Problem:
     terms = [(2 * rng.randint(50, 500), f"buy[{item}]") for item in range(prices)]
     bill = sum(price for price, _ in terms[::3])
-    return [f"{weighed(terms)} == {bill}"], among("atleast", prices - 1, (name for _, name in terms))
+    return [f"{weighed(terms)} == {bill}"], among(
+        "atleast", prices - 1, (name for _, name in terms)
+    )
 
 
 def ring_colouring(vertices: int, _: Random) -> Problem:
     rules = [among("exactly", 1, (f"c[{v},{k}]" for k in range(3))) for v in range(vertices + 1)]
-    rules += [f"!(c[{v},{k}] & c[{(v + 1) % (vertices + 1)},{k}])" for v in range(vertices + 1) for k in range(3)]
+    rules += [
+        f"!(c[{v},{k}] & c[{(v + 1) % (vertices + 1)},{k}])"
+        for v in range(vertices + 1)
+        for k in range(3)
+    ]
     return rules, " & ".join(f"!c[{v},2]" for v in range(vertices + 1))
 
 
@@ -77,12 +100,18 @@ def committee(departments: int, _: Random) -> Problem:
     groups = [[f"m[{d},{p}]" for p in range(30)] for d in range(departments)]
     everyone = [name for group in groups for name in group]
     rules = [f"{among('atleast', 2, group)} & {among('atmost', 5, group)}" for group in groups]
-    return [*rules, among("atmost", 3 * departments, everyone)], among("atmost", 2 * departments - 1, everyone)
+    return [*rules, among("atmost", 3 * departments, everyone)], among(
+        "atmost", 2 * departments - 1, everyone
+    )
 
 
 def secret_santa(people: int, _: Random) -> Problem:
-    rules = [among("exactly", 1, (f"g[{a},{b}]" for b in range(people) if a != b)) for a in range(people)]
-    rules += [among("atmost", 1, (f"g[{a},{b}]" for a in range(people) if a != b)) for b in range(people)]
+    rules = [
+        among("exactly", 1, (f"g[{a},{b}]" for b in range(people) if a != b)) for a in range(people)
+    ]
+    rules += [
+        among("atmost", 1, (f"g[{a},{b}]" for a in range(people) if a != b)) for b in range(people)
+    ]
     return rules, " & ".join(f"!g[{a},0]" for a in range(1, people))
 
 
@@ -124,7 +153,9 @@ def reach(bench: Bench, name: str, question: str) -> str:
     for size in (first << doublings for doublings in range(DOUBLINGS + 1)):
         rules, last_straw = make(size, Random(size))
         path.write_text("\n".join(rules + [last_straw] * (question == "explain")) + "\n")
-        done = bench.run([bench.tollens, *question.split(), "--quiet", path], stdout=path.with_suffix(".out"))
+        done = bench.run(
+            [bench.tollens, *question.split(), "--quiet", path], stdout=path.with_suffix(".out")
+        )
         bench.record(f"{name} {size}", question, done)
         if done.timed_out:
             return reached

@@ -10,13 +10,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::formula::{Formula, Role};
 use super::space::{Space, height};
 use crate::cdcl::Propagator;
-use crate::cnf::{ClauseId, Cnf, Lit, Model, Sum, Var, VarMap};
+use crate::cnf::{Bound, ClauseId, Cnf, Lit, Model, Sum, Var, VarMap};
 use crate::control::{Meter, Stopped};
 
 /// Sums with fewer terms, or with fewer terms times height, are cheaper as clauses: those cost
-/// something only near them, and an axis costs everywhere.
+/// something only near them, and an axis costs everywhere. Below the second size that is still so
+/// if the states times the terms are more than [`LIGHT_WORK`].
 const LEAST_TERMS: usize = 8;
-const LEAST_SIZE: u64 = 256;
+const LEAST_SIZES: [u64; 2] = [64, 256];
+const LIGHT_WORK: usize = 1 << 22;
 /// The most sums that one part is relaxed by, and the most bits of their states.
 const MOST_SUMS: usize = 4;
 const MOST_BITS: u32 = 22;
@@ -58,9 +60,12 @@ struct Splitter<'a> {
     occurrences: VarMap<usize>,
 }
 
+fn size(sum: &Sum) -> u64 {
+    (sum.terms.len() as u64).saturating_mul(height(sum).0 + 1)
+}
+
 fn is_large(sum: &Sum) -> bool {
-    let terms = sum.terms.len();
-    terms >= LEAST_TERMS && (terms as u64).saturating_mul(height(sum).0 + 1) >= LEAST_SIZE
+    sum.terms.len() >= LEAST_TERMS && size(sum) >= LEAST_SIZES[0]
 }
 
 /// The parts whose counts multiply to that of `formula`, in which `sums` are spelt out. Each of
@@ -231,7 +236,10 @@ impl<'a> Splitter<'a> {
             .filter(stand_out)
             .find_map(|count| {
                 let chosen = Vec::from_iter(&shown[..count]);
-                Space::new(&chosen, MOST_BITS).map(|space| (chosen, space))
+                let space = Space::new(&chosen, MOST_BITS)?;
+                let is_light = sizes[0] << space.bits() <= LIGHT_WORK;
+                (is_light || sums[..count].iter().all(|sum| size(sum) >= LEAST_SIZES[1]))
+                    .then_some((chosen, space))
             })?;
 
         let mut ranges = Vec::from_iter(chosen.iter().flat_map(|sum| &sum.clauses));
@@ -294,7 +302,7 @@ impl<'a> Splitter<'a> {
         }
         let (least, most) = sum.range();
         sum.terms = terms;
-        sum.bounds = vec![crate::cnf::Bound {
+        sum.bounds = vec![Bound {
             condition: None,
             least: least.saturating_sub(hidden.len() as u64),
             most: most.min(sum.total()),

@@ -14,7 +14,7 @@ use super::formula::{Formula, Role};
 use super::number::Number;
 use super::parts::{Part, Piece};
 use super::polynomial::Polynomials;
-use super::preprocess::{self, Removal};
+use super::preprocess;
 use super::scale::Scale;
 use super::semiring::{Numbers, Semiring};
 use super::space::{NO_STEPS, Space, Steps};
@@ -73,7 +73,8 @@ impl<N: Number> Pipeline<'_, N> {
         freedom: Option<usize>,
         ring: &mut S,
     ) -> Result<Option<S::Value>, Stopped> {
-        let (mut formula, mut scale, mut factors) = self.value(piece, space, ring)?;
+        let mut factors = Vec::new();
+        let (mut formula, mut scale) = self.value(piece, space, &mut factors, ring)?;
         let Pipeline { counter, meter, .. } = self;
         let removals = preprocess::prepare(&mut formula, counter.passes, meter)?;
         scale.apply(&removals, &mut factors, ring, meter)?;
@@ -82,7 +83,7 @@ impl<N: Number> Pipeline<'_, N> {
             factors.push(buckets.count(&narrow, &scale, ring, meter)?);
             return ring.product(&mut factors, 0, meter).map(Some);
         }
-        let removals: Vec<Removal> = preprocess::simplify(&mut formula, counter.passes, meter)?;
+        let removals = preprocess::simplify(&mut formula, counter.passes, meter)?;
         scale.apply(&removals, &mut factors, ring, meter)?;
         let decomposition = Decomposition::new(&formula, &mut Rng::with_seed(counter.seed), meter)?;
         let formula = formula.renumbered(&decomposition.order);
@@ -109,13 +110,14 @@ impl<N: Number> Pipeline<'_, N> {
     }
 
     /// The formula and the values of its literals, less the variables that are in sums alone, whose
-    /// values are the factors.
+    /// values go to `factors`.
     fn value<S: Semiring<Weight = N>>(
         &mut self,
         piece: Piece,
         space: &Space,
+        factors: &mut Vec<S::Value>,
         ring: &mut S,
-    ) -> Result<(Formula, Scale<S::Value>, Vec<S::Value>), Stopped> {
+    ) -> Result<(Formula, Scale<S::Value>), Stopped> {
         let Piece {
             mut formula,
             originals,
@@ -136,9 +138,9 @@ impl<N: Number> Pipeline<'_, N> {
             }
             self.meter.spend(10)?;
         }
-        let factors = groups
-            .iter()
-            .map(|(&steps, vars)| ring.free(vars, steps, self.meter));
-        Ok((formula, scale, factors.collect::<Result<_, _>>()?))
+        for (steps, vars) in groups {
+            factors.push(ring.free(&vars, steps, self.meter)?);
+        }
+        Ok((formula, scale))
     }
 }

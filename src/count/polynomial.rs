@@ -3,6 +3,8 @@
 //! A term says how many models of some variables have its [`State`]. Multiplying is then the
 //! convolution of independent parts, and variables that are in nothing but sums give binomials.
 
+use std::cmp::Reverse;
+
 use super::number::{Number, take_product};
 use super::semiring::Semiring;
 use super::space::{NO_STEPS, Space, State, Steps};
@@ -176,7 +178,7 @@ impl<N: Number> Semiring for Polynomials<N> {
         *sum = Self::plus(std::mem::take(sum), other);
     }
 
-    /// A running product, the shortest first: with few terms in each factor, that is dynamic
+    /// A running product, the longest first: with few terms in each factor, that is dynamic
     /// programming, and far cheaper than pairing them off.
     fn product(
         &mut self,
@@ -189,7 +191,7 @@ impl<N: Number> Semiring for Polynomials<N> {
         others.extend(
             (!single.is_empty()).then(|| self.multiply_terms(single.into_iter().flatten())),
         );
-        others.sort_by_key(Vec::len);
+        others.sort_by_key(|factor| Reverse(factor.len()));
         let mut others = others.into_iter();
         let first = others.next().unwrap_or_else(|| self.power_of_two(0));
         others.try_fold(first, |product, next| self.multiply(&product, &next, meter))

@@ -47,6 +47,18 @@ pub enum Encoding {
     Polarity,
 }
 
+/// Which of the ways to one [`Encoding`] is taken. They differ in cardinalities alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Edition {
+    /// That of [`to_cnf`], which proofs are about.
+    Printed,
+    /// Required cardinalities lose the operands that unit clauses decide, such as all that the givens
+    /// of a puzzle rule out.
+    Folded,
+    /// That of the first release: larger counters, and none shared.
+    First,
+}
+
 /// Clauses, and what their variables mean.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -12,7 +12,7 @@ use super::circuit::{Circuit, Need, Output, Sink, Wire};
 use super::map::{Meaning, VariableMap};
 use super::record::Record;
 use super::view::{Flattener, Junction, View, operands, view};
-use super::{Encoded, Encoding, Error, sum};
+use super::{Edition, Encoded, Encoding, Error, sum};
 use crate::cnf::{Cnf, Lit, Var};
 use crate::formula::{Arena, Connective, Formula, NodeId};
 
@@ -92,10 +92,15 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    /// Leaves out of required cardinalities the operands that unit clauses decide, such as what
-    /// the givens of a puzzle rule out. The clauses are then fewer, and not those of `to_cnf`.
-    pub(crate) fn fold_facts(&mut self) {
-        self.circuit.facts = Some(FxHashSet::default());
+    /// Chooses the clauses, before any is made.
+    pub(crate) fn set_edition(&mut self, edition: Edition) {
+        match edition {
+            Edition::Printed => {}
+            Edition::Folded => self.circuit.facts = Some(FxHashSet::default()),
+            Edition::First => {
+                (self.tuning, self.survey) = (Tuning::first(), Some(Survey::default()))
+            }
+        }
     }
 
     pub(super) fn divert(&mut self, sink: Sink<'a>) {

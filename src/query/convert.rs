@@ -8,7 +8,7 @@ use crate::cdcl::Technique;
 use crate::cnf::{Cnf, Constraints, Lit, Var};
 use crate::control::Meter;
 use crate::dimacs::{self, Names, Parity};
-use crate::encode::{self, Encoded, Encoder, Encoding};
+use crate::encode::{self, Edition, Encoded, Encoder, Encoding};
 use crate::formula::{Arena, Formula};
 use crate::solve::Input;
 use crate::structure::{Reducer, Reduction};
@@ -53,18 +53,28 @@ impl Problem {
     /// # Errors
     /// A limit of the encoding.
     pub fn to_cnf(&self) -> Result<Cow<'_, Cnf>, Error> {
-        Ok(self.clauses_by(self.encoding, false)?.cnf)
+        Ok(self.clauses_by(self.encoding, Edition::Printed)?.cnf)
+    }
+
+    /// The clauses that the first release made of it, if they are not those of [`Problem::to_cnf`].
+    /// A proof that was saved then is about these.
+    ///
+    /// # Errors
+    /// A limit of the encoding.
+    pub fn to_earlier_cnf(&self) -> Result<Option<Cnf>, Error> {
+        let earlier = self.clauses_by(self.encoding, Edition::First)?.cnf;
+        Ok((earlier != self.to_cnf()?).then(|| earlier.into_owned()))
     }
 
     /// Clauses for a question that needs no proof. They may be simpler than those of `to_cnf`.
     pub(super) fn constrained(&self, encoding: Encoding) -> Result<Constrained<'_>, Error> {
-        self.clauses_by(encoding, true)
+        self.clauses_by(encoding, Edition::Folded)
     }
 
     pub(super) fn clauses_by(
         &self,
         encoding: Encoding,
-        folds_facts: bool,
+        edition: Edition,
     ) -> Result<Constrained<'_>, Error> {
         if self.is_clausal && self.vars.is_empty() && self.whole == Formula::TRUE {
             return Ok(Constrained {
@@ -72,7 +82,7 @@ impl Problem {
                 constraints: Constraints::default(),
             });
         }
-        let encoded = self.encode(encoding, folds_facts)?;
+        let encoded = self.encode(encoding, edition)?;
         Ok(Constrained {
             cnf: Cow::Owned(encoded.cnf),
             constraints: encoded.constraints,
@@ -97,14 +107,12 @@ impl Problem {
         )?)
     }
 
-    pub(super) fn encode(&self, encoding: Encoding, folds_facts: bool) -> Result<Encoded, Error> {
+    pub(super) fn encode(&self, encoding: Encoding, edition: Edition) -> Result<Encoded, Error> {
         let mut encoder = match self.is_clausal {
             true => self.encoder(&self.arena, &self.vars, self.clauses.clone(), encoding)?,
             false => Encoder::new(&self.arena, encoding)?,
         };
-        if folds_facts {
-            encoder.fold_facts();
-        }
+        encoder.set_edition(edition);
         encoder.assert(self.whole)?;
         Ok(encoder.finish())
     }

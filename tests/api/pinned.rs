@@ -647,6 +647,7 @@ api! {
             Problem::shares(this: &'s Problem, weights: Option<&Weights>) -> Result<Option<Shares<'s>>, Error>;
             Problem::random_models(this: &'s Problem, weights: Option<&Weights>) -> Result<RandomModels<'s>, Error>;
             Shares::iter(this: &Shares<'_>) -> impl Iterator<Item = (Var, f64)>;
+            Problem::to_earlier_cnf(this: &Problem) -> Result<Option<Cnf>, Error>;
             Problem::backbone(this: &'s Problem) -> Result<Option<Backbone<'s>>, Error>;
             Problem::valid(this: &'s Problem) -> Result<Validity<'s>, Error>;
             Problem::equiv(this: &'s Problem, other: Formula) -> Result<Comparison<'s>, Error>;

@@ -102,6 +102,22 @@ $ check tests/saved/unsat.cnf tests/saved/unsat.lrat --json
 0 {"result":"verified"}
 $ check tests/saved/unsat.cnf tests/saved/unsat.drat --time-limit 0
 3 s UNKNOWN
+$ check tests/saved/counters.prop tests/saved/counters.lrat
+0 s VERIFIED
+$ count -e 'a | b' --each --json
+0 {"shares":{"a":0.6666666667,"b":0.6666666667}}
+$ count -e 'a & !a' --each --json
+1 {"shares":null}
+$ count -e 'a & !b & (c ^ d)' --each
+0 a = 1
+b = 0
+c = 0.5
+d = 0.5
+$ models -e 'a & !b' --random 2 --json
+0 {"a":true,"b":false}
+{"a":true,"b":false}
+$ models -e 'a & !a' --random 2
+1
 $ cube --collect tests/saved/cubes-sat --json
 0 {"result":"sat","model":{"a":false,"b":false,"c":false,"d":false,"e":true}}
 $ cube --collect tests/saved/cubes-unsat --json
@@ -166,6 +182,32 @@ fn a_saved_split_can_be_finished_and_a_new_one_starts_alike() {
     assert_eq!(read("new/problem.cnf"), read("problem.cnf"));
     let [new, old] = ["new/cubes.icnf", "cubes.icnf"].map(read);
     assert!(new.lines().take(3).eq(old.lines().take(3)), "{new}");
+}
+
+#[test]
+fn a_split_from_before_counters_were_shared_still_takes_its_formula() {
+    let files =
+        ["problem.cnf", "cubes.icnf"].map(|name| (name, saved(&format!("cubes-counters/{name}"))));
+    let old = crate::folder_with(&files.each_ref().map(|(name, text)| (*name, text.as_str())));
+    fs::create_dir(old.path().join("results")).unwrap();
+    let job = |formula| {
+        call("solve --cube cubes.icnf:1 -e")
+            .arg(formula)
+            .in_folder(&old)
+            .run()
+    };
+    assert_eq!(
+        job("atmost(2, a, b, c, d, e) xor atleast(3, e, a, d, b, c)").code,
+        2
+    );
+    assert_eq!(
+        job("atmost(2, a, b, c, d, e) xor atleast(2, e, a, d, b, c)").verdict(),
+        "sat"
+    );
+    assert_eq!(
+        call("cube --collect . --json").in_folder(&old).run().code,
+        0
+    );
 }
 
 #[test]

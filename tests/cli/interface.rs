@@ -57,7 +57,7 @@ const COMMANDS: &[(&str, &[&str])] = &[
             FORMAT,
             SHOWING,
             TUNING,
-            "expression project limit",
+            "expression project limit random weight",
         ],
     ),
     (
@@ -66,7 +66,7 @@ const COMMANDS: &[(&str, &[&str])] = &[
             EVERY,
             READING,
             FORMAT,
-            "expression project weight cache-mb seed",
+            "expression project weight each cache-mb seed",
         ],
     ),
     (

@@ -65,14 +65,30 @@ impl Check {
             .map(SideFile::writer)
             .transpose()?
             .map(BufWriter::new);
-        let mut checker = Checker::new(&cnf).with_control(run.control().clone());
-        if let Some(writer) = &mut writer {
-            checker = checker.with_lrat(writer);
+        let mut check = |cnf| {
+            let mut checker = Checker::new(cnf).with_control(run.control().clone());
+            if let Some(writer) = &mut writer {
+                checker = checker.with_lrat(writer);
+            }
+            (checker.check(source.open(run)?)).map_err(|error| Failure::about(source, error))
+        };
+        let mut report = check(&cnf)?;
+        // A pipe cannot be read again.
+        let may_be_older = matches!(report, Report::Refused(_)) && self.proof.is_file();
+        let earlier = may_be_older
+            .then(|| problem.to_earlier_cnf())
+            .transpose()?
+            .flatten();
+        if let Some(earlier) = &earlier {
+            match check(earlier)? {
+                Report::Refused(_) => {}
+                other => {
+                    run.note("the proof is not about the clauses that `cnf` prints, so it was checked against those of the first release");
+                    report = other;
+                }
+            }
         }
-        match checker
-            .check(source.open(run)?)
-            .map_err(|error| Failure::about(source, error))?
-        {
+        match report {
             Report::Verified(_) => {
                 if let Some((lrat, mut writer)) = lrat.zip(writer) {
                     lrat.commit(writer.flush())?;

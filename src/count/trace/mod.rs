@@ -8,6 +8,7 @@
 mod draw;
 mod shares;
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -209,7 +210,7 @@ impl<N: Number> Semiring for Trace<N> {
         } else {
             others.extend(single);
         }
-        others.sort_by_key(|&node| self.span(node).len());
+        others.sort_by_key(|&node| Reverse(self.span(node).len()));
         let mut others = others.into_iter();
         let first = others.next().unwrap_or_else(|| self.power_of_two(0));
         others.try_fold(first, |product, next| {

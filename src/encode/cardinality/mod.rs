@@ -103,6 +103,15 @@ impl Default for Tuning {
 }
 
 impl Tuning {
+    /// That of the first release, which saved proofs and cubes are about.
+    pub(super) fn first() -> Tuning {
+        Tuning {
+            low: usize::MAX,
+            high_unary: 1 << 24,
+            ..Tuning::default()
+        }
+    }
+
     /// Adds clauses that keep the number of true inputs within the bounds.
     pub(super) fn require(
         self,

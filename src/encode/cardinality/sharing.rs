@@ -28,7 +28,7 @@ struct Users {
 }
 
 /// The cardinalities of an arena, by a hash of their operands.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(in crate::encode) struct Survey(FxHashMap<u64, Users>);
 
 impl Survey {

@@ -31,21 +31,31 @@ impl Cubes {
     pub fn restrict(&self, problem: Problem, index: usize) -> Result<Problem, CubeError> {
         let cube = self.get(index).ok_or(CubeError::NoSuchCube(self.len()))?;
         let (options, control) = (problem.options.clone(), problem.control.clone());
-        let (mut cnf, names) = if matches!(problem.to_cnf()?, Cow::Borrowed(_)) {
+        let cnf = self.clauses_of(&problem)?;
+        let (mut cnf, names) = if matches!(cnf, Cow::Borrowed(_)) {
             (problem.clauses, problem.names)
         } else {
             // By way of the text, so that names are just as in a job that reads the file.
             let mut text = Vec::new();
             Cubes::write_cnf(&problem, &mut text).map_err(crate::input::Error::from)?;
             let file = dimacs::read(Input::new(&text[..])).map_err(|_| CubeError::OtherProblem)?;
-            (file.cnf, file.names)
+            (cnf.into_owned(), file.names)
         };
-        self.check(&cnf)?;
         cnf.extend(cube.iter().map(|&lit| [lit]));
         let mut restricted = Problem::from_cnf(cnf, names);
         restricted.set_options(options);
         restricted.set_control(control);
         Ok(restricted)
+    }
+
+    /// The clauses of `problem` that were split, by this release or by the first.
+    fn clauses_of<'a>(&self, problem: &'a Problem) -> Result<Cow<'a, Cnf>, CubeError> {
+        let mut cnf = problem.to_cnf()?;
+        if self.check(&cnf).is_err() {
+            cnf = Cow::Owned(problem.to_earlier_cnf()?.ok_or(CubeError::OtherProblem)?);
+            self.check(&cnf)?;
+        }
+        Ok(cnf)
     }
 
     /// The text that records the answer of the problem that [`Cubes::restrict`] gave for `index`:
@@ -88,8 +98,7 @@ impl Cubes {
         mut result_of: impl FnMut(usize) -> Option<Vec<u8>>,
     ) -> Result<Collected<'a>, CubeError> {
         let origin = self.origin.as_ref().ok_or(CubeError::OtherProgram)?;
-        let cnf = problem.to_cnf()?;
-        self.check(&cnf)?;
+        let cnf = self.clauses_of(problem)?;
         let mut to_do = Vec::new();
         for (index, cube) in self.iter().enumerate() {
             if problem.control.should_stop() {

@@ -29,6 +29,13 @@ struct Supply<'a> {
     slack: f64,
 }
 
+impl Supply<'_> {
+    fn most_true(&self) -> usize {
+        let lightest = self.terms.iter().map(|term| term.1).min().unwrap_or(1);
+        (self.room / lightest).min(self.terms.len() as u64) as usize
+    }
+}
+
 impl Demand {
     fn is_over(&self, terms: &[(Lit, u64)]) -> bool {
         self.lits.len() == terms.len() && self.lits.iter().zip(terms).all(|(&a, b)| a == b.0)
@@ -135,6 +142,13 @@ impl<'a> Market<'a> {
         demands.any(|&demand| self.demands[demand].is_over(&sum.terms))
     }
 
+    /// The demands on a supply, but for that of its own sum.
+    fn rivals(&self, supply: &Supply<'_>) -> impl Iterator<Item = usize> {
+        let all = (supply.terms.iter()).flat_map(|term| &self.demands_with[term.0.index()]);
+        all.copied()
+            .filter(|&rival| !self.demands[rival].is_over(supply.terms))
+    }
+
     fn overflows(&self, meter: &mut Meter) -> Result<bool, Stopped> {
         let mut has_taken_part = vec![false; self.demands.len()];
         for seed in 0..self.demands.len() {
@@ -180,25 +194,16 @@ impl<'a> Market<'a> {
                     continue;
                 };
                 let supply = &self.supplies[chosen];
-                if !opened.contains_key(&chosen) {
-                    let lightest = supply.terms.iter().map(|term| term.1).min().unwrap_or(1);
-                    let most = (supply.room / lightest).min(supply.terms.len() as u64);
-                    opened.insert(chosen, (matching.add_resource(most as usize), 0));
-                    for term in supply.terms {
-                        let rivals = &self.demands_with[term.0.index()];
-                        meter.spend(4 + 4 * rivals.len())?;
-                        let is_new = |&&rival: &&usize| {
-                            !self.demands[rival].is_over(supply.terms) && queued.insert(rival)
-                        };
-                        queue.extend(rivals.iter().filter(is_new).map(|&rival| Reverse(rival)));
-                    }
-                }
-                if let Some((resource, drawn)) = opened.get_mut(&chosen) {
-                    let more = weight.min(supply.room - *drawn);
-                    (*drawn, room) = (*drawn + more, room + u128::from(more));
-                    resources.push(*resource);
-                    weights.push(weight);
-                }
+                let (resource, drawn) = opened.entry(chosen).or_insert_with(|| {
+                    let rivals = self.rivals(supply).filter(|&rival| queued.insert(rival));
+                    queue.extend(rivals.map(Reverse));
+                    meter.touch(supply.terms.len());
+                    (matching.add_resource(supply.most_true()), 0)
+                });
+                let more = weight.min(supply.room - *drawn);
+                (*drawn, room) = (*drawn + more, room + u128::from(more));
+                resources.push(*resource);
+                weights.push(weight);
             }
             weights.sort_unstable();
             let cheapest = weights.iter().take(demand.need as usize);

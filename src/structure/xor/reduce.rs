@@ -35,6 +35,9 @@ pub(crate) enum Interest {
     Kept,
 }
 
+/// Pivots, each with its equation, which no earlier pivot is in.
+type Solved = Vec<(Var, Equation)>;
+
 /// A formula without some of its variables, the *pivots*. Over the shown variables, its models are
 /// those of the input one to one. It may have new helpers, which the other variables define.
 #[derive(Debug)]
@@ -44,8 +47,7 @@ pub(crate) struct Reduction {
     /// If they are dense: the equations that stay, as rows with an odd number of true literals, and
     /// how many clauses come before those that spell out the long ones.
     pub(crate) dense: Option<(Cnf, usize)>,
-    /// Each pivot with its equation, which no earlier pivot is in.
-    solved: Vec<(Var, Equation)>,
+    solved: Solved,
     is_pivot: Model,
 }
 
@@ -196,7 +198,7 @@ impl<'a> Reducer<'a> {
         &self,
         interest: &dyn Fn(Var) -> Interest,
         meter: &mut Meter,
-    ) -> Result<(Vec<(Var, Equation)>, Vec<Equation>), Stopped> {
+    ) -> Result<(Solved, Vec<Equation>), Stopped> {
         let vars = Var::first(self.numbers.len());
         let interests: VarMap<Interest> = vars.map(|var| interest(self.original(var))).collect();
         let is_private = |var: Var, interest| !self.is_shared[var] && interests[var] == interest;
@@ -234,12 +236,7 @@ impl<'a> Reducer<'a> {
     }
 
     /// `None` if there are no numbers left for helpers.
-    fn assemble(
-        &self,
-        solved: Vec<(Var, Equation)>,
-        kept: &[Equation],
-        is_dense: bool,
-    ) -> Option<Reduction> {
+    fn assemble(&self, solved: Solved, kept: &[Equation], is_dense: bool) -> Option<Reduction> {
         let named = |Equation { vars, parity }: &Equation| {
             Equation::new(
                 vars.iter().map(|&var| self.original(var).positive()),
