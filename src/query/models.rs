@@ -50,8 +50,9 @@ impl Problem {
             true => Interest::Shown,
             false => Interest::Hidden,
         };
-        let reducer = self.reducer(&clauses, meter)?;
-        let reduction = reducer.map_or(Ok(None), |it| it.reduce(&interest, meter))?;
+        // If it is stopped, so is the enumeration, which tells of that.
+        let reducer = self.reducer(&clauses, meter).ok().flatten();
+        let reduction = reducer.and_then(|it| it.reduce(&interest, meter).ok()?);
         let input = clauses.or(reduction.as_ref());
         let parameters =
             (reduction.as_ref().filter(|_| !self.is_projected())).map(Reduction::parameters);

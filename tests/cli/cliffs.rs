@@ -105,7 +105,7 @@ fn counting_arguments_see_through_the_encoding() {
     }
     // Each hole is taken, which takes an argument for each.
     let pigeons = "forall p in 1..20: exactly(1, at[p,h] for h in 1..20)
-        forall h in 1..20: atmost(1, at[p,h] for p in 1..20) & (taken[h] <-> exists p in 1..20: at[p,h])";
+        forall h in 1..20: atmost(1, at[p,h] for p in 1..20) & (taken[h] <-> (exists p in 1..20: at[p,h]))";
     let backbone = ask("backbone --project taken", pigeons).json();
     assert_eq!(backbone["true"].as_array().unwrap().len(), 20);
 }
@@ -126,7 +126,7 @@ fn cardinalities_are_networks_and_share_them() {
 
 #[test]
 fn shares_are_never_rounded_to_a_certainty() {
-    let shares = ask("count --each", "a | forall i in 1..100: x[i]; b -> !a").json();
+    let shares = ask("count --each", "a | (forall i in 1..100: x[i]); b -> !a").json();
     assert_eq!(shares["shares"]["a"].as_f64(), Some(0.9999999999));
     assert_eq!(shares["shares"]["b"].as_f64(), Some(7.888609052e-31));
     let negative = "p cnf 1 0\nc p weight 1 -1 0\nc p weight -1 2 0\n";
