@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from harness import Bench, Run, ratio, seconds
-from harness.solvers import find_solver, solve
+from harness.solvers import Solver, find_solver, solve
 from harness.tools import ROOT
 
 # Prints the verdict, the seconds from reading the file to the verdict by both clocks, and the model.
@@ -28,6 +28,9 @@ if verdict == z3.sat:
     model = solver.model()
     print(*(name.name() for name in model if z3.is_true(model[name])))
 """
+
+# Whether a dive finds a model is luck, so one Sudoku says little.
+SUDOKUS = 8
 
 PIGEONS = """
 const N = {count}
@@ -109,7 +112,9 @@ def pigeons(count: int) -> Puzzle:
     return Puzzle(name, "unsat", PIGEONS.format(count=count), nests, holes)
 
 
-def judge(bench: Bench, puzzle: Puzzle, program: str, run: Run, verdict: str, true: set[str]) -> bool:
+def judge(
+    bench: Bench, puzzle: Puzzle, program: str, run: Run, verdict: str, true: set[str]
+) -> bool:
     """Records a run, and says whether it gave the right answer in time."""
     bench.record(puzzle.name, program, run, verdict)
     is_right = verdict == puzzle.verdict and (verdict == "unsat" or puzzle.is_solved_by(true))
@@ -137,29 +142,49 @@ def time_z3(bench: Bench, puzzle: Puzzle) -> float | None:
     return float(cpu if bench.args.clock == "cpu" else wall) if is_right else None
 
 
+def measure(
+    bench: Bench, puzzle: Puzzle, kissat: Solver | None, has_z3: bool
+) -> dict[str, float | None]:
+    times = {"tollens": time_tollens(bench, puzzle)}
+    if has_z3:
+        times["z3"] = time_z3(bench, puzzle)
+    if kissat:
+        dimacs = bench.scratch / f"puzzle-{hash(puzzle.text)}.cnf"
+        bench.run([bench.tollens, "cnf", bench.scratch / "puzzle.prop"], stdout=dimacs)
+        result = solve(bench, kissat, puzzle.name, dimacs)
+        if result.time is not None and result.verdict != puzzle.verdict:
+            bench.fault(f"the clauses of {puzzle.name} are {result.verdict}")
+        times["kissat"] = result.time
+    return times
+
+
+def mean_time(times: list[float | None]) -> float | None:
+    finished = [time for time in times if time is not None]
+    return sum(finished) / len(times) if len(finished) == len(times) else None
+
+
 def run(bench: Bench) -> None:
     kissat, has_z3 = find_solver(bench, "kissat"), bench.has_module("z3")
-    puzzles = [queens(100), *(sudoku(5, given, seed=1) for given in (30, 50, 60)), pigeons(30)]
+    sudokus = (
+        [sudoku(5, given, seed + 1) for seed in range(SUDOKUS)] for given in (30, 40, 50, 60)
+    )
     rows = []
-    for number, puzzle in enumerate(each for each in puzzles if bench.selects(each.name)):
-        ours = time_tollens(bench, puzzle)
-        peers = {"z3": time_z3(bench, puzzle)} if has_z3 else {}
-        if kissat:
-            dimacs = bench.scratch / f"puzzle-{number}.cnf"
-            bench.run([bench.tollens, "cnf", bench.scratch / "puzzle.prop"], stdout=dimacs)
-            result = solve(bench, kissat, puzzle.name, dimacs)
-            if result.time is not None and result.verdict != puzzle.verdict:
-                bench.fault(f"the clauses of {puzzle.name} are {result.verdict}")
-            peers["kissat"] = result.time
-        row = [puzzle.name, "timeout" if ours is None else seconds(ours)]
+    for puzzles in [queens(100)], *sudokus, [pigeons(30)]:
+        if not bench.selects(puzzles[0].name):
+            continue
+        runs = [measure(bench, puzzle, kissat, has_z3) for puzzle in puzzles]
+        means = {program: mean_time([times[program] for times in runs]) for program in runs[0]}
+        ours = means["tollens"]
+        row = [puzzles[0].name, "timeout" if ours is None else seconds(ours)]
         for peer in ("z3", "kissat"):
-            time = peers.get(peer)
-            row.append(seconds(time) if time is not None else "timeout" if peer in peers else "-")
+            time = means.get(peer)
+            row.append(seconds(time) if time is not None else "timeout" if peer in means else "-")
             row.append(ratio(ours, time) if ours and time else "")
         rows.append(row)
     bench.text(
         f"From source text to answer, with a limit of {bench.time_limit:g} s. Z3 has the same "
         "constraints with its own cardinality operators, and its time leaves out Python's start. "
-        "Kissat has the output of `tollens cnf`, and its time leaves out the making of that."
+        "Kissat has the output of `tollens cnf`, and its time leaves out the making of that. "
+        f"A Sudoku's time is the mean of {SUDOKUS}."
     )
     bench.table(["Puzzle", "Tollens", "Z3", "Over Z3", "Kissat", "Over Kissat"], rows)

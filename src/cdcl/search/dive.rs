@@ -12,7 +12,7 @@ use super::lucky::decide_either_way;
 use crate::cdcl::store::Store;
 use crate::cnf::{Lit, LitMap, Var};
 
-/// Shorter clauses are mostly gates rather than choices.
+/// Shorter clauses are mostly gates. Among enough longer choices, though, they are the tightest ones.
 const FEWEST_OPTIONS: usize = 4;
 /// Each decision looks at every open choice, so a dive is quadratic in their number.
 const MOST_CHOICES: usize = 5_000;
@@ -62,13 +62,19 @@ impl Choices {
                 && (trail.is_false(lit)
                     || trail.is_open(lit.var()) && store.implied_by(lit).next().is_some())
         };
+        let mut short = Vec::new();
         for lits in store
             .arena
             .irredundant()
             .map(|clause| store.arena.lits(clause))
         {
-            if lits.len() >= FEWEST_OPTIONS && lits.iter().all(is_option) {
-                options.push(Vec::from_iter(
+            if lits.iter().all(is_option) {
+                let list = if lits.len() >= FEWEST_OPTIONS {
+                    &mut options
+                } else {
+                    &mut short
+                };
+                list.push(Vec::from_iter(
                     lits.iter().copied().filter(|&lit| !trail.is_false(lit)),
                 ));
                 if options.len() > MOST_CHOICES {
@@ -82,6 +88,7 @@ impl Choices {
         if options.is_empty() || 2 * options.iter().map(Vec::len).sum::<usize>() < open {
             return None;
         }
+        options.extend(short.into_iter().take(MOST_CHOICES));
         let mut containing = LitMap::new(store.var_count(), Vec::new());
         for (choice, lits) in (0..).zip(&options) {
             lits.iter().for_each(|&lit| containing[lit].push(choice));
