@@ -15,7 +15,7 @@ RULES = 5
 def run(bench: Bench) -> None:
     sys.set_int_max_str_digits(0)
     bench.text(
-        f"Each answer is checked. Twice the size is a new file of the same kind; so is the last column, "
+        "Counts and verdicts are checked. Twice the size is a new file of the same kind; so is the last column, "
         f"at the first size, with {RULES} random rules `a & b -> c`."
     )
     rows = [measure(bench, instance) for instance in bench.instances("cliffs")]

@@ -24,6 +24,8 @@ const ALL_ROWS: (usize, usize) = (1 << 18, 1 << 10);
 const TABLE_ROWS: usize = 1 << 14;
 const NOT_FAR: usize = 16;
 
+/// The most memory for the counts in the tables that wait for their parents.
+const WAITING_BYTES: usize = 128 << 20;
 /// Longer clauses are split, as a table doubles with each literal.
 const LONGEST_CLAUSE: usize = 6;
 
@@ -99,6 +101,8 @@ impl Buckets {
         } else {
             TABLE_ROWS
         };
+        // By bucket: the counted variables up to it, which bound the bits of a count, and its bytes.
+        let (mut sizes, mut waiting) = (Vec::<(usize, usize)>::new(), 0);
         for (time, clauses) in clauses.iter().enumerate() {
             let Some(mut rows) = this
                 .join(time, clauses, most.min(room), meter)?
@@ -112,6 +116,15 @@ impl Buckets {
             let runs = rows.chunk_by(|a, b| a & others == b & others);
             this.keys.push(runs.map(|run| run[0] & others));
             this.rows.push(rows);
+            let children = || this.children[time].iter().map(|&child| sizes[child]);
+            let own = usize::from(!formula.is_hidden(this.buckets[time].var));
+            let below = own + children().map(|size| size.0).sum::<usize>();
+            let bytes = own * this.keys[time].len() * (32 + below / 8);
+            if waiting + bytes > WAITING_BYTES {
+                return Ok(None);
+            }
+            waiting = waiting + bytes - children().map(|size| size.1).sum::<usize>();
+            sizes.push((below, bytes));
         }
         Ok(Some(this))
     }

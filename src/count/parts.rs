@@ -24,6 +24,7 @@ const MOST_SUMS: usize = 4;
 const MOST_BITS: u32 = 22;
 
 /// A formula over some variables of another.
+#[derive(Clone)]
 pub(super) struct Piece {
     pub(super) formula: Formula,
     /// The other's name for each variable.

@@ -12,7 +12,7 @@ use super::cache::Cache;
 use super::decomposition::Decomposition;
 use super::formula::{Formula, Role};
 use super::number::Number;
-use super::parts::{Part, Piece};
+use super::parts::{Part, Piece, Relaxed};
 use super::polynomial::Polynomials;
 use super::preprocess;
 use super::scale::Scale;
@@ -28,67 +28,117 @@ use crate::control::{Meter, Stopped};
 const SAFE_WIDTH: usize = 24;
 const TRIAL_TICKS: (u64, u64) = (200_000_000, 10_000);
 
+/// Large weights can give a sum far more states than it has clauses. From this many bits on, the
+/// clauses go first: for so many ticks a state, if that allows them so many a literal.
+const HEAVY_BITS: u32 = 12;
+const HEAD_START_TICKS: (u64, u64) = (1000, 500);
+
 /// Counts the parts of one task.
 pub(super) struct Pipeline<'a, N> {
     pub(super) counter: &'a Counter<'a>,
     /// By the task's variables.
     pub(super) weights: Scale<N>,
-    pub(super) meter: &'a mut Meter,
+}
+
+/// One way to count a part.
+struct Attempt {
+    piece: Piece,
+    space: Space,
+    ticks: u64,
+    /// That of a relaxed piece, whose search may be given up.
+    freedom: Option<usize>,
+}
+
+/// The ways to count `part`, in order. The last is never given up.
+fn attempts(Part { whole, relaxed }: Part) -> Vec<Attempt> {
+    let by_clauses = |piece, ticks| Attempt {
+        piece,
+        space: Space::default(),
+        ticks,
+        freedom: None,
+    };
+    let mut attempts = Vec::new();
+    if let Some(Relaxed {
+        piece,
+        space,
+        freedom,
+    }) = relaxed
+    {
+        let ticks = (HEAD_START_TICKS.0 << space.bits()).min(TRIAL_TICKS.0);
+        let least = HEAD_START_TICKS.1 * whole.formula.cnf.lit_count() as u64;
+        if space.bits() >= HEAVY_BITS && ticks >= least {
+            attempts.push(by_clauses(whole.clone(), ticks));
+        }
+        attempts.push(Attempt {
+            piece,
+            space,
+            ticks: u64::MAX,
+            freedom: Some(freedom),
+        });
+    }
+    attempts.push(by_clauses(whole, u64::MAX));
+    attempts
+}
+
+/// What the first attempt at `part` that is not given up comes to.
+fn first_success<T>(
+    part: Part,
+    meter: &mut Meter,
+    work: impl Fn(Attempt, &mut Meter) -> Result<T, Stopped>,
+) -> Result<T, Stopped> {
+    for attempt in attempts(part) {
+        match meter.within(attempt.ticks, |meter| work(attempt, meter)) {
+            Err(Stopped) => meter.poll()?,
+            done => return done,
+        }
+    }
+    Err(Stopped)
 }
 
 impl<N: Number> Pipeline<'_, N> {
-    pub(super) fn count(&mut self, part: Part) -> Result<N, Stopped> {
-        if let Some(relaxed) = part.relaxed {
-            let mut ring = Polynomials::new(relaxed.space.clone());
-            let freedom = Some(relaxed.freedom);
-            if let Some(total) = self.sum(relaxed.piece, &relaxed.space, freedom, &mut ring)? {
-                return Ok(ring.accepted(&total));
+    pub(super) fn count(&self, part: Part, meter: &mut Meter) -> Result<N, Stopped> {
+        first_success(part, meter, |attempt, meter| {
+            if attempt.freedom.is_none() {
+                return self.sum(attempt, &mut Numbers(PhantomData), meter);
             }
-        }
-        let ring = &mut Numbers(PhantomData);
-        (self.sum(part.whole, &Space::default(), None, ring)?).ok_or(Stopped)
+            let mut ring = Polynomials::new(attempt.space.clone());
+            let total = self.sum(attempt, &mut ring, meter)?;
+            Ok(ring.accepted(&total))
+        })
     }
 
     /// A trace of the count, with leaves for the variables that are [`Role::Uneven`].
-    pub(super) fn trace(&mut self, part: Part) -> Result<Trace<N>, Stopped> {
-        let relaxed = (part.relaxed).map(|it| (it.piece, it.space, Some(it.freedom)));
-        for (piece, space, freedom) in
-            relaxed
-                .into_iter()
-                .chain([(part.whole, Space::default(), None)])
-        {
-            let mut trace = Trace::new(space.clone());
-            if let Some(root) = self.sum(piece, &space, freedom, &mut trace)? {
-                return Ok(trace.finish(root));
-            }
-        }
-        Err(Stopped)
+    pub(super) fn trace(&self, part: Part, meter: &mut Meter) -> Result<Trace<N>, Stopped> {
+        first_success(part, meter, |attempt, meter| {
+            let mut trace = Trace::new(attempt.space.clone());
+            let root = self.sum(attempt, &mut trace, meter)?;
+            Ok(trace.finish(root))
+        })
     }
 
-    /// The summed value of the models. A relaxed piece, which has a `freedom`, may be given up.
+    /// The summed value of the models.
     fn sum<S: Semiring<Weight = N>>(
-        &mut self,
-        piece: Piece,
-        space: &Space,
-        freedom: Option<usize>,
+        &self,
+        attempt: Attempt,
         ring: &mut S,
-    ) -> Result<Option<S::Value>, Stopped> {
-        let mut factors = Vec::new();
-        let (mut formula, mut scale) = self.value(piece, space, &mut factors, ring)?;
-        let Pipeline { counter, meter, .. } = self;
+        meter: &mut Meter,
+    ) -> Result<S::Value, Stopped> {
+        let (counter, mut factors) = (self.counter, Vec::new());
+        let (mut formula, mut scale) =
+            self.value(attempt.piece, &attempt.space, &mut factors, ring, meter)?;
         let removals = preprocess::prepare(&mut formula, counter.passes, meter)?;
         scale.apply(&removals, &mut factors, ring, meter)?;
         if let Some((narrow, buckets)) = Buckets::of(&formula, counter.passes.narrow_width, meter)?
         {
             factors.push(buckets.count(&narrow, &scale, ring, meter)?);
-            return ring.product(&mut factors, 0, meter).map(Some);
+            return ring.product(&mut factors, 0, meter);
         }
         let removals = preprocess::simplify(&mut formula, counter.passes, meter)?;
         scale.apply(&removals, &mut factors, ring, meter)?;
         let decomposition = Decomposition::new(&formula, &mut Rng::with_seed(counter.seed), meter)?;
         let formula = formula.renumbered(&decomposition.order);
         let scale = scale.renumbered(&decomposition.order);
-        let ticks = match freedom {
+        let ticks = match attempt.freedom {
             Some(freedom) if decomposition.width > freedom.min(SAFE_WIDTH) => {
                 TRIAL_TICKS.0 + TRIAL_TICKS.1 * formula.cnf.lit_count() as u64
             }
@@ -101,22 +151,19 @@ impl<N: Number> Pipeline<'_, N> {
         let count = meter.within(ticks, |meter| {
             search::count(&formula, &scale, ring, branching, cache, meter)
         });
-        meter.poll()?;
-        let Ok(count) = count else {
-            return Ok(None);
-        };
-        factors.push(count);
-        ring.product(&mut factors, 0, meter).map(Some)
+        factors.push(count?);
+        ring.product(&mut factors, 0, meter)
     }
 
     /// The formula and the values of its literals, less the variables that are in sums alone, whose
     /// values go to `factors`.
     fn value<S: Semiring<Weight = N>>(
-        &mut self,
+        &self,
         piece: Piece,
         space: &Space,
         factors: &mut Vec<S::Value>,
         ring: &mut S,
+        meter: &mut Meter,
     ) -> Result<(Formula, Scale<S::Value>), Stopped> {
         let Piece {
             mut formula,
@@ -136,10 +183,10 @@ impl<N: Number> Pipeline<'_, N> {
             {
                 scale.set(var, values);
             }
-            self.meter.spend(10)?;
+            meter.spend(10)?;
         }
         for (steps, vars) in groups {
-            factors.push(ring.free(&vars, steps, self.meter)?);
+            factors.push(ring.free(&vars, steps, meter)?);
         }
         Ok((formula, scale))
     }

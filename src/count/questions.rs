@@ -67,10 +67,10 @@ impl Counter<'_> {
         if task.parts.is_empty() {
             return Ok(None);
         }
-        let mut pipeline = self.pipeline(magnitudes(&task.weights, meter)?, meter);
+        let pipeline = self.pipeline(magnitudes(&task.weights, meter)?);
         let mut shares = FxHashMap::default();
         for part in task.parts {
-            pipeline.trace(part)?.shares(pipeline.meter, |var, share| {
+            pipeline.trace(part, meter)?.shares(meter, |var, share| {
                 shares.insert(task.numbers.original(var.positive()).var(), share);
             })?;
         }
@@ -109,11 +109,10 @@ impl Counter<'_> {
         }))
     }
 
-    fn pipeline<'a, N>(&'a self, weights: Scale<N>, meter: &'a mut Meter) -> Pipeline<'a, N> {
+    fn pipeline<N>(&self, weights: Scale<N>) -> Pipeline<'_, N> {
         Pipeline {
             counter: self,
             weights,
-            meter,
         }
     }
 
@@ -123,8 +122,11 @@ impl Counter<'_> {
         weights: Scale<N>,
         meter: &mut Meter,
     ) -> Result<Vec<Trace<N>>, Stopped> {
-        let mut pipeline = self.pipeline(weights, meter);
-        parts.into_iter().map(|part| pipeline.trace(part)).collect()
+        let pipeline = self.pipeline(weights);
+        parts
+            .into_iter()
+            .map(|part| pipeline.trace(part, meter))
+            .collect()
     }
 
     /// The product of the parts' counts, or zero if there are no parts.
@@ -134,8 +136,8 @@ impl Counter<'_> {
         weights: Scale<N>,
         meter: &mut Meter,
     ) -> Result<N, Stopped> {
-        let mut pipeline = self.pipeline(weights, meter);
-        let counts = parts.into_iter().map(|part| pipeline.count(part));
+        let pipeline = self.pipeline(weights);
+        let counts = parts.into_iter().map(|part| pipeline.count(part, meter));
         let mut counts: Vec<N> = counts.collect::<Result<_, _>>()?;
         Ok(match counts.is_empty() {
             true => N::zero(),

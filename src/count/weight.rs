@@ -222,8 +222,9 @@ impl Weights {
         lits
     }
 
-    pub(crate) fn has_negative(&self) -> bool {
-        self.0.values().any(Weight::is_negative)
+    pub(crate) fn negative_vars(&self) -> impl Iterator<Item = Var> {
+        let negative = self.0.iter().filter(|(_, weight)| weight.is_negative());
+        negative.map(|(lit, _)| lit.var())
     }
 
     /// The variables with a weight on either sign, in order.

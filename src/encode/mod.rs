@@ -18,6 +18,7 @@
 mod adder;
 mod cardinality;
 mod circuit;
+mod constraints;
 mod gates;
 mod map;
 mod nnf;

@@ -161,7 +161,9 @@ impl<'a> Encoder<'a> {
     #[inline(never)]
     fn record_from(&mut self, start: usize, source: Formula, output: Option<(Wire, Need)>) {
         let clauses = start..self.circuit.clause_count();
-        if clauses.is_empty() {
+        // The wire of a shared counter has its clauses already, but nothing has said what it means.
+        let node = source.node().filter(|_| output.is_some());
+        if clauses.is_empty() && node.and_then(|id| self.common_counter(id)).is_none() {
             return;
         }
         let shape = source.node().map(|id| self.arena.shape(id));

@@ -44,7 +44,7 @@ impl Problem {
     /// # Errors
     /// [`Error::NegativeWeight`], and those of [`Problem::count_weighted`].
     pub fn shares(&self, weights: Option<&Weights>) -> Result<Option<Shares<'_>>, Error> {
-        refuse_negative(weights)?;
+        self.refuse_negative(weights)?;
         let clauses = self.constrained(Encoding::Full)?;
         let known = self.counter(&clauses, weights)?.shares(self.var_count())?;
         Ok(known.map(|known| Shares {
@@ -60,7 +60,7 @@ impl Problem {
     /// # Errors
     /// As for [`Problem::shares`]. Once drawing has begun, [`Error::Stopped`] comes as the last item.
     pub fn random_models(&self, weights: Option<&Weights>) -> Result<RandomModels<'_>, Error> {
-        refuse_negative(weights)?;
+        self.refuse_negative(weights)?;
         let clauses = self.constrained(Encoding::Full)?;
         let sampler = self.counter(&clauses, weights)?.sampler(self.var_count())?;
         Ok(RandomModels {
@@ -69,12 +69,13 @@ impl Problem {
             clauses: self.is_projected().then_some(clauses),
         })
     }
-}
 
-fn refuse_negative(weights: Option<&Weights>) -> Result<(), Error> {
-    match weights.is_some_and(Weights::has_negative) {
-        true => Err(Error::NegativeWeight),
-        false => Ok(()),
+    fn refuse_negative(&self, weights: Option<&Weights>) -> Result<(), Error> {
+        let mut negative = weights.into_iter().flat_map(Weights::negative_vars);
+        match negative.any(|var| self.shows(var)) {
+            true => Err(Error::NegativeWeight),
+            false => Ok(()),
+        }
     }
 }
 

@@ -95,6 +95,42 @@ fn large_sums_are_counted_as_one_constraint() {
 }
 
 #[test]
+fn shortcuts_give_way_where_clauses_are_easier() {
+    // Two numbers of 20 bits: a million totals, but a few hundred clauses.
+    let number = |name| {
+        Vec::from_iter((0..20).map(|bit| format!("{} if {name}[{bit}]", 1 << bit))).join(", ")
+    };
+    let digits = |name| format!("forall i in 0..18: {name}[i] | {name}[i+1]");
+    let text = format!(
+        "sum({}, {}) <= 1500000; {}; {}",
+        number("a"),
+        number("b"),
+        digits("a"),
+        digits("b")
+    );
+    let values = Vec::from_iter((0..1u32 << 20).filter(|n| !(n | n >> 1) & ((1 << 19) - 1) == 0));
+    let pairs: usize = values
+        .iter()
+        .map(|a| values.partition_point(|b| a + b <= 1_500_000))
+        .sum();
+    assert_eq!(count("", &text), pairs.into());
+
+    // A dense core at the end of a chain, whose long count each of its rows would hold.
+    let core =
+        "forall a in 1..19, b in 1..a-1: y[a] | y[b] | x[1]; forall i in 1..19999: x[i] | x[i+1]";
+    let step = |(a, b): (BigUint, BigUint), _| (&a + b, a);
+    let (with, without) = (1..20_000).fold((1u8.into(), 1u8.into()), step);
+    assert_eq!(count("", core), (with << 19) + without * 20u8);
+}
+
+#[test]
+fn each_user_of_a_shared_counter_has_a_definition() {
+    let steps =
+        run("cnf --steps -e 'x | atleast(2, a, b, c, d); y | atmost(2, a, b, c, d)'").stdout;
+    assert_eq!(steps.matches("definition").count(), 2, "{steps}");
+}
+
+#[test]
 fn counting_arguments_see_through_the_encoding() {
     for text in [
         "forall v in 1..41: exactly(1, e[v+w,v*w] for w in 1..41 where w != v)",
@@ -136,6 +172,8 @@ fn shares_are_never_rounded_to_a_certainty() {
             .run()
             .assert_error("a weight is negative");
     }
+    let ignored = ask("count --each", &format!("{negative}c p show 0\n"));
+    assert_eq!(ignored.json(), json!({"shares": {}}));
     run("count --each --format competition -e a").assert_error("text and JSON");
 }
 

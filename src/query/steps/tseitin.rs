@@ -56,7 +56,11 @@ impl Problem {
             let is_recast = record.gate(&mut arena, &literal) != record.source;
             let subject = is_recast.then(|| arena.line(record.source, self.notation));
             steps.push(Step {
-                law: if defines { "definition" } else { "assertion" },
+                law: if defines || record.clauses(&cnf).next().is_none() {
+                    "definition"
+                } else {
+                    "assertion"
+                },
                 formula: arena.line(claim, self.notation)?,
                 subject: subject.transpose()?,
                 clauses,

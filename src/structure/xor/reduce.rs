@@ -16,6 +16,9 @@ use crate::control::{Meter, Stopped};
 /// other clauses than those of the encoder.
 const LEAST_GAIN: usize = 16;
 const LEAST_PART: usize = 10;
+/// If more equations than this, and most, are short and over variables of other clauses, they are left
+/// as they are: they are the gates of a circuit, and would only grow.
+const MANY_GATES: usize = 2000;
 /// What elimination may cost: this much, and this much for each variable of each equation.
 const TICKS: (u64, u64) = (20_000_000, 2000);
 
@@ -224,7 +227,11 @@ impl<'a> Reducer<'a> {
             solved.extend(shown);
         }
         let mut rest = Vec::from_iter(system.unsolved().cloned());
-        let is_reduced = system.eliminate(|_| true, meter).is_ok();
+        let is_gate = |row: &&Equation| {
+            row.vars.len() <= LONGEST_PIECE && row.vars.iter().all(|&var| self.is_shared[var])
+        };
+        let is_circuit = rest.iter().filter(is_gate).count() > MANY_GATES.max(rest.len() / 2);
+        let is_reduced = !is_circuit && system.eliminate(|_| true, meter).is_ok();
         if system.is_contradictory() {
             return Ok((Vec::new(), vec![Equation::new([], true)]));
         }

@@ -11,15 +11,17 @@
 //!
 //! Invariant: every clause that the witness falsifies is among the suspects.
 
+mod fallback;
+
 use std::borrow::Cow;
 
-use super::{EngineOptions, is_refuted_by_structure, solve};
 use crate::cdcl::{self, AssertingClause, Propagator, Solver};
 use crate::cnf::lists::{Lists, occurrences};
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Outcome, Renumbering, Sum, Var, Verdict};
+use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Model, Renumbering, Sum, Var};
 use crate::control::Stopped;
 use crate::control::{Control, Statistics};
 use crate::structure::{Matrix, Reduction};
+use fallback::{ARGUMENT_TICKS, LEAST_STALL};
 
 /// The conflicts that a repair may take before the solver is asked. The budget grows while
 /// repairs succeed and shrinks while they do not, so that hard formulas waste little on them.
@@ -29,11 +31,6 @@ const MOST_PATIENCE: u64 = if cfg!(test) { 8 } else { 512 };
 const MATRIX_PATIENCE: u64 = 256;
 /// The reasons from a matrix between two sweeps for idle ones. Few conflicts may come with them.
 const TIDY_INTERVAL: usize = if cfg!(test) { 5 } else { 500 };
-/// The conflicts of the solver after which parity and counting are first tried on a question. They
-/// double with each try in vain, and fall back with a success.
-const LEAST_STALL: u64 = if cfg!(test) { 1 } else { 200 };
-/// Such a try needs a few passes over the clauses: about this many ticks a literal.
-const ARGUMENT_TICKS: u64 = 200;
 /// Steps between two looks at the clock.
 const STEPS_PER_POLL: u32 = 256;
 
@@ -425,80 +422,6 @@ impl Neighbours {
             for id in self.suspects.drain(..) {
                 self.is_suspect[id.index()] = false;
             }
-        }
-    }
-
-    fn ask_solver(&mut self) -> Result<Found, Stopped> {
-        self.undo_decisions();
-        let model = match self.solve() {
-            (Outcome::Sat(model), _) => model,
-            (Outcome::Unsat, depth) => return Ok(Found::Nothing { depth }),
-            (Outcome::Unknown, _) => return Err(Stopped),
-        };
-        for var in self.cnf.vars() {
-            if self.witness.value(var) != model.value(var) {
-                self.flip(var.lit(model.value(var)));
-            }
-        }
-        // The witness is now a model, so this meets no conflict.
-        self.repair()?.ok_or(Stopped)
-    }
-
-    /// The full solver's answer and, if it is unsat, how many assumptions that takes.
-    fn solve(&mut self) -> (Outcome, usize) {
-        if !self.has_model && self.assumptions.is_empty() {
-            let options = EngineOptions::cdcl(self.options.clone());
-            return (
-                solve(
-                    &self.clauses(),
-                    &self.sums,
-                    &options,
-                    &self.control.child(),
-                    None,
-                ),
-                0,
-            );
-        }
-        let solver = self.solver.get_or_insert_with(|| {
-            let mut solver = Solver::with_options(self.options.clone());
-            solver.set_control(self.control.clone());
-            solver.add_cnf(&self.cnf);
-            solver.add_cnf(&self.spelt_out);
-            solver
-        });
-        let start = solver.statistics().ticks;
-        let verdict = loop {
-            let before = solver.statistics().conflicts;
-            solver.set_conflict_limit(Some(self.stall));
-            let verdict = solver.solve_assuming(&self.assumptions);
-            let work = solver.statistics();
-            if verdict != Verdict::Unknown || self.control.should_stop() || work.conflicts == before
-            {
-                break verdict;
-            }
-            if work.ticks >= self.next_argument {
-                let mut cnf = self.cnf.clone();
-                cnf.extend(self.spelt_out.clauses());
-                cnf.extend(self.assumptions.iter().map(|&lit| [lit]));
-                let ticks = work.ticks - start + ARGUMENT_TICKS * cnf.lit_count() as u64;
-                if is_refuted_by_structure(&cnf, &self.sums, &self.options, &self.control, ticks) {
-                    self.stall = LEAST_STALL;
-                    return (Outcome::Unsat, self.assumptions.len());
-                }
-                self.next_argument = work.ticks + self.options.interval(ticks as f64);
-                self.stall = self.stall.saturating_mul(2);
-            }
-        };
-        match (verdict, solver.model()) {
-            (Verdict::Sat, Some(model)) => (Outcome::Sat(model.clone()), 0),
-            (Verdict::Unsat, _) => {
-                let mut failed = solver.failed_assumptions().to_vec();
-                failed.sort_unstable();
-                let is_failed = |lit: &Lit| failed.binary_search(lit).is_ok();
-                let deepest = self.assumptions.iter().rposition(is_failed);
-                (Outcome::Unsat, deepest.map_or(0, |position| position + 1))
-            }
-            _ => (Outcome::Unknown, 0),
         }
     }
 

@@ -1,0 +1,90 @@
+//! The questions that a repair gives up on: they go to the full solver and, while that stalls, to
+//! parity and counting arguments.
+
+use super::{Found, Neighbours};
+use crate::cdcl::Solver;
+use crate::cnf::{Lit, Outcome, Verdict};
+use crate::control::Stopped;
+use crate::solve::{EngineOptions, is_refuted_by_structure, solve};
+
+/// The conflicts of the solver after which parity and counting are first tried on a question. They
+/// double with each try in vain, and fall back with a success.
+pub(super) const LEAST_STALL: u64 = if cfg!(test) { 1 } else { 200 };
+/// Such a try needs a few passes over the clauses: about this many ticks a literal.
+pub(super) const ARGUMENT_TICKS: u64 = 200;
+
+impl Neighbours {
+    pub(super) fn ask_solver(&mut self) -> Result<Found, Stopped> {
+        self.undo_decisions();
+        let model = match self.solve() {
+            (Outcome::Sat(model), _) => model,
+            (Outcome::Unsat, depth) => return Ok(Found::Nothing { depth }),
+            (Outcome::Unknown, _) => return Err(Stopped),
+        };
+        for var in self.cnf.vars() {
+            if self.witness.value(var) != model.value(var) {
+                self.flip(var.lit(model.value(var)));
+            }
+        }
+        // The witness is now a model, so this meets no conflict.
+        self.repair()?.ok_or(Stopped)
+    }
+
+    /// The full solver's answer and, if it is unsat, how many assumptions that takes.
+    fn solve(&mut self) -> (Outcome, usize) {
+        if !self.has_model && self.assumptions.is_empty() {
+            let options = EngineOptions::cdcl(self.options.clone());
+            return (
+                solve(
+                    &self.clauses(),
+                    &self.sums,
+                    &options,
+                    &self.control.child(),
+                    None,
+                ),
+                0,
+            );
+        }
+        let solver = self.solver.get_or_insert_with(|| {
+            let mut solver = Solver::with_options(self.options.clone());
+            solver.set_control(self.control.clone());
+            solver.add_cnf(&self.cnf);
+            solver.add_cnf(&self.spelt_out);
+            solver
+        });
+        let start = solver.statistics().ticks;
+        let verdict = loop {
+            let before = solver.statistics().conflicts;
+            solver.set_conflict_limit(Some(self.stall));
+            let verdict = solver.solve_assuming(&self.assumptions);
+            let work = solver.statistics();
+            if verdict != Verdict::Unknown || self.control.should_stop() || work.conflicts == before
+            {
+                break verdict;
+            }
+            if work.ticks >= self.next_argument {
+                let mut cnf = self.cnf.clone();
+                cnf.extend(self.spelt_out.clauses());
+                cnf.extend(self.assumptions.iter().map(|&lit| [lit]));
+                let ticks = work.ticks - start + ARGUMENT_TICKS * cnf.lit_count() as u64;
+                if is_refuted_by_structure(&cnf, &self.sums, &self.options, &self.control, ticks) {
+                    self.stall = LEAST_STALL;
+                    return (Outcome::Unsat, self.assumptions.len());
+                }
+                self.next_argument = work.ticks + self.options.interval(ticks as f64);
+                self.stall = self.stall.saturating_mul(2);
+            }
+        };
+        match (verdict, solver.model()) {
+            (Verdict::Sat, Some(model)) => (Outcome::Sat(model.clone()), 0),
+            (Verdict::Unsat, _) => {
+                let mut failed = solver.failed_assumptions().to_vec();
+                failed.sort_unstable();
+                let is_failed = |lit: &Lit| failed.binary_search(lit).is_ok();
+                let deepest = self.assumptions.iter().rposition(is_failed);
+                (Outcome::Unsat, deepest.map_or(0, |position| position + 1))
+            }
+            _ => (Outcome::Unknown, 0),
+        }
+    }
+}
