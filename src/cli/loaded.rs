@@ -10,6 +10,10 @@ use super::names;
 use super::run::Run;
 use super::source::Source;
 
+/// The note that a file's own projection is applied.
+pub const OWN_PROJECTION: &str =
+    "only the variables of the file's `c p show` or `c ind` lines are considered";
+
 /// A problem, and what else its input said.
 pub struct Loaded<'a> {
     pub problem: Problem,
@@ -74,7 +78,7 @@ impl Loaded<'_> {
     /// [`Loaded::project`] for commands where a reader may not expect the file to have a say.
     pub fn project_with_note(&mut self, projection: &Projection, run: &Run) -> Result<()> {
         if self.project(projection)? {
-            run.note("only the variables of the file's `c p show` or `c ind` lines are considered");
+            run.note(OWN_PROJECTION);
             run.warn(self.doubts())?;
         }
         let factor = self

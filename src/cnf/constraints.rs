@@ -95,6 +95,12 @@ impl Sum {
         })
     }
 
+    /// At most so many of its terms can be true.
+    pub(crate) fn most_true(&self) -> usize {
+        let lightest = self.terms.iter().map(|term| term.1).min().unwrap_or(1);
+        (self.range().1 / lightest).min(self.terms.len() as u64) as usize
+    }
+
     /// The literals of its terms and its conditions.
     pub(crate) fn lits(&self) -> impl Iterator<Item = Lit> + Clone {
         let conditions = self.bounds.iter().filter_map(|bound| bound.condition);

@@ -38,7 +38,7 @@ struct Bucket {
 
 pub(super) struct Buckets {
     buckets: Vec<Bucket>,
-    /// By bucket: the earlier ones whose tables it takes. The last list has those that none takes.
+    /// By bucket: the earlier ones whose tables it takes.
     children: Lists<usize>,
     /// By bucket: its rows, ordered by the values of the other variables.
     rows: Lists<Row>,
@@ -75,7 +75,10 @@ impl Buckets {
         }
         buckets.reverse();
         let parent = |bag: &Bag| bag.neighbours.iter().map(|&var| times[var]).min();
-        let parents = bags.iter().map(|bag| parent(bag).unwrap_or(bags.len()));
+        let parents = bags
+            .iter()
+            .zip(0..)
+            .filter_map(|(bag, time)| Some((parent(bag)?, time)));
         // A clause is the bits of its variables, and the row that it forbids.
         let clauses = cnf.clauses().filter_map(|clause| {
             let masks = clause.iter().fold([0, 0], |[all, negative], lit| {
@@ -90,7 +93,7 @@ impl Buckets {
         let clauses = Lists::grouped(bags.len(), clauses);
         let mut this = Buckets {
             buckets,
-            children: Lists::grouped(bags.len() + 1, parents.zip(0..)),
+            children: Lists::grouped(bags.len(), parents),
             rows: Lists::default(),
             keys: Lists::default(),
         };

@@ -266,11 +266,7 @@ impl<'a> Splitter<'a> {
         for (role, var) in piece.formula.roles.iter_mut().zip(piece.originals.iter()) {
             *role = roles.get(var).copied().unwrap_or(*role);
         }
-        let freedom = |sum: &&Sum| {
-            let lightest = sum.terms.iter().map(|term| term.1).min().unwrap_or(1);
-            let most_true = (sum.range().1 / lightest).min(sum.terms.len() as u64) as usize;
-            most_true * (sum.terms.len() + 1).ilog2() as usize
-        };
+        let freedom = |sum: &&Sum| sum.most_true() * (sum.terms.len() + 1).ilog2() as usize;
         Some(Relaxed {
             freedom: chosen.iter().map(freedom).min()?,
             piece,

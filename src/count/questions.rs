@@ -94,10 +94,10 @@ impl Counter<'_> {
                 meter,
             )?),
         };
-        let parameters = task.reduction.as_ref().map(Reduction::parameters);
-        let helpers = (parameters.iter().flat_map(Model::lits).skip(first))
-            .filter(|lit| lit.is_positive())
-            .map(Lit::var);
+        let helpers = task
+            .reduction
+            .iter()
+            .flat_map(|it| it.parameters_after(first));
         let is_free =
             |&var: &Var| self.is_counted(var) && task.numbers.get(var.positive()).is_none();
         Ok(Some(Sampler {

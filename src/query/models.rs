@@ -54,13 +54,10 @@ impl Problem {
         let reducer = self.reducer(&clauses, meter).ok().flatten();
         let reduction = reducer.and_then(|it| it.reduce(&interest, meter).ok()?);
         let input = clauses.or(reduction.as_ref());
-        let parameters =
-            (reduction.as_ref().filter(|_| !self.is_projected())).map(Reduction::parameters);
-        let helpers = parameters
-            .iter()
-            .flat_map(Model::lits)
-            .skip(self.var_count());
-        let helpers = Vec::from_iter(helpers.filter(|lit| lit.is_positive()).map(Lit::var));
+        let helpers = match &reduction {
+            Some(it) if !self.is_projected() => it.parameters_after(self.var_count()),
+            _ => Vec::new(),
+        };
         let listed = self.projected_vars().chain(helpers.iter().copied());
         let mut is_bound = used_vars(input.cnf);
         let scope = listed.clone().filter(|&var| is_bound.value(var));

@@ -12,7 +12,7 @@ use crate::cli::args::{
 };
 use crate::cli::failure::{Ended, Exit, Failure, Result};
 use crate::cli::load::{Loader, Purpose};
-use crate::cli::loaded::Loaded;
+use crate::cli::loaded::{Loaded, OWN_PROJECTION};
 use crate::cli::message::{COUNTING, Message};
 use crate::cli::run::{Run, Unknown};
 use crate::cli::weights::{Weighing, no_model, refuse_line};
@@ -81,7 +81,7 @@ impl Count {
             run.set_unknown(unknown(is_dimacs))
         })?;
         if loaded.project(&self.projection)? && self.each {
-            run.note("only the variables of the file's `c p show` or `c ind` lines are considered");
+            run.note(OWN_PROJECTION);
         }
         loaded
             .problem

@@ -25,15 +25,9 @@ struct Demand {
 struct Supply<'a> {
     terms: &'a [(Lit, u64)],
     room: u64,
+    most_true: usize,
     /// The part of its terms' weight that it has room for.
     slack: f64,
-}
-
-impl Supply<'_> {
-    fn most_true(&self) -> usize {
-        let lightest = self.terms.iter().map(|term| term.1).min().unwrap_or(1);
-        (self.room / lightest).min(self.terms.len() as u64) as usize
-    }
 }
 
 impl Demand {
@@ -98,6 +92,7 @@ impl<'a> Market<'a> {
                 supplies.push(Supply {
                     terms: &sum.terms,
                     room: most,
+                    most_true: sum.most_true(),
                     slack: most as f64 / sum.total() as f64,
                 });
             }
@@ -198,7 +193,7 @@ impl<'a> Market<'a> {
                     let rivals = self.rivals(supply).filter(|&rival| queued.insert(rival));
                     queue.extend(rivals.map(Reverse));
                     meter.touch(supply.terms.len());
-                    (matching.add_resource(supply.most_true()), 0)
+                    (matching.add_resource(supply.most_true), 0)
                 });
                 let more = weight.min(supply.room - *drawn);
                 (*drawn, room) = (*drawn + more, room + u128::from(more));

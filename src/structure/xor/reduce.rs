@@ -299,6 +299,16 @@ impl Reduction {
         is_parameter
     }
 
+    /// Those of the parameters that come after the `first` variables, in order.
+    pub(crate) fn parameters_after(&self, first: usize) -> Vec<Var> {
+        let parameters = self.parameters();
+        let later = parameters.lits().skip(first);
+        later
+            .filter(|lit| lit.is_positive())
+            .map(Lit::var)
+            .collect()
+    }
+
     /// Turns a model of the reduction into one of the input, by setting the pivots.
     pub(crate) fn extend(&self, model: &mut Model) {
         for (pivot, equation) in self.solved.iter().rev() {
