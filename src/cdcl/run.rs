@@ -77,8 +77,8 @@ impl Run {
         !self.engine.simplification.is_untouched()
     }
 
-    /// Takes in what holds in every model, as far as its variables are still in the formula. No
-    /// proof is being written.
+    /// Takes in what holds in every model, as far as its variables are still in the formula. A
+    /// proof has it already.
     pub(crate) fn add_implied(&mut self, units: &[Lit], equivalences: &[[Lit; 2]]) {
         self.engine.backtrack(0);
         let store = &mut self.engine.store;
@@ -107,19 +107,23 @@ impl Run {
         }
     }
 
-    /// Adds clauses that remove models of `cnf`, the formula of this run, but never all. No proof
-    /// is being written.
+    /// Adds clauses that remove models of `cnf`, the formula of this run, but never all.
     ///
     /// Simplification may have eliminated their variables, or used the numbers of their fresh ones.
-    /// Then the engine starts again from `cnf`, with all that it has learnt about its variables.
-    pub(crate) fn add_breakers(&mut self, cnf: &Cnf, breakers: &Cnf) {
-        if !self.is_simplified() {
+    /// Then the engine starts again from `cnf`, with all that it has learnt about its variables. It
+    /// also does if there is a `proof`, which by now has nothing but `cnf` and `breakers`; then all is
+    /// to be learnt again.
+    pub(crate) fn add_breakers(&mut self, cnf: &Cnf, breakers: &Cnf, proof: Option<ProofWriter>) {
+        if !self.is_simplified() && proof.is_none() {
             return self.engine.load(breakers);
         }
         self.engine.backtrack(0);
-        let (lemmas, glues) = self.engine.store.lemmas(self.var_count);
+        let (lemmas, glues) = match proof {
+            Some(_) => Default::default(),
+            None => self.engine.store.lemmas(self.var_count),
+        };
         let (options, control) = (self.engine.options.clone(), self.meter().control().clone());
-        *self = Run::empty(self.var_count, options, &control, None);
+        *self = Run::empty(self.var_count, options, &control, proof);
         self.engine.load(cnf);
         self.engine.load(breakers);
         let store = &mut self.engine.store;
@@ -225,7 +229,7 @@ mod tests {
             Vec::from_iter(long.map(<[_]>::to_vec))
         };
         let before = learnt(&run);
-        run.add_breakers(&hard, &cnf(&[&[1, -2, 301]]));
+        run.add_breakers(&hard, &cnf(&[&[1, -2, 301]]), None);
         run.engine.prepare();
         assert!(before.len() > 500);
         assert_eq!(learnt(&run), before);

@@ -144,6 +144,22 @@ pub(crate) fn normalize(lits: &mut Vec<Lit>) -> bool {
     !lits.windows(2).any(|pair| pair[0] == !pair[1])
 }
 
+/// Spreads a number over 64 bits, so that sums of results rarely collide.
+#[inline]
+pub(crate) fn scatter(number: u64) -> u64 {
+    let mixed = (number ^ 0x9e37_79b9_7f4a_7c15).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    (mixed ^ mixed >> 32)
+        .wrapping_mul(0xd6e8_feb8_6659_fd93)
+        .rotate_left(29)
+}
+
+/// The same for any order of the literals.
+pub(crate) fn clause_hash(clause: &[Lit]) -> u64 {
+    clause
+        .iter()
+        .fold(0, |sum, lit| sum.wrapping_add(scatter(lit.code().into())))
+}
+
 /// The literals of `clause` but those of `var`.
 pub(crate) fn without(clause: &[Lit], var: Var) -> impl Iterator<Item = Lit> + Clone {
     clause.iter().copied().filter(move |lit| lit.var() != var)

@@ -3,6 +3,7 @@
 mod clauses;
 mod constraints;
 mod dense;
+mod equation;
 pub(crate) mod gates;
 mod lemmas;
 pub(crate) mod lists;
@@ -18,9 +19,10 @@ pub(crate) mod shapes;
 pub(crate) mod testing;
 
 pub use clauses::{ClauseId, Cnf};
-pub(crate) use clauses::{normalize, without};
+pub(crate) use clauses::{clause_hash, normalize, scatter, without};
 pub(crate) use constraints::{Bound, Constraints, Sum};
 pub(crate) use dense::DenseCnf;
+pub(crate) use equation::Equation;
 pub(crate) use lemmas::{Lemmas, Proof};
 pub use literal::{Lit, Var};
 pub(crate) use maps::{LitMap, VarMap};

@@ -63,7 +63,7 @@ impl Observer for () {
 
 /// Takes the steps of a clausal proof.
 pub(crate) trait ProofSink {
-    /// Records a clause that follows by unit propagation, or is RAT on its first literal.
+    /// Records a clause that follows by unit propagation.
     fn add(&mut self, clause: &[Lit]);
 
     /// Records that a clause is no longer needed.

@@ -18,7 +18,7 @@ mod vector;
 mod weights;
 
 use crate::cnf::DenseCnf;
-use crate::cnf::{Cnf, Outcome, ProofSink};
+use crate::cnf::{Cnf, Outcome};
 use crate::cnf::{Lemmas, Proof};
 use crate::control::Meter;
 use look::Log;
@@ -108,12 +108,6 @@ impl Lookahead {
             ticks: self.ticks,
             progress: self.tree.progress(),
         }
-    }
-
-    /// Adds a copy of each clause to the proof, so that another engine may delete the first.
-    pub(crate) fn copy_clauses(&self, proof: &mut dyn ProofSink) {
-        let ids = self.formula.cnf.clause_ids();
-        ids.for_each(|id| proof.add(&self.formula.original_clause(id)));
     }
 }
 

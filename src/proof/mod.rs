@@ -11,16 +11,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod argument;
 mod checker;
 mod drat;
+mod extension;
 mod lrat;
+mod page;
 mod report;
+mod spelling;
 mod steps;
 #[cfg(test)]
-pub(crate) mod testing;
+mod testing;
+mod transcript;
 mod values;
+mod veripb;
 mod writer;
 
 pub use checker::Checker;
+pub(crate) use page::Scope;
 pub use report::{Error, Refusal, Report, Summary};
-pub use writer::{ProofFormat, ProofWriter};
+pub use spelling::ProofFormat;
+pub(crate) use transcript::Transcript;
+pub(crate) use writer::Kept;
+pub use writer::ProofWriter;

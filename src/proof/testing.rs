@@ -1,30 +1,10 @@
-//! A proof kept in memory and checked there, for unit tests.
+//! Checks a proof that was kept in memory, for unit tests.
 
-use std::io::{self, Write};
-use std::sync::{Arc, Mutex};
-
-use super::{Checker, ProofFormat, ProofWriter, Report};
+use super::{Checker, Report, Transcript};
 use crate::cnf::{Cnf, Outcome};
 use crate::input::Input;
 
-#[derive(Clone, Default)]
-pub(crate) struct Recording(Arc<Mutex<Vec<u8>>>);
-
-impl Write for Recording {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.lock().unwrap().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Recording {
-    pub(crate) fn writer(&self) -> ProofWriter {
-        ProofWriter::new(self.clone(), ProofFormat::Text)
-    }
-
+impl Transcript {
     /// Checks the model, or else that this is a refutation.
     pub(crate) fn assert_certifies(&self, cnf: &Cnf, outcome: &Outcome) {
         match outcome {
@@ -32,9 +12,7 @@ impl Recording {
                 assert!(model.satisfies(cnf) && model.var_count() == cnf.var_count())
             }
             Outcome::Unsat => {
-                let proof = self.0.lock().unwrap();
-                assert!(proof.split(|&byte| byte == b'\n').any(|line| line == b"0"));
-                drop(proof);
+                assert!(self.text().lines().any(|line| line == "0"));
                 self.assert_refutes(cnf);
             }
             Outcome::Unknown => panic!("nothing limits this run"),
@@ -43,8 +21,8 @@ impl Recording {
 
     pub(crate) fn assert_refutes(&self, cnf: &Cnf) {
         // A proof under assumptions lacks only the empty clause.
-        let proof = [self.0.lock().unwrap().as_slice(), b"0\n"].concat();
-        let report = Checker::new(cnf).check(Input::new(&proof[..])).unwrap();
-        assert!(matches!(report, Report::Verified(_)), "{report:?}");
+        let proof = self.text() + "0\n";
+        let report = Checker::new(cnf).check(Input::new(proof.as_bytes()));
+        assert!(matches!(report, Ok(Report::Verified(_))), "{report:?}");
     }
 }

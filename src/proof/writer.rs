@@ -1,26 +1,22 @@
-//! Writes DRAT proofs.
+//! Takes the engines' steps and arguments, and writes them in the format that was asked for.
 
 use std::fmt;
 use std::io::{self, Write};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use crate::cnf::{Lit, ProofSink};
+use rustc_hash::FxHashSet;
+
+use super::argument::Argument;
+use super::page::{Page, Scope};
+use super::spelling::{Rule, spell};
+use super::{ProofFormat, extension, veripb};
+use crate::cnf::{Cnf, Lit, ProofSink, Var, clause_hash};
+use crate::control::{Control, Stopped};
 
 /// Large enough that system calls do not show in a profile.
-const BUFFER_BYTES: usize = 1 << 16;
+pub(super) const BUFFER_BYTES: usize = 1 << 16;
 
-/// The two spellings of a DRAT proof.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ProofFormat {
-    /// Variable-length integers, less than half the size of text.
-    #[default]
-    Binary,
-    /// One DIMACS clause a line, deletions after a `d`.
-    Text,
-}
-
-/// Takes an engine's DRAT proof and writes it out.
+/// Takes an engine's proof and writes it out.
 ///
 /// The first failed write stops the engine and is returned by [`ProofWriter::finish`]; a proof is
 /// whole only if that succeeds.
@@ -30,11 +26,42 @@ pub struct ProofWriter {
     /// Whole steps only, so that the writers of several threads can take turns.
     buffer: Vec<u8>,
     has_failed: bool,
+    /// One more than the greatest variable that it has defined.
+    defined: usize,
+    kept: Weak<FxHashSet<u64>>,
+    /// The deletions that wait for the end of a [`Kept`].
+    withheld: Cnf,
 }
 
-struct Output {
+/// While this lives, the clauses that it was made for stay in the proof.
+pub(crate) struct Kept {
+    /// Another clause with one of these only stays for longer than it need.
+    _hashes: Arc<FxHashSet<u64>>,
+}
+
+/// What the writers of all threads share.
+pub(super) struct Output {
     out: Box<dyn Write + Send>,
     error: Option<io::Error>,
+    /// As in [`ProofWriter`], for the steps that have come here.
+    pub(super) defined: usize,
+    /// Whether the empty clause is written. Steps that come after it are dropped.
+    pub(super) is_refuted: bool,
+}
+
+impl Output {
+    /// Empties `buffer`, and says whether every write so far has succeeded.
+    pub(super) fn take(&mut self, buffer: &mut Vec<u8>) -> bool {
+        if self.error.is_none() && !self.is_refuted {
+            self.error = self.out.write_all(buffer).err();
+        }
+        buffer.clear();
+        self.error.is_none()
+    }
+}
+
+fn lock(output: &Mutex<Output>) -> MutexGuard<'_, Output> {
+    output.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl ProofWriter {
@@ -43,23 +70,37 @@ impl ProofWriter {
         let output = Arc::new(Mutex::new(Output {
             out: Box::new(out),
             error: None,
+            defined: 0,
+            is_refuted: false,
         }));
+        let header = match format {
+            ProofFormat::VeriPb => veripb::HEADER,
+            ProofFormat::Binary | ProofFormat::Text => "",
+        };
         ProofWriter {
             output,
             format,
-            buffer: Vec::new(),
+            buffer: header.into(),
             has_failed: false,
+            defined: 0,
+            kept: Weak::new(),
+            withheld: Cnf::new(),
         }
     }
 
-    /// Writes what is still buffered.
+    /// Writes what is still buffered, and the conclusion if the format has one.
     ///
     /// # Errors
     /// The first error of any write since the start.
     pub fn finish(mut self) -> io::Result<()> {
         self.drain();
-        let mut output = self.output();
-        output.error.take().map_or_else(|| output.out.flush(), Err)
+        let mut output = lock(&self.output);
+        output.error.take().map_or(Ok(()), Err)?;
+        if self.format == ProofFormat::VeriPb {
+            let footer = veripb::footer(output.is_refuted);
+            output.out.write_all(footer.as_bytes())?;
+        }
+        output.out.flush()
     }
 
     /// A writer for another thread, whose steps come after all written so far.
@@ -68,65 +109,103 @@ impl ProofWriter {
         ProofWriter {
             output: Arc::clone(&self.output),
             buffer: Vec::new(),
+            kept: self.kept.clone(),
+            withheld: Cnf::new(),
             ..*self
         }
     }
 
-    fn output(&self) -> MutexGuard<'_, Output> {
-        self.output.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Puts off the deletion of these clauses, here and in later forks, for the sake of others who
+    /// reason from them.
+    pub(crate) fn keep(&mut self, cnf: &Cnf) -> Kept {
+        let hashes = Arc::new(cnf.clauses().map(clause_hash).collect());
+        self.kept = Arc::downgrade(&hashes);
+        Kept { _hashes: hashes }
     }
 
-    fn step(&mut self, is_deletion: bool, clause: &[Lit]) {
-        match self.format {
-            ProofFormat::Binary => {
-                self.buffer.push(if is_deletion { b'd' } else { b'a' });
-                for lit in clause {
-                    let mut rest = lit.code() + 2;
-                    while rest >= 0x80 {
-                        self.buffer.push(rest as u8 | 0x80);
-                        rest >>= 7;
-                    }
-                    self.buffer.push(rest as u8);
-                }
-                self.buffer.push(0);
+    /// Records a clause that is RAT on its first literal, whose variable the input lacks.
+    pub(crate) fn define(&mut self, clause: &[Lit]) {
+        self.defined = self.defined.max(clause[0].var().index() + 1);
+        self.step(Rule::Define, clause);
+    }
+
+    /// Whether the format has a rule by which to break symmetries.
+    pub(crate) fn has_dominance(&self) -> bool {
+        self.format == ProofFormat::VeriPb
+    }
+
+    /// Whether the format can say `argument`, at a length that is worth writing.
+    pub(crate) fn can_write(&self, argument: &Argument, scope: Scope<'_>) -> bool {
+        // That leaves more numbers for fresh variables than any argument takes.
+        scope.input.var_count() <= Var::LIMIT / 4
+            && match self.format {
+                ProofFormat::VeriPb => veripb::can_write(argument),
+                ProofFormat::Binary | ProofFormat::Text => extension::can_write(argument),
             }
-            ProofFormat::Text => {
-                if is_deletion {
-                    self.buffer.extend(b"d ");
-                }
-                let mut digits = itoa::Buffer::new();
-                for lit in clause {
-                    self.buffer
-                        .extend(digits.format(lit.to_dimacs()).as_bytes());
-                    self.buffer.push(b' ');
-                }
-                self.buffer.extend(b"0\n");
-            }
+    }
+
+    /// Writes an argument that it [can](ProofWriter::can_write), while the input is
+    /// [kept](ProofWriter::keep). Other threads wait with their steps.
+    ///
+    /// Breaking symmetries deletes all that was derived before, so no earlier fork may write again.
+    ///
+    /// # Errors
+    /// If `control` stops it or a write fails. The proof is then of no more use.
+    pub(crate) fn write(
+        &mut self,
+        argument: &Argument,
+        scope: Scope<'_>,
+        control: &Control,
+    ) -> Result<(), Stopped> {
+        self.drain();
+        if matches!(argument, Argument::Symmetry(_)) {
+            self.withheld = Cnf::new();
         }
-        if self.buffer.len() >= BUFFER_BYTES {
-            self.drain();
+        let mut page = Page::new(lock(&self.output), self.format, argument, scope, control);
+        match self.format {
+            ProofFormat::VeriPb => veripb::write(argument, &mut page)?,
+            ProofFormat::Binary | ProofFormat::Text => extension::write(argument, &mut page)?,
+        }
+        page.end()
+    }
+
+    #[inline]
+    fn step(&mut self, rule: Rule, clause: &[Lit]) {
+        spell(self.format, rule, clause, &mut self.buffer);
+        if self.buffer.len() >= BUFFER_BYTES || clause.is_empty() {
+            self.pass_on(clause.is_empty() && rule == Rule::Add);
         }
     }
 
     pub(crate) fn drain(&mut self) {
-        self.has_failed = {
-            let mut output = self.output();
-            if output.error.is_none() {
-                output.error = output.out.write_all(&self.buffer).err();
-            }
-            output.error.is_some()
-        };
-        self.buffer.clear();
+        self.pass_on(false);
+    }
+
+    fn pass_on(&mut self, is_refuted: bool) {
+        let mut output = lock(&self.output);
+        self.has_failed = !output.take(&mut self.buffer);
+        output.defined = output.defined.max(self.defined);
+        output.is_refuted |= is_refuted;
     }
 }
 
 impl ProofSink for ProofWriter {
     fn add(&mut self, clause: &[Lit]) {
-        self.step(false, clause);
+        self.step(Rule::Add, clause);
     }
 
     fn delete(&mut self, clause: &[Lit]) {
-        self.step(true, clause);
+        match self.kept.upgrade() {
+            Some(kept) if kept.contains(&clause_hash(clause)) => {
+                return self.withheld.add_clause(clause);
+            }
+            None if self.withheld.clause_count() > 0 => {
+                let due = std::mem::take(&mut self.withheld);
+                due.clauses().for_each(|due| self.step(Rule::Delete, due));
+            }
+            _ => {}
+        }
+        self.step(Rule::Delete, clause);
     }
 
     fn has_failed(&self) -> bool {
@@ -139,5 +218,52 @@ impl fmt::Debug for ProofWriter {
         f.debug_struct("ProofWriter")
             .field("format", &self.format)
             .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::transcript::Transcript;
+    use super::*;
+    use crate::cnf::testing::{cnf, lit};
+
+    #[test]
+    fn a_kept_clause_is_deleted_once_it_is_let_go() {
+        let transcript = Transcript::default();
+        let mut writer = transcript.writer();
+        let kept = writer.keep(&cnf(&[&[1, 2]]));
+        let mut fork = writer.fork();
+        fork.delete(&[2, 1].map(lit));
+        fork.delete(&[1, 3].map(lit));
+        drop(kept);
+        fork.delete(&[1, 4].map(lit));
+        fork.drain();
+        assert_eq!(transcript.text(), "d 1 3 0\nd 2 1 0\nd 1 4 0\n");
+    }
+
+    #[test]
+    fn veripb_concludes_only_what_was_derived_and_ends_there() {
+        let written = |steps: fn(&mut ProofWriter)| {
+            let transcript = Transcript::default();
+            let mut writer = ProofWriter::new(transcript.clone(), ProofFormat::VeriPb);
+            steps(&mut writer);
+            writer.finish().unwrap();
+            transcript.text().replace(veripb::HEADER, "")
+        };
+        assert_eq!(
+            written(|writer| {
+                writer.define(&[-3, 1].map(lit));
+                writer.delete(&[1, -2].map(lit));
+            }),
+            "red 1 ~x3 1 x1 >= 1 : x3 0;\ndel spec 1 x1 1 ~x2 >= 1;\n\
+             output NONE;\nconclusion NONE;\nend pseudo-Boolean proof;\n"
+        );
+        assert_eq!(
+            written(|writer| {
+                writer.add(&[]);
+                writer.add(&[lit(1)]);
+            }),
+            "rup >= 1;\noutput NONE;\nconclusion UNSAT;\nend pseudo-Boolean proof;\n"
+        );
     }
 }

@@ -9,7 +9,7 @@ use crate::circuit::is_circuit;
 use crate::cnf::{Cnf, Outcome, ProofSink, Sum, Verdict};
 use crate::control::{Control, Meter, Stopped, Threads};
 use crate::lookahead::Lookahead;
-use crate::proof::ProofWriter;
+use crate::proof::{Kept, ProofWriter, Scope};
 use crate::structure::{self, Finding, Snapshot, TruthTable};
 use crate::walk::Walk;
 
@@ -33,6 +33,8 @@ pub(super) struct Engines<'a> {
     control: Control,
     /// The lookahead writes to it, and clause learning to a fork of it.
     proof: Option<&'a mut ProofWriter>,
+    /// Keeps clause learning from deleting the input, from which all other engines argue.
+    kept: Option<Kept>,
     threads: Threads,
     search: Option<Run>,
     has_searched: bool,
@@ -42,7 +44,7 @@ pub(super) struct Engines<'a> {
     snapshot: Option<Snapshot>,
     table: Option<TruthTable>,
     walk: Option<Walk>,
-    /// Whether there is known to be no model, which search has yet to show.
+    /// Whether there is known to be no model, which the proof has yet to show.
     is_refuted: bool,
 }
 
@@ -64,6 +66,7 @@ impl<'a> Engines<'a> {
             options,
             control: meter.control().clone(),
             proof,
+            kept: None,
             threads: Threads::new(options.threads),
             search: None,
             has_searched: false,
@@ -77,6 +80,13 @@ impl<'a> Engines<'a> {
             snapshot,
             table: None,
             is_refuted: false,
+        }
+    }
+
+    /// To be called before the first turn, if there is a proof.
+    pub(super) fn keep_input(&mut self, has_analyses: bool) {
+        if has_analyses || self.lookahead.is_some() {
+            self.kept = self.proof.as_mut().map(|proof| proof.keep(self.cnf));
         }
     }
 
@@ -108,8 +118,11 @@ impl<'a> Engines<'a> {
         })
     }
 
-    /// Frees the snapshot, unless a task that is no analysis still reads it.
+    /// Frees the snapshot and the input's clauses, unless a task that is no analysis still reads them.
     pub(super) fn end_analyses(&mut self) {
+        if self.lookahead.is_none() {
+            self.kept = None;
+        }
         if self.table.is_none() && self.walk.is_none() {
             self.snapshot = None;
         }
@@ -128,10 +141,6 @@ impl<'a> Engines<'a> {
             .as_mut()
             .map_or(0, |search| search.meter().ticks());
         let search = self.search.get_or_insert_with(|| {
-            // Clause learning deletes clauses that the lookahead needs.
-            if let (Some(lookahead), Some(proof)) = (&self.lookahead, &mut self.proof) {
-                lookahead.copy_clauses(*proof);
-            }
             let proof = self.proof.as_deref_mut().map(ProofWriter::fork);
             Run::new(self.cnf, self.options, &self.control, proof)
         });
@@ -180,13 +189,19 @@ impl<'a> Engines<'a> {
             return Ok(Finding::Nothing);
         };
         let (cnf, options) = (&snapshot.cnf, self.options);
+        let argues = self.proof.is_some();
         let finding = match (task, &mut self.table, &mut self.walk) {
-            (Task::Gauss, ..) => structure::eliminate_xors(cnf, meter, &|rest, meter| {
-                search_briefly(rest, options, meter)
-            })?,
-            (Task::Sums, ..) => structure::count_sums(cnf, &snapshot.sums(self.sums), meter)?,
-            (Task::Counting, ..) => structure::count_resources(cnf, meter)?,
-            (Task::Symmetry, ..) => structure::break_symmetries(cnf, meter)?,
+            (Task::Gauss, ..) => {
+                structure::eliminate_xors(cnf, argues, meter, &|rest, proof, meter| {
+                    search_briefly(rest, options, proof, meter)
+                })?
+            }
+            (Task::Sums, ..) => {
+                structure::count_sums(cnf, &snapshot.sums(self.sums), argues, meter)?
+            }
+            (Task::Counting, ..) => structure::count_resources(cnf, argues, meter)?,
+            (Task::Symmetry, ..) => structure::break_symmetries(cnf, argues, meter)?,
+            _ if self.is_refuted => Finding::Nothing,
             (Task::Circuit, table, _) => {
                 *table = TruthTable::new(cnf, meter)?;
                 Finding::Nothing
@@ -216,35 +231,70 @@ impl<'a> Engines<'a> {
     }
 
     fn take_in(&mut self, finding: Finding, meter: &mut Meter) -> Outcome {
+        match self.prove(&finding) {
+            Ok(true) => {}
+            Ok(false) => {
+                // A refutation ends the hunt for a model even so.
+                if matches!(finding, Finding::Refuted(_)) {
+                    (self.table, self.walk, self.is_refuted) = (None, None, true);
+                }
+                return Outcome::Unknown;
+            }
+            Err(Stopped) => {
+                meter.stop();
+                return Outcome::Unknown;
+            }
+        }
         match (finding, &mut self.search) {
             (Finding::Model(model), _) => return Outcome::Sat(model),
-            (Finding::Refuted, _) if self.proof.is_none() => return Outcome::Unsat,
-            // It comes with no proof, but it ends the hunt for a model.
-            (Finding::Refuted, _) => {
-                (self.snapshot, self.table, self.walk, self.is_refuted) = (None, None, None, true);
-            }
+            (Finding::Refuted(_), _) => return Outcome::Unsat,
             (
                 Finding::Implied {
                     units,
                     equivalences,
+                    ..
                 },
                 Some(search),
-            ) if self.proof.is_none() => {
-                search.add_implied(&units, &equivalences);
-            }
-            (Finding::Breakers(breakers), Some(search)) if self.proof.is_none() => {
-                if let Some(workers) = &mut self.workers
-                    && workers.stop()
-                {
-                    meter.stop();
-                } else {
-                    self.workers = None;
-                    search.add_breakers(self.cnf, &breakers);
+            ) => search.add_implied(&units, &equivalences),
+            (Finding::Breakers(breakers, _), Some(search)) => {
+                let proof = self.proof.as_deref_mut().map(ProofWriter::fork);
+                // The proof has lost the lookahead's lemmas.
+                if proof.is_some() && self.lookahead.is_some() {
+                    self.lookahead = Lookahead::new(self.cnf);
                 }
+                search.add_breakers(self.cnf, &breakers, proof);
             }
             _ => {}
         }
         Outcome::Unknown
+    }
+
+    /// Makes `finding` ready to be taken in, and says whether it may be: under a proof, only a model
+    /// goes without its argument.
+    ///
+    /// # Errors
+    /// If a worker has an answer, or the proof was broken off.
+    fn prove(&mut self, finding: &Finding) -> Result<bool, Stopped> {
+        let mut step = None;
+        if let (Some(proof), Some(snapshot)) = (&mut self.proof, &self.snapshot) {
+            let (input, names) = (self.cnf, &snapshot.names);
+            let scope = Scope { input, names };
+            match finding.argument() {
+                Some(it) if proof.can_write(it, scope) => step = Some((proof, it, scope)),
+                _ => return Ok(matches!(finding, Finding::Model(_))),
+            }
+        }
+        // Search starts again with the breakers, and its copies with it.
+        if matches!(finding, Finding::Breakers(..)) {
+            if self.workers.as_mut().is_some_and(Workers::stop) {
+                return Err(Stopped);
+            }
+            self.workers = None;
+        }
+        if let Some((proof, argument, scope)) = step {
+            proof.write(argument, scope, &self.control)?;
+        }
+        Ok(true)
     }
 }
 
@@ -270,16 +320,26 @@ pub(crate) fn is_refuted_by_structure(
     })
 }
 
-fn search_briefly(cnf: &Cnf, options: &Options, meter: &mut Meter) -> Outcome {
-    let mut solver = Solver::with_options(options.clone());
+fn search_briefly(
+    cnf: &Cnf,
+    options: &Options,
+    proof: Option<ProofWriter>,
+    meter: &mut Meter,
+) -> Outcome {
+    let mut solver = match proof {
+        Some(proof) => Solver::with_proof(options.clone(), proof),
+        None => Solver::with_options(options.clone()),
+    };
     solver.set_control(meter.control().clone());
     solver.set_conflict_limit(Some(REST_CONFLICTS));
     solver.add_cnf(cnf);
     let verdict = solver.solve();
     meter.count_reported(solver.statistics().ticks);
-    match (verdict, solver.model()) {
+    let outcome = match (verdict, solver.model()) {
         (_, Some(model)) => Outcome::Sat(model.clone()),
         (Verdict::Unsat, _) => Outcome::Unsat,
         _ => Outcome::Unknown,
-    }
+    };
+    solver.into_proof().iter_mut().for_each(ProofWriter::drain);
+    outcome
 }

@@ -40,7 +40,7 @@ pub(crate) fn solve_constrained(
 ) -> Outcome {
     if has_parities(constraints, options.cdcl.is_hurried)
         && let Some(outcome) = solve_reduced(cnf, constraints, options, control)
-        // Elimination writes no proof, so then only a model counts.
+        // A reduction writes no proof, so then only a model counts.
         && (outcome != Outcome::Unsat || proof.is_none())
     {
         return outcome;
@@ -105,7 +105,7 @@ fn by_matrix(reduction: &Reduction, options: &EngineOptions, control: &Control) 
 /// Decides whether `cnf`, in which `sums` hold, has a model. On one thread, the same input and
 /// options give the same model every time.
 ///
-/// If there is a `proof`, an [`Outcome::Unsat`] leaves a DRAT refutation in it, which is whole
+/// If there is a `proof`, an [`Outcome::Unsat`] leaves a refutation in it, which is whole
 /// once [`ProofWriter::finish`] succeeds. The outcome is [`Outcome::Unknown`] if `control` stops
 /// the search or the proof cannot be written.
 pub(crate) fn solve(
@@ -133,8 +133,9 @@ fn take_turns(
 ) -> Outcome {
     // A worker that has an answer interrupts this control, and so whichever engine has the turn.
     let mut meter = Meter::new(&control.child(), u64::MAX);
-    let mut schedule = Schedule::new(cnf, sums, &options.cdcl, proof.is_some());
+    let mut schedule = Schedule::new(cnf, sums, &options.cdcl, proof.as_deref());
     let mut engines = Engines::new(cnf, sums, options, proof, &mut meter);
+    engines.keep_input(schedule.has_analyses());
     while meter.poll().is_ok() {
         let (task, ticks) = schedule.next_turn(&engines.prospects());
         let start = meter.ticks();

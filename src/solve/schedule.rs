@@ -7,6 +7,7 @@
 use crate::cdcl::{Options, Technique};
 use crate::cnf::{Cnf, Sum};
 use crate::control::Effort;
+use crate::proof::ProofWriter;
 
 /// What a turn can go to, in the order of precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,18 +89,16 @@ struct Terms {
     pass: f64,
     /// It is given up rather than started with more ticks than this.
     most: f64,
-    /// Whether it is of any use if all but a model must come with a proof.
-    suits_proofs: bool,
 }
 
 #[rustfmt::skip]
 const ANALYSES: [Terms; 6] = [
-    Terms { task: Task::Sums,      technique: Technique::Counting,   share: 0.25,  advance: 2e6, pass: 6.0,  most: 2e9, suits_proofs: false },
-    Terms { task: Task::Gauss,     technique: Technique::Gauss,      share: 0.012, advance: 1e6, pass: 8.0,  most: 8e9, suits_proofs: true },
-    Terms { task: Task::Counting,  technique: Technique::Counting,   share: 0.012, advance: 1e6, pass: 6.0,  most: 7e7, suits_proofs: false },
-    Terms { task: Task::Circuit,   technique: Technique::TruthTable, share: 0.05,  advance: 4e6, pass: 25.0, most: 3e8, suits_proofs: true },
-    Terms { task: Task::Symmetry,  technique: Technique::Symmetry,   share: 0.06,  advance: 3e6, pass: 60.0, most: 6e8, suits_proofs: false },
-    Terms { task: Task::WalkSetUp, technique: Technique::Walk,       share: 0.12,  advance: 1e6, pass: 40.0, most: 3e8, suits_proofs: true },
+    Terms { task: Task::Sums,      technique: Technique::Counting,   share: 0.25,  advance: 2e6, pass: 6.0,  most: 2e9 },
+    Terms { task: Task::Gauss,     technique: Technique::Gauss,      share: 0.012, advance: 1e6, pass: 8.0,  most: 8e9 },
+    Terms { task: Task::Counting,  technique: Technique::Counting,   share: 0.012, advance: 1e6, pass: 6.0,  most: 7e7 },
+    Terms { task: Task::Circuit,   technique: Technique::TruthTable, share: 0.05,  advance: 4e6, pass: 25.0, most: 3e8 },
+    Terms { task: Task::Symmetry,  technique: Technique::Symmetry,   share: 0.06,  advance: 3e6, pass: 60.0, most: 6e8 },
+    Terms { task: Task::WalkSetUp, technique: Technique::Walk,       share: 0.12,  advance: 1e6, pass: 40.0, most: 3e8 },
 ];
 
 /// Larger formulas get no analysis of their clauses: its copies would take more memory than clause learning does.
@@ -178,11 +177,16 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub(super) fn new(cnf: &Cnf, sums: &[Sum], options: &Options, has_proof: bool) -> Schedule {
+    pub(super) fn new(
+        cnf: &Cnf,
+        sums: &[Sum],
+        options: &Options,
+        proof: Option<&ProofWriter>,
+    ) -> Schedule {
         let mut accounts = [Account::default(); Task::ALL.len()];
         for terms in &ANALYSES {
             let takes_part = options.uses(terms.technique)
-                && (terms.suits_proofs || !has_proof)
+                && (terms.task != Task::Symmetry || proof.is_none_or(ProofWriter::has_dominance))
                 && match terms.task {
                     Task::Sums => !sums.is_empty(),
                     _ => cnf.lit_count() <= MOST_LITERALS,
@@ -199,7 +203,7 @@ impl Schedule {
         Schedule {
             clock: 0,
             accounts,
-            has_proof,
+            has_proof: proof.is_some(),
             turn,
             horizon,
         }

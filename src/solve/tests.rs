@@ -11,16 +11,16 @@ use crate::cnf::{Lit, Var, Verdict};
 use crate::dpll::Branching;
 use crate::lookahead::Lookahead;
 use crate::proof::ProofFormat;
-use crate::proof::testing::Recording;
+use crate::proof::Transcript;
 use crate::structure::testing::is_satisfiable;
 
 /// Runs `solve` with a proof, and returns its verdict once the model or the proof is checked.
 fn certified(cnf: &Cnf, solve: impl FnOnce(Option<&mut ProofWriter>) -> Outcome) -> Verdict {
-    let recording = Recording::default();
-    let mut proof = recording.writer();
+    let transcript = Transcript::default();
+    let mut proof = transcript.writer();
     let outcome = solve(Some(&mut proof));
     proof.finish().unwrap();
-    recording.assert_certifies(cnf, &outcome);
+    transcript.assert_certifies(cnf, &outcome);
     outcome.verdict()
 }
 

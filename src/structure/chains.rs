@@ -8,9 +8,14 @@ use std::borrow::Cow;
 
 use crate::cnf::{ClauseId, Cnf, Lit, LitMap};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::Chains;
 
-/// The formula with its linking variables eliminated.
-pub(super) fn join_chains<'a>(cnf: &'a Cnf, meter: &mut Meter) -> Result<Cow<'a, Cnf>, Stopped> {
+/// The formula with its linking variables eliminated, and what was joined.
+pub(super) fn join_chains<'a>(
+    cnf: &'a Cnf,
+    meter: &mut Meter,
+) -> Result<(Cow<'a, Cnf>, Chains), Stopped> {
+    let mut chains = Chains::default();
     meter.spend(cnf.lit_count() / 2)?;
     let mut counts = LitMap::new(cnf.var_count(), 0u8);
     cnf.clauses()
@@ -18,7 +23,7 @@ pub(super) fn join_chains<'a>(cnf: &'a Cnf, meter: &mut Meter) -> Result<Cow<'a,
         .for_each(|&lit| counts[lit] = counts[lit].saturating_add(1));
     let is_link = |lit: Lit| counts[lit] == 1 && counts[!lit] == 1;
     if !cnf.vars().any(|var| is_link(var.positive())) {
-        return Ok(Cow::Borrowed(cnf));
+        return Ok((Cow::Borrowed(cnf), chains));
     }
     let mut homes = LitMap::new(cnf.var_count(), ClauseId::new(0));
     for id in cnf.clause_ids() {
@@ -35,13 +40,15 @@ pub(super) fn join_chains<'a>(cnf: &'a Cnf, meter: &mut Meter) -> Result<Cow<'a,
         // The pieces form a tree. A link that would close a cycle stays, in both signs, and so
         // makes the resolvent a tautology, as it should.
         pending.push((first, None));
+        let earlier_pieces = chains.pieces.clause_count();
         while let Some((piece, entered_by)) = pending.pop() {
             meter.spend(2 * cnf.clause(piece).len())?;
-            for &lit in cnf
-                .clause(piece)
-                .iter()
-                .filter(|&&lit| Some(lit) != entered_by)
-            {
+            let others = (cnf.clause(piece).iter().copied()).filter(|&lit| Some(lit) != entered_by);
+            if let Some(link) = entered_by {
+                let piece = Vec::from_iter([link].into_iter().chain(others.clone()));
+                chains.pieces.add_clause(&piece);
+            }
+            for lit in others {
                 if is_link(lit) && !std::mem::replace(&mut is_done[homes[!lit].index()], true) {
                     pending.push((homes[!lit], Some(!lit)));
                 } else {
@@ -50,9 +57,12 @@ pub(super) fn join_chains<'a>(cnf: &'a Cnf, meter: &mut Meter) -> Result<Cow<'a,
             }
         }
         joined.add_normalized(&mut clause);
+        if chains.pieces.clause_count() > earlier_pieces {
+            chains.joined.add_normalized(&mut clause);
+        }
         clause.clear();
     }
-    Ok(Cow::Owned(joined))
+    Ok((Cow::Owned(joined), chains))
 }
 
 #[cfg(test)]
@@ -64,7 +74,7 @@ mod tests {
     #[test]
     fn a_cut_clause_is_joined() {
         let cut = cnf(&[&[1, 2, 6], &[-7, 4, 5], &[-6, 3, 7]]);
-        let joined = unlimited(|meter| join_chains(&cut, meter)).unwrap();
+        let (joined, _) = unlimited(|meter| join_chains(&cut, meter)).unwrap();
         assert!(joined.clauses().eq(cnf(&[&[1, 2, 3, 4, 5]]).clauses()));
     }
 
@@ -73,7 +83,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
             let cut = normalised(&random_cnf(&mut rng, 7, 7, 1..=3));
-            let joined = unlimited(|meter| join_chains(&cut, meter)).unwrap();
+            let (joined, _) = unlimited(|meter| join_chains(&cut, meter)).unwrap();
             let occurs = |lit| cut.clauses().filter(|clause| clause.contains(&lit)).count();
             let is_kept = |lit: &Lit| (occurs(*lit), occurs(!*lit)) != (1, 1);
             let project = |cnf| -> std::collections::BTreeSet<Vec<Lit>> {

@@ -2,26 +2,11 @@
 
 use hashbrown::HashTable;
 
-use crate::cnf::{ClauseId, Cnf, Lit};
+use crate::cnf::{ClauseId, Cnf, Lit, clause_hash};
 use crate::control::{Meter, Stopped};
 
 /// The ticks of a look-up in a hash table, besides one a literal.
 pub(super) const LOOKUP_TICKS: usize = 6;
-
-/// Spreads a number over 64 bits, so that sums of results rarely collide.
-#[inline]
-pub(super) fn scatter(number: u64) -> u64 {
-    let mixed = (number ^ 0x9e37_79b9_7f4a_7c15).wrapping_mul(0xd6e8_feb8_6659_fd93);
-    (mixed ^ mixed >> 32)
-        .wrapping_mul(0xd6e8_feb8_6659_fd93)
-        .rotate_left(29)
-}
-
-fn hash(clause: &[Lit]) -> u64 {
-    clause
-        .iter()
-        .fold(0, |sum, lit| sum.wrapping_add(scatter(lit.code().into())))
-}
 
 /// Whether two clauses, neither of which repeats a literal, differ only in order.
 fn is_same(left: &[Lit], right: &[Lit]) -> bool {
@@ -61,7 +46,7 @@ impl<'a> ClauseSet<'a> {
             meter.spend(LOOKUP_TICKS + clause.len())?;
             if set.find(clause).is_none() {
                 set.table
-                    .insert_unique(hash(clause), id, |&id| hash(cnf.clause(id)));
+                    .insert_unique(clause_hash(clause), id, |&id| clause_hash(cnf.clause(id)));
                 set.distinct.push(id);
             }
         }
@@ -74,7 +59,9 @@ impl<'a> ClauseSet<'a> {
 
     pub(super) fn find(&self, clause: &[Lit]) -> Option<ClauseId> {
         self.table
-            .find(hash(clause), |&id| is_same(self.cnf.clause(id), clause))
+            .find(clause_hash(clause), |&id| {
+                is_same(self.cnf.clause(id), clause)
+            })
             .copied()
     }
 }

@@ -1,7 +1,8 @@
 //! Reasoning that resolution is bad at.
 //!
 //! Each technique reads a [`Snapshot`] of the formula, stops when its meter says so, and gives up
-//! early on a formula that lacks the structure that it looks for.
+//! early on a formula that lacks the structure that it looks for. One that *argues* also gives the
+//! [`Argument`] for what it has found, unless that would be too long.
 
 mod chains;
 mod clause_set;
@@ -21,20 +22,34 @@ pub(crate) use table::TruthTable;
 pub(crate) use xor::{Interest, Matrix, Reducer, Reduction, eliminate_xors, has_parities};
 
 use crate::cnf::{Cnf, Lit, Model};
+use crate::proof::argument::Argument;
 
 /// What a technique found out about a formula.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Finding {
     Nothing,
     /// The formula has no model.
-    Refuted,
+    Refuted(Option<Argument>),
     Model(Model),
     /// Literals that hold, and pairs that are equal, in every model.
     Implied {
         units: Vec<Lit>,
         equivalences: Vec<[Lit; 2]>,
+        argument: Option<Argument>,
     },
     /// Clauses that remove models, but never all. Variables from the formula's `var_count` on are
     /// fresh.
-    Breakers(Cnf),
+    Breakers(Cnf, Option<Argument>),
+}
+
+impl Finding {
+    /// It stays in the variables of the snapshot.
+    pub(crate) fn argument(&self) -> Option<&Argument> {
+        match self {
+            Finding::Nothing | Finding::Model(_) => None,
+            Finding::Refuted(argument)
+            | Finding::Implied { argument, .. }
+            | Finding::Breakers(_, argument) => argument.as_ref(),
+        }
+    }
 }

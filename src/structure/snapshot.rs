@@ -11,7 +11,7 @@ use crate::control::{Meter, Stopped};
 /// variable or has fewer than two.
 pub(crate) struct Snapshot {
     pub(crate) cnf: Arc<Cnf>,
-    names: Renumbering,
+    pub(crate) names: Renumbering,
     units: Vec<Lit>,
     input_var_count: usize,
 }
@@ -40,6 +40,8 @@ impl Snapshot {
             };
             cnf = simpler;
         }
+        // So the fresh variables of a finding are those that have no name.
+        (Var::first(names.len()).next_back()).inspect(|&last| cnf.declare(last));
         Ok(Some(Snapshot {
             cnf: Arc::new(cnf),
             names,
@@ -62,7 +64,7 @@ impl Snapshot {
     /// What a finding about the snapshot means for the input.
     pub(crate) fn translate(&self, finding: Finding) -> Finding {
         match finding {
-            Finding::Nothing | Finding::Refuted => finding,
+            Finding::Nothing | Finding::Refuted(_) => finding,
             Finding::Model(found) => {
                 let mut model = Model::new(self.input_var_count);
                 found
@@ -74,17 +76,20 @@ impl Snapshot {
             Finding::Implied {
                 mut units,
                 mut equivalences,
+                argument,
             } => {
                 let lits = units.iter_mut().chain(equivalences.as_flattened_mut());
                 lits.for_each(|lit| *lit = self.names.original(*lit));
                 Finding::Implied {
                     units,
                     equivalences,
+                    argument,
                 }
             }
-            Finding::Breakers(clauses) => self
-                .renamed(&clauses)
-                .map_or(Finding::Nothing, Finding::Breakers),
+            Finding::Breakers(clauses, argument) => match self.renamed(&clauses) {
+                Some(clauses) => Finding::Breakers(clauses, argument),
+                None => Finding::Nothing,
+            },
         }
     }
 

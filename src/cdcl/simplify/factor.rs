@@ -176,7 +176,7 @@ impl Factorer<'_> {
         self.tallies.resize(var.index() + 1, 0);
         for &factor in &grid.factors {
             self.occurrences
-                .derive(self.store, &[var.positive(), factor]);
+                .define(self.store, &[var.positive(), factor]);
         }
         for row in &grid.rows {
             let remainder = self
@@ -186,7 +186,7 @@ impl Factorer<'_> {
                 .iter()
                 .filter(|&&lit| lit != grid.factors[0]);
             let lits: Vec<Lit> = [var.negative()].iter().chain(remainder).copied().collect();
-            self.occurrences.derive(self.store, &lits);
+            self.occurrences.define(self.store, &lits);
             lits[1..].iter().for_each(|&lit| self.schedule(lit));
         }
         for &clause in grid.rows.iter().flatten() {

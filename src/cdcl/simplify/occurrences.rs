@@ -77,7 +77,18 @@ impl Occurrences {
 
     /// Adds a derived irredundant clause to the store and the lists.
     pub(super) fn derive(&mut self, store: &mut Store, lits: &[Lit]) {
-        if let Some(Clause::Long(clause)) = store.derive(lits, Kind::Irredundant) {
+        let clause = store.derive(lits, Kind::Irredundant);
+        self.note(clause, lits);
+    }
+
+    /// The same for a clause that is RAT on its first literal, which is a fresh one.
+    pub(super) fn define(&mut self, store: &mut Store, lits: &[Lit]) {
+        store.log.define(&store.names, lits);
+        self.note(store.insert(lits, Kind::Irredundant), lits);
+    }
+
+    fn note(&mut self, added: Option<Clause>, lits: &[Lit]) {
+        if let Some(Clause::Long(clause)) = added {
             for &lit in lits {
                 self.lists.push(lit, clause);
                 self.counts[lit] += 1;

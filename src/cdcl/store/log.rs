@@ -37,6 +37,10 @@ impl Log {
         self.write(names, clause, ProofWriter::add);
     }
 
+    pub(in crate::cdcl) fn define(&mut self, names: &Names, clause: &[Lit]) {
+        self.write(names, clause, ProofWriter::define);
+    }
+
     #[inline]
     pub(in crate::cdcl) fn delete(&mut self, names: &Names, clause: &[Lit]) {
         self.write(names, clause, ProofWriter::delete);

@@ -47,7 +47,7 @@ pub struct Solve {
     proof: Option<PathBuf>,
     /// The proof's spelling [default: binary]
     #[arg(long, value_name = "FORMAT", help_heading = EVIDENCE,
-          value_parser = one_of(&[ProofFormat::Binary, ProofFormat::Text], proof_format_name))]
+          value_parser = one_of(&[ProofFormat::Binary, ProofFormat::Text, ProofFormat::VeriPb], proof_format_name))]
     proof_format: Option<ProofFormat>,
     /// Answer unsat only once a proof of it has been checked
     #[arg(long, help_heading = EVIDENCE)]
@@ -172,6 +172,8 @@ impl Solve {
 fn proof_format_name(format: ProofFormat) -> &'static str {
     if format == ProofFormat::Text {
         "text"
+    } else if format == ProofFormat::VeriPb {
+        "veripb"
     } else {
         "binary"
     }

@@ -14,7 +14,7 @@ use crate::cdcl::Solver;
 use crate::cnf::testing::{all_models, random_cnf};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Var, Verdict};
 use crate::control::Control;
-use crate::proof::testing::Recording;
+use crate::proof::Transcript;
 use crate::proof::{ProofFormat, ProofWriter};
 
 /// One generator a case; a failure prints the last seeds.
@@ -34,8 +34,8 @@ fn check_single_runs(threads: usize, count: u64) {
         if rng.u32(..4) == 0 {
             options.engine = Engine::Auto;
         }
-        let recording = Recording::default();
-        let mut proof = recording.writer();
+        let transcript = Transcript::default();
+        let mut proof = transcript.writer();
         let outcome = solve(&cnf, &[], &options, &Control::new(), Some(&mut proof));
         proof.finish().unwrap();
         // With no proof to write, more techniques take part.
@@ -43,7 +43,7 @@ fn check_single_runs(threads: usize, count: u64) {
         assert_eq!(outcome.verdict(), unproved.verdict());
         for outcome in [outcome, unproved] {
             verdicts[usize::from(outcome == Outcome::Unsat)] += 1;
-            recording.assert_certifies(&cnf, &outcome);
+            transcript.assert_certifies(&cnf, &outcome);
         }
     }
     assert!(
@@ -70,7 +70,7 @@ fn every_answer_of_eight_threads_has_a_model_or_a_proof() {
 /// A solver beside the clauses that it was given and, if these are few enough, all their models.
 struct Driver {
     solver: Solver,
-    recording: Recording,
+    transcript: Transcript,
     cnf: Cnf,
     vars: usize,
     models: Option<Vec<Model>>,
@@ -79,14 +79,14 @@ struct Driver {
 
 impl Driver {
     fn new(rng: &mut Rng, vars: usize) -> Driver {
-        let recording = Recording::default();
+        let transcript = Transcript::default();
         let mut cnf = Cnf::new();
         cnf.declare(Var::new(vars - 1));
         Driver {
-            solver: Solver::with_proof(generate::options(rng), recording.writer()),
+            solver: Solver::with_proof(generate::options(rng), transcript.writer()),
             models: (vars <= 14).then(|| all_models(&cnf).collect()),
             assumptions: Vec::new(),
-            recording,
+            transcript,
             cnf,
             vars,
         }
@@ -145,7 +145,7 @@ impl Driver {
         let mut refuted = self.cnf.clone();
         refuted.extend(failed.iter().map(|&lit| [lit]));
         self.solver.flush_proof();
-        self.recording.assert_refutes(&refuted);
+        self.transcript.assert_refutes(&refuted);
     }
 
     fn check_fixed(&self, lit: Lit) {

@@ -5,10 +5,12 @@
 //! read off by making inputs true until propagation objects, and then proved by showing that it
 //! objects to every `k + 1` of them. That is only affordable for a small bound.
 
+use super::confirm::confirm;
 use super::matching::Matching;
 use super::probe::Probe;
 use crate::cnf::{ClauseId, Lit, LitMap, Var, VarMap};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::Counting;
 
 /// The clauses of the counters themselves are shorter than this.
 const SHORTEST_DEMAND: usize = 4;
@@ -19,7 +21,7 @@ pub(super) fn refute(
     probe: &mut Probe,
     longest_first: &[ClauseId],
     meter: &mut Meter,
-) -> Result<bool, Stopped> {
+) -> Result<Option<Counting>, Stopped> {
     let cnf = probe.cnf;
     let longest = longest_first.first().map_or(0, |&id| cnf.clause(id).len());
     let mut is_wanted = LitMap::new(cnf.var_count(), false);
@@ -64,19 +66,18 @@ pub(super) fn refute(
         inputs.iter().for_each(|&lit| resource_of[lit] = resource);
     }
     for clause in demands {
-        matching.add_demand(1, clause.iter().map(|&lit| resource_of[lit]));
+        matching.add_demand(1, clause.iter().map(|&lit| (lit, resource_of[lit])));
     }
     // The guesses are only worth proving if they would settle the matter.
-    if !matching.overflows(meter)? {
-        return Ok(false);
-    }
-    for (room, inputs) in &counters {
-        probe.values.undo_to(0);
-        if !is_bounded(inputs, *room, probe, meter)? {
-            return Ok(false);
+    let Some(mut counting) = matching.overflow(meter)? else {
+        return Ok(None);
+    };
+    for resource in &mut counting.resources {
+        if !confirm(resource, &mut probe.values, meter)? {
+            return Ok(None);
         }
     }
-    Ok(true)
+    Ok(Some(counting))
 }
 
 /// The wanted literals whose negations share a clause with the helpers connected to `start`.
@@ -124,32 +125,4 @@ fn guess_room(
         }
     }
     Ok(None)
-}
-
-/// Whether propagation shows that at most `room` more of `inputs` can be true.
-fn is_bounded(
-    inputs: &[Lit],
-    room: usize,
-    probe: &mut Probe,
-    meter: &mut Meter,
-) -> Result<bool, Stopped> {
-    meter.spend(inputs.len())?;
-    let mark = probe.values.trail.len();
-    for (position, &lit) in inputs
-        .iter()
-        .enumerate()
-        .take(inputs.len().saturating_sub(room))
-    {
-        if probe.values.is_true[!lit] {
-            continue;
-        }
-        let is_possible = probe.values.assume(lit, meter)?;
-        if is_possible
-            && (room == 0 || !is_bounded(&inputs[position + 1..], room - 1, probe, meter)?)
-        {
-            return Ok(false);
-        }
-        probe.values.undo_to(mark);
-    }
-    Ok(true)
 }

@@ -1,6 +1,8 @@
 //! Bipartite matching with multiplicities, by augmenting paths.
 
+use crate::cnf::Lit;
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::{AtMost, Counting};
 
 /// The number of a resource in a [`Matching`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +10,7 @@ pub(super) struct Resource(pub(super) usize);
 
 /// One literal: it can give its demand one unit of its resource.
 struct Offer {
+    lit: Lit,
     demand: usize,
     resource: Resource,
     is_taken: bool,
@@ -28,10 +31,11 @@ impl Matching {
         Resource(self.room.len() - 1)
     }
 
-    /// Adds a demand for `need` of its literals, each given by the resource that it draws on.
-    pub(super) fn add_demand(&mut self, need: usize, literals: impl Iterator<Item = Resource>) {
+    /// Adds a demand for `need` of its literals, each with the resource that it draws on.
+    pub(super) fn add_demand(&mut self, need: usize, lits: impl Iterator<Item = (Lit, Resource)>) {
         let (demand, start) = (self.demands.len(), self.offers.len());
-        self.offers.extend(literals.map(|resource| Offer {
+        self.offers.extend(lits.map(|(lit, resource)| Offer {
+            lit,
             demand,
             resource,
             is_taken: false,
@@ -39,8 +43,8 @@ impl Matching {
         self.demands.push((need, start..self.offers.len()));
     }
 
-    /// Whether the demands cannot all be met.
-    pub(super) fn overflows(mut self, meter: &mut Meter) -> Result<bool, Stopped> {
+    /// Demands that cannot all be met, with the resources that they exhaust (Hall's theorem).
+    pub(super) fn overflow(mut self, meter: &mut Meter) -> Result<Option<Counting>, Stopped> {
         let mut taken: Vec<Vec<usize>> = vec![Vec::new(); self.room.len()];
         // For each demand: the search that last reached it, the offer that it would give up and
         // the offer that would take that one's place.
@@ -56,7 +60,7 @@ impl Matching {
                 let mut head = 0;
                 let mut last = 'path: loop {
                     let Some(&demand) = queue.get(head) else {
-                        return Ok(true);
+                        return Ok(Some(self.part(&queue, |at| visited[at.0] == search)));
                     };
                     head += 1;
                     meter.spend(2 * self.demands[demand].1.len())?;
@@ -96,6 +100,23 @@ impl Matching {
                 }
             }
         }
-        Ok(false)
+        Ok(None)
+    }
+
+    fn part(&self, demands: &[usize], is_exhausted: impl Fn(Resource) -> bool) -> Counting {
+        let (mut counting, mut drawn) = (Counting::default(), Vec::new());
+        for (need, offers) in demands.iter().map(|&demand| &self.demands[demand]) {
+            let offers = self.offers[offers.clone()].iter();
+            drawn.extend(offers.clone().filter(|offer| is_exhausted(offer.resource)));
+            let demand = AtMost::at_least(*need, offers.map(|offer| offer.lit));
+            counting.demands.push(demand);
+        }
+        drawn.sort_by_key(|offer| offer.resource.0);
+        for offers in drawn.chunk_by(|one, other| one.resource == other.resource) {
+            let (room, lits) = (self.room[offers[0].resource.0], offers.iter());
+            let resource = AtMost::new(room, lits.map(|offer| offer.lit));
+            counting.resources.push(resource);
+        }
+        counting
     }
 }

@@ -17,6 +17,7 @@
 //!
 //! A poor choice misses a refutation but never makes a wrong one.
 
+mod confirm;
 mod counters;
 mod matching;
 mod pigeons;
@@ -32,13 +33,19 @@ use super::chains::join_chains;
 use crate::cnf::lists;
 use crate::cnf::{ClauseId, Cnf};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::{Argument, Counting};
+use confirm::confirmed;
 use probe::{Probe, Reach};
 pub(crate) use sums::count_sums;
 
 /// Refutes `cnf` by a counting argument, or finds nothing.
-pub(crate) fn count_resources(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, Stopped> {
-    type Argument = fn(&mut Probe, &[ClauseId], &mut Meter) -> Result<bool, Stopped>;
-    const ARGUMENTS: [(Argument, Reach); 5] = [
+pub(crate) fn count_resources(
+    cnf: &Cnf,
+    argues: bool,
+    meter: &mut Meter,
+) -> Result<Finding, Stopped> {
+    type Attempt = fn(&mut Probe, &[ClauseId], &mut Meter) -> Result<Option<Counting>, Stopped>;
+    const ATTEMPTS: [(Attempt, Reach); 5] = [
         (pigeons::refute, Reach::Direct),
         (rivals::refute, Reach::Direct),
         (subsets::refute, Reach::Direct),
@@ -46,7 +53,8 @@ pub(crate) fn count_resources(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, S
         (counters::refute, Reach::Propagation),
     ];
 
-    let cnf = &*join_chains(cnf, meter)?;
+    let (cnf, chains) = join_chains(cnf, meter)?;
+    let cnf = &*cnf;
     meter.spend(2 * cnf.lit_count())?;
     let mut probe = Probe::new(cnf);
     let longest = cnf.clauses().map(<[_]>::len).max().unwrap_or(0);
@@ -55,15 +63,21 @@ pub(crate) fn count_resources(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, S
         .map(|id| (longest - cnf.clause(id).len(), id));
     let by_length = lists::Lists::grouped(longest + 1, by_length);
     let longest_first: Vec<ClauseId> = by_length.iter().flatten().copied().collect();
-    // No argument may starve those after it.
+    // No attempt may starve those after it.
     let mut outcome = Ok(Finding::Nothing);
-    for (argument, reach) in ARGUMENTS {
+    for (attempt, reach) in ATTEMPTS {
         probe.set_reach(reach);
         match meter.within(meter.left() / 2, |meter| {
-            argument(&mut probe, &longest_first, meter)
+            attempt(&mut probe, &longest_first, meter)
         }) {
-            Ok(false) => {}
-            Ok(true) => return Ok(Finding::Refuted),
+            Ok(None) => {}
+            Ok(Some(counting)) => {
+                let lemmas = chains.joined;
+                let argument =
+                    argues.then_some(Argument::Counting(Counting { lemmas, ..counting }));
+                let confirm = |argument| confirmed(argument, &mut probe.values, meter.control());
+                return Ok(Finding::Refuted(argument.and_then(confirm)));
+            }
             Err(Stopped) => outcome = Err(Stopped),
         }
     }

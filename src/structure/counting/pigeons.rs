@@ -11,6 +11,7 @@ use super::matching::{Matching, Resource};
 use super::probe::Probe;
 use crate::cnf::{ClauseId, Lit, LitMap};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::Counting;
 
 /// Problems with only shorter clauses than this are easy for search.
 pub(super) const SHORTEST_SEED: usize = 3;
@@ -24,7 +25,7 @@ pub(super) fn refute(
     probe: &mut Probe,
     longest_first: &[ClauseId],
     meter: &mut Meter,
-) -> Result<bool, Stopped> {
+) -> Result<Option<Counting>, Stopped> {
     let cnf = probe.cnf;
     let mut problem = Pigeonholes::new(cnf.var_count());
     let mut was_pigeon = vec![false; cnf.clause_count()];
@@ -33,8 +34,9 @@ pub(super) fn refute(
         .take_while(|&&id| cnf.clause(id).len() >= SHORTEST_SEED)
     {
         if !was_pigeon[seed.index()] {
-            if problem.is_overbooked(&[seed], |id| !was_pigeon[id.index()], probe, meter)? {
-                return Ok(true);
+            let found = problem.overflow(&[seed], |id| !was_pigeon[id.index()], probe, meter)?;
+            if found.is_some() {
+                return Ok(found);
             }
             problem
                 .pigeons
@@ -42,7 +44,7 @@ pub(super) fn refute(
                 .for_each(|id| was_pigeon[id.index()] = true);
         }
     }
-    Ok(false)
+    Ok(None)
 }
 
 /// The pigeons and holes chosen so far.
@@ -66,13 +68,13 @@ impl Pigeonholes {
 
     /// Starts afresh from `seeds`, and draws in further clauses where `may_join` allows it. After
     /// an error it must not be used again.
-    pub(super) fn is_overbooked(
+    pub(super) fn overflow(
         &mut self,
         seeds: &[ClauseId],
         may_join: impl Fn(ClauseId) -> bool,
         probe: &mut Probe,
         meter: &mut Meter,
-    ) -> Result<bool, Stopped> {
+    ) -> Result<Option<Counting>, Stopped> {
         let cnf = probe.cnf;
         for &lit in self.pigeons.drain(..).flat_map(|id| cnf.clause(id)) {
             (self.pigeon_of[lit], self.hole_of[lit]) = (None, None);
@@ -95,10 +97,10 @@ impl Pigeonholes {
                 1,
                 cnf.clause(pigeon)
                     .iter()
-                    .filter_map(|&lit| self.hole_of[lit]),
+                    .filter_map(|&lit| Some((lit, self.hole_of[lit]?))),
             );
         }
-        matching.overflows(meter)
+        matching.overflow(meter)
     }
 
     fn is_apart(&self, clause: &[Lit]) -> bool {

@@ -8,12 +8,13 @@ use super::pigeons::{Pigeonholes, SHORTEST_SEED};
 use super::probe::Probe;
 use crate::cnf::{ClauseId, LitMap};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::Counting;
 
 pub(super) fn refute(
     probe: &mut Probe,
     longest_first: &[ClauseId],
     meter: &mut Meter,
-) -> Result<bool, Stopped> {
+) -> Result<Option<Counting>, Stopped> {
     let cnf = probe.cnf;
     let mut vertex_of = LitMap::new(cnf.var_count(), None);
     let mut vertices = Vec::new();
@@ -66,12 +67,13 @@ pub(super) fn refute(
                 .map(|vertex| vertices[vertex])
                 .chain([id])
                 .collect();
-            if problem.is_overbooked(&clique, |_| false, probe, meter)? {
-                return Ok(true);
+            let found = problem.overflow(&clique, |_| false, probe, meter)?;
+            if found.is_some() {
+                return Ok(found);
             }
         }
     }
-    Ok(false)
+    Ok(None)
 }
 
 /// A clique of `size` vertices within the sorted list `among`.

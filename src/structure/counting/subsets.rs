@@ -10,6 +10,7 @@ use super::matching::Matching;
 use super::probe::Probe;
 use crate::cnf::{ClauseId, Lit, LitMap};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::Counting;
 
 /// Pairs are left to the pigeons, and longer subsets are too many to be written out.
 const SUBSET_SIZES: std::ops::RangeInclusive<usize> = 3..=8;
@@ -18,7 +19,7 @@ pub(super) fn refute(
     probe: &mut Probe,
     longest_first: &[ClauseId],
     meter: &mut Meter,
-) -> Result<bool, Stopped> {
+) -> Result<Option<Counting>, Stopped> {
     let cnf = probe.cnf;
     let clauses = ClauseSet::new(cnf, |clause| SUBSET_SIZES.contains(&clause.len()), meter)?;
     let mut matching = Matching::default();
@@ -26,7 +27,10 @@ pub(super) fn refute(
     let mut is_used = LitMap::new(cnf.var_count(), false);
     let mut add_demand = |need, lits: &[Lit], is_used: &mut LitMap<bool>| {
         lits.iter().for_each(|&lit| is_used[lit] = true);
-        matching.add_demand(need, lits.iter().map(|lit| variables[lit.var().index()]));
+        matching.add_demand(
+            need,
+            lits.iter().map(|&lit| (lit, variables[lit.var().index()])),
+        );
     };
 
     for &id in clauses.distinct() {
@@ -59,7 +63,7 @@ pub(super) fn refute(
         }
     }
     if !is_used.contains(&true) {
-        return Ok(false);
+        return Ok(None);
     }
     meter.spend(cnf.lit_count())?;
     for clause in longest_first.iter().map(|&id| cnf.clause(id)) {
@@ -67,7 +71,7 @@ pub(super) fn refute(
             add_demand(1, clause, &mut is_used);
         }
     }
-    matching.overflows(meter)
+    matching.overflow(meter)
 }
 
 /// Whether each way to fill `chosen` up to `size` literals from `rest` gives a clause. It recurses

@@ -8,11 +8,14 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::xor::is_contradictory;
+use super::super::propagation::Propagation;
+use super::super::xor::refute_rows;
+use super::confirm::confirmed;
 use super::matching::Matching;
 use crate::cnf::lists::Lists;
 use crate::cnf::{Cnf, Lit, Sum};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::{Argument, AtMost, Counting, Premise};
 use crate::structure::Finding;
 
 /// At least `need` of `lits`, which are sorted, are true.
@@ -37,30 +40,69 @@ impl Demand {
 }
 
 /// Refutes `cnf`, in which the [merged](Sum::merged) `sums` hold, or finds nothing.
-pub(crate) fn count_sums(cnf: &Cnf, sums: &[Sum], meter: &mut Meter) -> Result<Finding, Stopped> {
+///
+/// A proof knows only the clauses, so an argument has to be [confirmed] on those.
+pub(crate) fn count_sums(
+    cnf: &Cnf,
+    sums: &[Sum],
+    argues: bool,
+    meter: &mut Meter,
+) -> Result<Finding, Stopped> {
     let ranges = Vec::from_iter(sums.iter().map(Sum::range));
-    let is_refuted = ranges.iter().any(|(least, most)| least > most) || {
-        let market = Market::new(cnf, sums, &ranges, meter)?;
-        let has_odd_total = meter.within(meter.left() / 2, |meter| {
-            let exact = sums.iter().zip(&ranges).filter(|(sum, (least, most))| {
-                least == most || *most == 1 && market.has_demand_over(sum)
-            });
-            let odd = |sum: &Sum| {
-                let terms = sum.terms.iter().filter(|term| term.1 % 2 == 1);
-                Vec::from_iter(terms.map(|term| term.0))
-            };
-            is_contradictory(
-                exact.map(|(sum, range)| (odd(sum), range.1 % 2 == 1)),
-                meter,
-            )
-        });
-        has_odd_total == Ok(true) || market.overflows(meter)? || has_odd_total?
-    };
-    Ok(if is_refuted {
-        Finding::Refuted
+    let empty = (sums.iter().zip(&ranges)).find(|(_, (least, most))| least > most);
+    let finding = if let Some((sum, &range)) = empty {
+        Finding::Refuted(clash(sum, range).filter(|_| argues))
     } else {
-        Finding::Nothing
-    })
+        let market = Market::new(cnf, sums, &ranges, argues, meter)?;
+        let exact = sums.iter().zip(&ranges).filter(|(sum, (least, most))| {
+            least == most || *most == 1 && market.has_demand_over(sum)
+        });
+        let exact = Vec::from_iter(exact.map(|(sum, range)| (sum, range.1)));
+        match meter.within(meter.left() / 2, |meter| odd_total(&exact, argues, meter)) {
+            Ok(refuted @ Finding::Refuted(_)) => refuted,
+            odd_total => match market.overflow(meter)? {
+                Finding::Nothing => odd_total?,
+                refuted => refuted,
+            },
+        }
+    };
+    let Finding::Refuted(Some(argument)) = finding else {
+        return Ok(finding);
+    };
+    let argument = confirmed(argument, &mut Propagation::new(cnf), meter.control());
+    Ok(Finding::Refuted(argument))
+}
+
+/// The literals of a sum in which each weighs one.
+fn cardinality(sum: &Sum) -> Option<Vec<Lit>> {
+    let lit = |&(lit, weight): &(Lit, u64)| (weight == 1).then_some(lit);
+    sum.terms.iter().map(lit).collect()
+}
+
+/// The argument that a sum's lower bound is above its upper one.
+fn clash(sum: &Sum, (least, most): (u64, u64)) -> Option<Argument> {
+    let lits = cardinality(sum).filter(|lits| least as usize <= lits.len())?;
+    Some(Argument::Counting(Counting {
+        lemmas: Cnf::new(),
+        demands: vec![AtMost::at_least(least as usize, lits.iter().copied())],
+        resources: vec![AtMost::new(most as usize, lits)],
+    }))
+}
+
+/// Refutes that each of these sums has its value, by their parities.
+fn odd_total(exact: &[(&Sum, u64)], argues: bool, meter: &mut Meter) -> Result<Finding, Stopped> {
+    let odd = |sum: &Sum| {
+        let terms = sum.terms.iter().filter(|term| term.1 % 2 == 1);
+        Vec::from_iter(terms.map(|term| term.0))
+    };
+    let premise = |place: usize| Premise::exactly(exact[place].1 as usize, &odd(exact[place].0));
+    // A premise needs a bound on each side. A sum without terms is never one.
+    let is_plain = |&(sum, value): &(&Sum, u64)| {
+        cardinality(sum).is_some_and(|lits| (1..lits.len()).contains(&(value as usize)))
+    };
+    let rows = exact.iter().map(|&(sum, value)| (odd(sum), value % 2 == 1));
+    let argues = argues && exact.iter().all(|it| it.0.terms.is_empty() || is_plain(it));
+    refute_rows(rows, argues.then_some(&premise), meter)
 }
 
 struct Market<'a> {
@@ -70,6 +112,7 @@ struct Market<'a> {
     /// By literal.
     demands_with: Lists<usize>,
     supplies_with: Lists<(usize, u64)>,
+    argues: bool,
 }
 
 impl<'a> Market<'a> {
@@ -77,6 +120,7 @@ impl<'a> Market<'a> {
         cnf: &Cnf,
         sums: &'a [Sum],
         ranges: &[(u64, u64)],
+        argues: bool,
         meter: &mut Meter,
     ) -> Result<Market<'a>, Stopped> {
         let (mut demands, mut supplies) = (Vec::new(), Vec::new());
@@ -126,6 +170,7 @@ impl<'a> Market<'a> {
             supplies_with,
             demands,
             supplies,
+            argues,
         })
     }
 
@@ -144,24 +189,27 @@ impl<'a> Market<'a> {
             .filter(|&rival| !self.demands[rival].is_over(supply.terms))
     }
 
-    fn overflows(&self, meter: &mut Meter) -> Result<bool, Stopped> {
+    fn overflow(&self, meter: &mut Meter) -> Result<Finding, Stopped> {
         let mut has_taken_part = vec![false; self.demands.len()];
         for seed in 0..self.demands.len() {
-            if !has_taken_part[seed] && self.overflows_around(seed, &mut has_taken_part, meter)? {
-                return Ok(true);
+            if !has_taken_part[seed] {
+                let finding = self.overflow_around(seed, &mut has_taken_part, meter)?;
+                if finding != Finding::Nothing {
+                    return Ok(finding);
+                }
             }
         }
-        Ok(false)
+        Ok(Finding::Nothing)
     }
 
     /// Gives each literal of `seed` its tightest supply, adds the other demands on those supplies
     /// that share no literal with one before, and so on outwards.
-    fn overflows_around(
+    fn overflow_around(
         &self,
         seed: usize,
         has_taken_part: &mut [bool],
         meter: &mut Meter,
-    ) -> Result<bool, Stopped> {
+    ) -> Result<Finding, Stopped> {
         let mut matching = Matching::default();
         // For each supply in use: its resource, and the weight of the literals that draw on it.
         let mut opened = FxHashMap::default();
@@ -184,7 +232,7 @@ impl<'a> Market<'a> {
                     (offers.iter()).filter(|it| !demand.is_over(self.supplies[it.0].terms));
                 let slack = |offer: &&(usize, u64)| self.supplies[offer.0].slack.to_bits();
                 let Some(&(chosen, weight)) = others.min_by_key(slack) else {
-                    resources.push(matching.add_resource(1));
+                    resources.push((*lit, matching.add_resource(1)));
                     weights.push(0);
                     continue;
                 };
@@ -197,7 +245,7 @@ impl<'a> Market<'a> {
                 });
                 let more = weight.min(supply.room - *drawn);
                 (*drawn, room) = (*drawn + more, room + u128::from(more));
-                resources.push(*resource);
+                resources.push((*lit, *resource));
                 weights.push(weight);
             }
             weights.sort_unstable();
@@ -205,7 +253,14 @@ impl<'a> Market<'a> {
             needed += cheapest.map(|&weight| u128::from(weight)).sum::<u128>();
             matching.add_demand(demand.need as usize, resources.into_iter());
         }
-        // The totals heed the weights, which the matching cannot.
-        Ok(needed > room || matching.overflows(meter)?)
+        // The totals heed the weights, which the matching cannot, but only that makes an argument.
+        let overflow = match needed > room && !self.argues {
+            true => None,
+            false => matching.overflow(meter)?,
+        };
+        Ok(match needed > room || overflow.is_some() {
+            true => Finding::Refuted(overflow.filter(|_| self.argues).map(Argument::Counting)),
+            false => Finding::Nothing,
+        })
     }
 }

@@ -23,6 +23,7 @@ use super::chains::join_chains;
 use super::clause_set::ClauseSet;
 use crate::cnf::{Cnf, Lit, LitMap, Var, VarMap};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::{self, Argument, LexLeader, Orbit};
 use chain::Chain;
 use graph::Graph;
 use partition::Partition;
@@ -44,11 +45,16 @@ fn is_worthwhile(moved: usize, used: usize) -> bool {
 }
 
 /// Clauses that remove models of `cnf`, but never all.
-pub(crate) fn break_symmetries(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, Stopped> {
+pub(crate) fn break_symmetries(
+    cnf: &Cnf,
+    argues: bool,
+    meter: &mut Meter,
+) -> Result<Finding, Stopped> {
     let Some(last) = cnf.vars().next_back() else {
         return Ok(Finding::Nothing);
     };
-    let cnf = &*join_chains(cnf, meter)?;
+    let (cnf, chains) = join_chains(cnf, meter)?;
+    let cnf = &*cnf;
     let clauses = ClauseSet::new(cnf, |_| true, meter)?;
     if !sieve::may_be_symmetric(cnf, clauses.distinct(), meter)? {
         return Ok(Finding::Nothing);
@@ -71,6 +77,7 @@ pub(crate) fn break_symmetries(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, 
     let mut search = Search::new(cnf, &clauses, partition);
     let mut orbits = Orbits::new(cnf.var_count());
     let mut is_moved = VarMap::new(cnf.var_count(), false);
+    let (mut leaders, mut led) = (Vec::new(), Vec::new());
     for step in chain.steps.iter().rev() {
         search.undo_to(step.mark);
         let mut cell: Vec<Lit> = search.left.lits(search.left.cell_of(step.base)).collect();
@@ -101,9 +108,14 @@ pub(crate) fn break_symmetries(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, 
                 orbits.join(var.positive(), image);
                 orbits.join(var.negative(), !image);
             }
-            add_lex_leader(symmetry, &chain, &mut added);
+            let leader = add_lex_leader(symmetry, &chain, &mut added);
+            leaders.extend(argues.then_some(leader));
         }
         // All symmetries so far fix the variables before the base, so it leads its orbit.
+        led.push(Orbit {
+            base: step.base,
+            generators: leaders.len(),
+        });
         for lit in cell
             .into_iter()
             .filter(|&lit| lit != step.base && orbits.are_joined(lit, step.base))
@@ -116,34 +128,41 @@ pub(crate) fn break_symmetries(cnf: &Cnf, meter: &mut Meter) -> Result<Finding, 
         }
     }
     let moved = is_moved.iter().filter(|&&is_moved| is_moved).count();
-    Ok(if is_worthwhile(moved, used) {
-        Finding::Breakers(added)
-    } else {
-        Finding::Nothing
-    })
+    if !is_worthwhile(moved, used) {
+        return Ok(Finding::Nothing);
+    }
+    let argument = argues.then(|| argument::Symmetry {
+        chains,
+        order: chain.order,
+        leaders,
+        orbits: led,
+        breakers: added.clone(),
+    });
+    Ok(Finding::Breakers(added, argument.map(Argument::Symmetry)))
 }
 
 /// Says that an assignment is no worse than its image, on the first variables that move.
-fn add_lex_leader(mut symmetry: Symmetry, chain: &Chain, added: &mut Cnf) {
+fn add_lex_leader(mut symmetry: Symmetry, chain: &Chain, added: &mut Cnf) -> LexLeader {
     symmetry.sort_unstable_by_key(|&(var, _)| chain.ranks[var]);
-    let mut pairs: Vec<(Lit, Lit)> = Vec::new();
-    for (var, image) in symmetry {
+    let moved = Vec::from_iter(symmetry.into_iter().map(|(var, image)| {
         let lit = chain.order[chain.ranks[var]];
-        let image = image.negated_if(!lit.is_positive());
+        (lit, image.negated_if(!lit.is_positive()))
+    }));
+    let mut compared: Vec<(usize, Option<Lit>)> = Vec::new();
+    for (place, &(lit, image)) in moved.iter().enumerate() {
         // The second half of a swap is equal if the first is.
-        if !pairs
-            .iter()
-            .any(|&pair| pair == (image, lit) || pair == (!image, !lit))
-        {
-            pairs.push((lit, image));
+        let mut pairs = compared.iter().map(|&(earlier, _)| moved[earlier]);
+        if !pairs.any(|pair| pair == (image, lit) || pair == (!image, !lit)) {
+            compared.push((place, None));
         }
-        if image == !lit || pairs.len() == LEX_LEADER_PAIRS {
+        if image == !lit || compared.len() == LEX_LEADER_PAIRS {
             break;
         }
     }
     // False only if all pairs so far are equal.
     let mut differs: Option<Lit> = None;
-    for (position, &(lit, image)) in pairs.iter().enumerate() {
+    for position in 0..compared.len() {
+        let (lit, image) = moved[compared[position].0];
         let add = |lits: &[Lit], added: &mut Cnf| {
             added.add_clause(&lits.iter().copied().chain(differs).collect::<Vec<_>>())
         };
@@ -152,16 +171,17 @@ fn add_lex_leader(mut symmetry: Symmetry, chain: &Chain, added: &mut Cnf) {
         } else {
             add(&[lit, !image], added)
         }
-        if position + 1 == pairs.len() {
-            break;
-        }
-        let Some(equal) = added.new_var().map(Var::positive) else {
+        let fresh = (position + 1 < compared.len()).then(|| added.new_var());
+        let Some(equal) = fresh.flatten().map(Var::positive) else {
+            compared.truncate(position + 1);
             break;
         };
+        compared[position].1 = Some(equal);
         add(&[lit, equal], added);
         add(&[!image, equal], added);
         differs = Some(!equal);
     }
+    LexLeader { moved, compared }
 }
 
 /// Classes of literals, as a union-find forest.

@@ -4,9 +4,9 @@
 //! depends only on such counts and on positions, never on vertex numbers, so an automorphism that
 //! maps one partition to another also maps their refinements to each other, cell for cell.
 
-use super::super::clause_set::scatter;
 use super::graph::{Graph, Vertex};
 use crate::cnf::Lit;
+use crate::cnf::scatter;
 use crate::control::{Meter, Stopped};
 
 /// What the edge to a literal's negation counts for, to tell it from a binary clause.

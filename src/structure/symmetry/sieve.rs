@@ -4,8 +4,8 @@
 //! that a symmetry maps to each other keep equal hashes. So this is a rough form of refinement,
 //! in memory for the variables only.
 
-use super::super::clause_set::scatter;
 use super::is_worthwhile;
+use crate::cnf::scatter;
 use crate::cnf::{ClauseId, Cnf, LitMap};
 use crate::control::{Meter, Stopped};
 

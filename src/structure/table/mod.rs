@@ -77,7 +77,7 @@ impl TruthTable {
         };
         match row {
             Some(row) => Finding::Model(self.model(cnf, row)),
-            None if self.branches.is_empty() => Finding::Refuted,
+            None if self.branches.is_empty() => Finding::Refuted(None),
             None => Finding::Nothing,
         }
     }

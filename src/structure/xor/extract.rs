@@ -1,18 +1,17 @@
 //! Reads parity constraints off the clauses.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::super::clause_set::{ClauseSet, LOOKUP_TICKS, scatter};
-use super::system::Equation;
-use crate::cnf::{ClauseId, Cnf, Lit, LitMap, Var};
+use super::super::clause_set::{ClauseSet, LOOKUP_TICKS};
+use crate::cnf::{ClauseId, Cnf, Equation, Lit, LitMap, Var, scatter};
 use crate::control::{Meter, Stopped};
 
 /// The most variables in an equation that is looked for; it takes 2048 clauses.
 const LONGEST: usize = 12;
 
 /// The equation over the variables of `clause` that its falsifying assignment breaks.
-fn equation_of(clause: &[Lit]) -> Equation {
+pub(super) fn equation_of(clause: &[Lit]) -> Equation {
     Equation::new(clause.iter().copied(), true)
 }
 
@@ -23,6 +22,8 @@ pub(super) struct Extraction {
     pub(super) is_covered: Vec<bool>,
     /// The pairs whose products the equations use; each is a fresh variable, in this order.
     pub(super) products: IndexSet<[Var; 2], FxBuildHasher>,
+    /// For each equation with products, by its place: the variables of its clauses.
+    pub(super) scopes: FxHashMap<usize, Vec<Var>>,
 }
 
 /// Finds the groups of clauses over the same variables that say that a sum is odd or even. The sum
@@ -54,6 +55,7 @@ fn extract(
         equations: Vec::new(),
         is_covered: vec![false; cnf.clause_count()],
         products: IndexSet::default(),
+        scopes: FxHashMap::default(),
     };
     let mut rows = Vec::new();
     for group in keyed.chunk_by(|left, right| left.0 == right.0) {
@@ -101,6 +103,7 @@ fn extract(
             && let Some(equation) =
                 linearised(is_forbidden, &vars, cnf.var_count(), &mut found.products)
         {
+            found.scopes.insert(found.equations.len(), vars);
             found.equations.push(equation);
             rows.iter()
                 .for_each(|&(_, id)| found.is_covered[id.index()] = true);
@@ -181,9 +184,9 @@ fn linearised(
     })
 }
 
-/// An equation for each clause whose literals exclude one another in pairs: one is an odd number.
-/// These refute a perfect matching on an odd number of vertices.
-pub(super) fn exactly_ones(cnf: &Cnf, meter: &mut Meter) -> Result<Vec<Equation>, Stopped> {
+/// The clauses whose literals exclude one another in pairs. Each is an equation, as one is an odd
+/// number, and these refute a perfect matching on an odd number of vertices.
+pub(super) fn exactly_ones<'a>(cnf: &'a Cnf, meter: &mut Meter) -> Result<Vec<&'a [Lit]>, Stopped> {
     meter.spend(cnf.lit_count())?;
     let mut exclusions = LitMap::new(cnf.var_count(), 0);
     cnf.clauses()
@@ -216,7 +219,7 @@ pub(super) fn exactly_ones(cnf: &Cnf, meter: &mut Meter) -> Result<Vec<Equation>
     let is_relevant =
         |clause: &[Lit]| clause.len() == 2 && clause.iter().all(|&lit| uses[!lit] > 0);
     let pairs = ClauseSet::new(cnf, is_relevant, meter)?;
-    let mut equations = Vec::new();
+    let mut exact = Vec::new();
     'clauses: for clause in candidates {
         for (position, &lit) in clause.iter().enumerate() {
             meter.spend(LOOKUP_TICKS * position)?;
@@ -227,7 +230,7 @@ pub(super) fn exactly_ones(cnf: &Cnf, meter: &mut Meter) -> Result<Vec<Equation>
                 continue 'clauses;
             }
         }
-        equations.push(equation_of(clause));
+        exact.push(clause);
     }
-    Ok(equations)
+    Ok(exact)
 }

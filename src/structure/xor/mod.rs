@@ -9,7 +9,9 @@
 //!
 //! [`reduce`] does the like for the equations that the encoder tells of, and keeps the models.
 
+mod argument;
 mod extract;
+mod history;
 mod matrix;
 mod reduce;
 mod system;
@@ -19,51 +21,66 @@ mod tests;
 use std::collections::VecDeque;
 
 use super::Finding;
-use crate::cnf::{Cnf, Lit, Outcome, Renumbering, Var, VarMap};
+use crate::cnf::{Cnf, Equation, Lit, Outcome, Renumbering, Var, VarMap};
 use crate::control::{Meter, Stopped};
+use crate::proof::argument::Premise;
+use crate::proof::{ProofWriter, Transcript};
+use argument::Arguer;
 use extract::Extraction;
 pub(crate) use matrix::Matrix;
 pub(crate) use reduce::{Interest, Reducer, Reduction, has_parities};
-use system::{Equation, System};
+use system::System;
 
 /// Longer equations are cut into pieces before they are written as clauses.
 const LONGEST_PIECE: usize = 4;
 /// Search is lost among long equations; it is tried if they have at most this many variables in all.
 const LONG_EQUATION_SIZE: usize = 1000;
 
-/// Refutes `cnf`, solves it, or finds units and equivalences that it implies. `search` is a brief
-/// search for a model.
+/// A brief search for a model, which writes its steps to the proof if there is one.
+pub(crate) type Search<'a> = &'a dyn Fn(&Cnf, Option<ProofWriter>, &mut Meter) -> Outcome;
+
+/// Refutes `cnf`, solves it, or finds units and equivalences that it implies.
 pub(crate) fn eliminate_xors(
     cnf: &Cnf,
+    argues: bool,
     meter: &mut Meter,
-    search: &dyn Fn(&Cnf, &mut Meter) -> Outcome,
+    search: Search<'_>,
 ) -> Result<Finding, Stopped> {
     let Extraction {
         mut equations,
         is_covered,
         products,
+        scopes,
     } = extract::spelt_out(cnf, meter)?;
-    equations.extend(extract::exactly_ones(cnf, meter)?);
+    let exactly_ones = extract::exactly_ones(cnf, meter)?;
+    let spelt = argues.then(|| equations.clone()).unwrap_or_default();
+    equations.extend(exactly_ones.iter().map(|lits| extract::equation_of(lits)));
     let var_count = cnf.var_count() + products.len();
     if equations.iter().all(|equation| equation.vars.len() <= 2) || var_count > Var::LIMIT {
         return Ok(Finding::Nothing);
     }
     let mut system = System::new(equations, var_count, meter)?;
+    system.history.keep_if(argues);
+    let mut definitions = Cnf::over(var_count);
+    for (position, pair) in products.iter().enumerate() {
+        let [product, left, right] =
+            [Var::new(cnf.var_count() + position), pair[0], pair[1]].map(Var::positive);
+        definitions.extend([
+            &[!product, left][..],
+            &[!product, right],
+            &[product, !left, !right],
+        ]);
+    }
 
     let uncovered = cnf.clause_ids().filter(|id| !is_covered[id.index()]);
     let mut rest = None;
     if 2 * uncovered.clone().count() <= cnf.clause_count() {
-        let mut clauses: Cnf = uncovered.map(|id| cnf.clause(id)).collect();
-        clauses.declare(Var::new(var_count - 1));
-        for (position, pair) in products.iter().enumerate() {
-            let [product, left, right] =
-                [Var::new(cnf.var_count() + position), pair[0], pair[1]].map(Var::positive);
-            clauses.extend([
-                &[!product, left][..],
-                &[!product, right],
-                &[product, !left, !right],
-            ]);
-        }
+        let mut clauses = Cnf::over(var_count);
+        clauses.extend(
+            uncovered
+                .map(|id| cnf.clause(id))
+                .chain(definitions.clauses()),
+        );
         let mut is_private = VarMap::new(var_count, true);
         clauses
             .clauses()
@@ -74,28 +91,47 @@ pub(crate) fn eliminate_xors(
     }
     let private_count = system.solved().len();
     system.eliminate(|_| true, meter)?;
-    if system.is_contradictory() {
-        return Ok(Finding::Refuted);
+    let short = system.take_short();
+
+    let premise = |place: usize| match (spelt.get(place).cloned(), scopes.get(&place).cloned()) {
+        (Some(equation), Some(cases)) => Premise::Spelt { equation, cases },
+        (Some(equation), None) => Premise::linear(equation),
+        (None, _) => Premise::exactly(1, exactly_ones[place - spelt.len()]),
+    };
+    let mut arguer = Arguer::new(&system.history, &premise, definitions, meter.control());
+    if let Some(version) = system.contradiction() {
+        arguer.conclude(&Equation::new([], true), version, &[]);
+        return Ok(Finding::Refuted(arguer.refutation(Cnf::new())));
     }
-    let rest = rest.and_then(|rest| with_equations(rest, system.solved().skip(private_count)));
-    match rest.map(|rest| search(&rest, meter)) {
-        Some(Outcome::Sat(mut model)) => {
-            system.extend(&mut model);
-            model.truncate(cnf.var_count());
-            debug_assert!(model.satisfies(cnf));
-            return Ok(Finding::Model(model));
+    let public = system.solved().skip(private_count);
+    if let Some((rest, cuts)) = rest.and_then(|rest| with_equations(rest, public)) {
+        let transcript = Transcript::default();
+        match search(&rest, argues.then(|| transcript.writer()), meter) {
+            Outcome::Sat(mut model) => {
+                system.extend(&mut model);
+                model.truncate(cnf.var_count());
+                debug_assert!(model.satisfies(cnf));
+                return Ok(Finding::Model(model));
+            }
+            Outcome::Unsat => {
+                let versions = system.solved_versions().skip(private_count);
+                for (cut, version) in cuts.iter().zip(versions) {
+                    arguer.conclude(&cut.last, version, &cut.helpers);
+                }
+                return Ok(Finding::Refuted(arguer.refutation(transcript.lemmas())));
+            }
+            Outcome::Unknown => {}
         }
-        Some(Outcome::Unsat) => return Ok(Finding::Refuted),
-        Some(Outcome::Unknown) | None => {}
     }
     let (mut units, mut equivalences) = (Vec::new(), Vec::new());
-    for Equation { vars, parity } in system.short_consequences() {
-        match vars[..] {
-            _ if vars.iter().any(|var| var.index() >= cnf.var_count()) => {}
-            [var] => units.push(var.lit(parity)),
-            [one, other] => equivalences.push([one.positive(), other.lit(!parity)]),
-            _ => {}
+    for (equation, version) in short {
+        match equation.vars[..] {
+            [.., last] if last.index() >= cnf.var_count() => continue,
+            [var] => units.push(var.lit(equation.parity)),
+            [one, other] => equivalences.push([one.positive(), other.lit(!equation.parity)]),
+            _ => continue,
         }
+        arguer.conclude(&equation, version, &[]);
     }
     Ok(if units.is_empty() && equivalences.is_empty() {
         Finding::Nothing
@@ -103,15 +139,23 @@ pub(crate) fn eliminate_xors(
         Finding::Implied {
             units,
             equivalences,
+            argument: arguer.finish(),
         }
     })
 }
 
-/// `rest` and the clauses of `equations`, unless those are too long for search.
+/// An equation in short pieces, which add up to it.
+struct Cut {
+    /// Each defines its last variable.
+    helpers: Vec<Equation>,
+    last: Equation,
+}
+
+/// `rest` with the clauses of `equations`, and how each was cut, unless they are too long for search.
 fn with_equations<'a>(
     mut rest: Cnf,
     equations: impl Iterator<Item = &'a Equation> + Clone,
-) -> Option<Cnf> {
+) -> Option<(Cnf, Vec<Cut>)> {
     let lengths = equations.clone().map(|equation| equation.vars.len());
     if lengths
         .filter(|&length| length > LONGEST_PIECE)
@@ -120,44 +164,52 @@ fn with_equations<'a>(
     {
         return None;
     }
-    for equation in equations {
-        add_equation(equation, &mut rest)?;
-    }
-    Some(rest)
+    let cuts = equations.map(|equation| add_equation(equation, &mut rest));
+    let cuts = cuts.collect::<Option<_>>()?;
+    Some((rest, cuts))
 }
 
 /// Adds the clauses of `equation`; `None` if there are no numbers left for its helpers.
-fn add_equation(equation: &Equation, cnf: &mut Cnf) -> Option<()> {
-    let mut vars = VecDeque::from(equation.vars.clone());
+fn add_equation(equation: &Equation, cnf: &mut Cnf) -> Option<Cut> {
+    let (mut vars, mut helpers) = (VecDeque::from(equation.vars.clone()), Vec::new());
     while vars.len() > LONGEST_PIECE {
         let mut piece = Vec::from(vars.split_off(vars.len() + 1 - LONGEST_PIECE));
         let sum = cnf.new_var()?;
         piece.push(sum);
-        encode(&piece, false, cnf);
+        helpers.push(Equation {
+            vars: piece,
+            parity: false,
+        });
         vars.push_front(sum);
     }
-    encode(vars.make_contiguous(), equation.parity, cnf);
-    Some(())
+    let last = Equation {
+        vars: vars.into(),
+        parity: equation.parity,
+    };
+    cnf.extend(helpers.iter().chain([&last]).flat_map(Equation::clauses));
+    Some(Cut { helpers, last })
 }
 
-/// Whether the literals of each row cannot all sum to its parity.
-pub(super) fn is_contradictory(
+/// Refutes that the literals of each row sum to its parity, or finds nothing. `premise` gives the
+/// reason for a row by its place, if an argument is wanted.
+pub(super) fn refute_rows(
     rows: impl Iterator<Item = (Vec<Lit>, bool)>,
+    premise: Option<&dyn Fn(usize) -> Premise>,
     meter: &mut Meter,
-) -> Result<bool, Stopped> {
+) -> Result<Finding, Stopped> {
     let mut numbers = Renumbering::default();
     let equations = Vec::from_iter(rows.map(|(lits, parity)| {
         Equation::new(lits.into_iter().map(|lit| numbers.insert(lit)), parity)
     }));
     let mut system = System::new(equations, numbers.len(), meter)?;
+    system.history.keep_if(premise.is_some());
     system.eliminate(|_| true, meter)?;
-    Ok(system.is_contradictory())
-}
-
-/// Adds the clauses that say that `vars` sum to `parity`.
-fn encode(vars: &[Var], parity: bool, cnf: &mut Cnf) {
-    for row in (0..1u32 << vars.len()).filter(|row| (row.count_ones() % 2 == 1) != parity) {
-        let differs = |(bit, var): (usize, &Var)| var.lit(row >> bit & 1 == 0);
-        cnf.add_clause(&vars.iter().enumerate().map(differs).collect::<Vec<Lit>>());
-    }
+    let Some(version) = system.contradiction() else {
+        return Ok(Finding::Nothing);
+    };
+    Ok(Finding::Refuted(premise.and_then(|premise| {
+        let mut arguer = Arguer::new(&system.history, premise, Cnf::new(), meter.control());
+        arguer.conclude(&Equation::new([], true), version, &[]);
+        arguer.refutation(Cnf::new())
+    })))
 }

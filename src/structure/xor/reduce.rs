@@ -7,9 +7,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::system::{Equation, System};
+use super::system::System;
 use super::{LONGEST_PIECE, add_equation, extract};
-use crate::cnf::{ClauseId, Cnf, Constraints, Lit, Model, Renumbering, Sum, Var, VarMap};
+use crate::cnf::{ClauseId, Cnf, Constraints, Equation, Lit, Model, Renumbering, Sum, Var, VarMap};
 use crate::control::{Meter, Stopped};
 
 /// A reduction must save this many xor gates, and one in [`LEAST_PART`], for a question to be put to
@@ -232,7 +232,7 @@ impl<'a> Reducer<'a> {
         };
         let is_circuit = rest.iter().filter(is_gate).count() > MANY_GATES.max(rest.len() / 2);
         let is_reduced = !is_circuit && system.eliminate(|_| true, meter).is_ok();
-        if system.is_contradictory() {
+        if system.contradiction().is_some() {
             return Ok((Vec::new(), vec![Equation::new([], true)]));
         }
         if is_reduced && gates(system.solved()) <= gates(&rest) {
@@ -257,7 +257,7 @@ impl<'a> Reducer<'a> {
         let kept = Vec::from_iter(kept.iter().map(named));
         let (long, short): (Vec<_>, Vec<_>) =
             kept.iter().partition(|it| it.vars.len() > LONGEST_PIECE);
-        (short.into_iter()).try_for_each(|equation| add_equation(equation, &mut cnf))?;
+        (short.into_iter()).try_for_each(|equation| add_equation(equation, &mut cnf).map(drop))?;
         let rows = kept
             .iter()
             .filter(|it| !it.vars.is_empty())
@@ -265,7 +265,7 @@ impl<'a> Reducer<'a> {
                 Vec::from_iter(vars.iter().map(|&var| var.lit(*parity || var != vars[0])))
             });
         let dense = is_dense.then(|| (rows.collect(), cnf.clause_count()));
-        (long.into_iter()).try_for_each(|equation| add_equation(equation, &mut cnf))?;
+        (long.into_iter()).try_for_each(|equation| add_equation(equation, &mut cnf).map(drop))?;
         let mut sums = self.sums.to_vec();
         (sums.iter_mut()).for_each(|sum| sum.close_gaps(&self.covered));
         let solved = (solved.into_iter()).map(|(pivot, row)| (self.original(pivot), named(&row)));

@@ -6,7 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::cnf::{Lit, Model, Var, VarMap};
+use super::history::{History, Origin, Version};
+use crate::cnf::{Equation, Model, Var, VarMap};
 use crate::control::{Meter, Stopped};
 
 /// A variable in more equations than this waits for the dense phase, unless the pivot is short.
@@ -19,46 +20,19 @@ const SMALL_SYSTEM: usize = if cfg!(test) { 4 } else { 500 };
 /// The largest matrix, in bits. Its reduced rows may take eight times that as lists.
 const DENSE_BITS: usize = 1 << 26;
 
-/// The sum of `vars`, which are sorted, is `parity`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Equation {
-    pub(super) vars: Vec<Var>,
-    pub(super) parity: bool,
-}
-
-impl Equation {
-    /// The sum of `lits`, in any order and with any repeats, is `parity`.
-    pub(super) fn new(lits: impl IntoIterator<Item = Lit>, mut parity: bool) -> Equation {
-        let lits = lits.into_iter().inspect(|lit| parity ^= !lit.is_positive());
-        let mut all = Vec::from_iter(lits.map(Lit::var));
-        all.sort();
-        let odd = all.chunk_by(Var::eq).filter(|same| same.len() % 2 == 1);
-        let vars = odd.map(|same| same[0]).collect();
-        Equation { vars, parity }
-    }
-
-    pub(super) fn plus(&self, other: &Equation) -> Equation {
-        let vars = self.vars.iter().chain(&other.vars);
-        Equation::new(vars.map(|var| var.positive()), self.parity ^ other.parity)
-    }
-
-    /// Makes it hold in `model` by setting `pivot`.
-    pub(super) fn satisfy(&self, pivot: Var, model: &mut Model) {
-        let others = self.vars.iter().filter(|&&var| var != pivot);
-        let value = others.fold(self.parity, |sum, &var| sum ^ model.value(var));
-        model.set(pivot.lit(value));
-    }
-}
-
 pub(super) struct System {
-    /// The equations not yet solved for a variable; a solved one leaves `0 = 0` behind.
+    /// The equations not yet solved for a variable; a solved one leaves `0 = 0` behind. The
+    /// variables of each are sorted.
     rows: Vec<Equation>,
+    /// By row.
+    origins: Vec<Origin>,
     /// The rows that hold each variable.
     columns: VarMap<Vec<usize>>,
     /// Each equation with the variable that it was solved for, which no later one mentions.
-    solved: Vec<(Var, Equation)>,
+    solved: Vec<(Var, Equation, Version)>,
     /// Sums of equations that came out with one or two variables.
-    short: Vec<Equation>,
+    short: Vec<(Equation, Version)>,
+    pub(super) history: History,
 }
 
 impl System {
@@ -69,54 +43,63 @@ impl System {
     ) -> Result<System, Stopped> {
         let mut system = System {
             rows: Vec::new(),
+            origins: Vec::new(),
             columns: VarMap::new(var_count, Vec::new()),
             solved: Vec::new(),
             short: Vec::new(),
+            history: History::default(),
         };
-        for row in rows {
+        for (place, row) in rows.into_iter().enumerate() {
             meter.spend(5 * row.vars.len())?;
-            system.push(row);
+            system.push(row, Origin::new(place));
         }
         Ok(system)
     }
 
-    fn push(&mut self, row: Equation) {
+    fn push(&mut self, row: Equation, origin: Origin) {
         row.vars
             .iter()
             .for_each(|&var| self.columns[var].push(self.rows.len()));
         self.rows.push(row);
+        self.origins.push(origin);
     }
 
-    /// Whether `0 = 1` has been derived.
-    pub(super) fn is_contradictory(&self) -> bool {
-        self.rows
-            .iter()
-            .any(|row| row.vars.is_empty() && row.parity)
+    /// The row that says `0 = 1`, if that has been derived.
+    pub(super) fn contradiction(&self) -> Option<Version> {
+        let is_false = |row: &Equation| row.vars.is_empty() && row.parity;
+        let place = self.rows.iter().position(is_false)?;
+        Some(self.history.now(self.origins[place]))
     }
 
     /// The equations that were solved for a variable, in that order.
     pub(super) fn solved(&self) -> impl ExactSizeIterator<Item = &Equation> + Clone {
-        self.solved.iter().map(|(_, equation)| equation)
+        self.solved.iter().map(|(_, equation, _)| equation)
+    }
+
+    /// How each of them came about.
+    pub(super) fn solved_versions(&self) -> impl Iterator<Item = Version> {
+        self.solved.iter().map(|&(.., version)| version)
     }
 
     /// Takes them out, each with its variable.
     pub(super) fn take_solved(&mut self) -> Vec<(Var, Equation)> {
-        std::mem::take(&mut self.solved)
+        let solved = self.solved.drain(..);
+        solved.map(|(var, equation, _)| (var, equation)).collect()
     }
 
     pub(super) fn unsolved(&self) -> impl Iterator<Item = &Equation> {
         self.rows.iter().filter(|row| !row.vars.is_empty())
     }
 
-    pub(super) fn short_consequences(mut self) -> Vec<Equation> {
+    pub(super) fn take_short(&mut self) -> Vec<(Equation, Version)> {
         self.short.sort_unstable();
-        self.short.dedup();
-        self.short
+        self.short.dedup_by(|later, first| later.0 == first.0);
+        std::mem::take(&mut self.short)
     }
 
     /// Turns a model of the unsolved equations into one of all, changing only eliminated variables.
     pub(super) fn extend(&self, model: &mut Model) {
-        for (pivot, row) in self.solved.iter().rev() {
+        for (pivot, row, _) in self.solved.iter().rev() {
             row.satisfy(*pivot, model);
         }
     }
@@ -130,7 +113,7 @@ impl System {
         if self.unsolved().count() > SMALL_SYSTEM {
             self.eliminate_sparse(&is_chosen, meter)?;
         }
-        if self.is_contradictory() {
+        if self.contradiction().is_some() {
             Ok(())
         } else {
             self.eliminate_dense(&is_chosen, meter)
@@ -176,18 +159,13 @@ impl System {
                 queue.push(Reverse((work, var)));
                 continue;
             }
-            let row = std::mem::replace(
-                &mut self.rows[pivot],
-                Equation {
-                    vars: Vec::new(),
-                    parity: false,
-                },
-            );
+            let (row, origin) = (std::mem::take(&mut self.rows[pivot]), self.origins[pivot]);
             for &other in &row.vars {
                 meter.spend(2 + self.columns[other].len() / 4)?;
                 self.columns[other].retain(|&holder| holder != pivot);
             }
             for target in self.columns[var].clone() {
+                self.history.add(origin, self.origins[target]);
                 self.add_to(target, &row, meter)?;
             }
             for &other in row.vars.iter().filter(|&&other| is_chosen(other)) {
@@ -198,7 +176,7 @@ impl System {
                     queue.push(Reverse((work, other)));
                 }
             }
-            self.solved.push((var, row));
+            self.solved.push((var, row, self.history.now(origin)));
         }
         Ok(())
     }
@@ -228,7 +206,8 @@ impl System {
             parity: old.parity ^ row.parity,
         };
         if (1..=2).contains(&sum.vars.len()) {
-            self.short.push(sum.clone());
+            let version = self.history.now(self.origins[target]);
+            self.short.push((sum.clone(), version));
         }
         self.rows[target] = sum;
         Ok(())
@@ -267,6 +246,8 @@ impl System {
             bits
         };
         let mut matrix: Vec<Vec<u64>> = self.unsolved().map(to_bits).collect();
+        let rows = self.rows.iter().zip(&self.origins);
+        let mut origins = Vec::from_iter(rows.filter(|it| !it.0.vars.is_empty()).map(|it| *it.1));
         let has = |bits: &[u64], column: usize| bits[column / 64] >> (column % 64) & 1 == 1;
 
         let mut pivots = Vec::new();
@@ -276,13 +257,15 @@ impl System {
                 continue;
             };
             matrix.swap(pivots.len(), found);
+            origins.swap(pivots.len(), found);
             let pivot = matrix[pivots.len()].clone();
-            for (_, bits) in matrix
+            for (row, bits) in matrix
                 .iter_mut()
                 .enumerate()
                 .filter(|(row, bits)| *row != pivots.len() && has(bits, column))
             {
                 meter.spend(2 + (words - column / 64) / 8)?;
+                self.history.add(origins[pivots.len()], origins[row]);
                 bits.iter_mut()
                     .zip(&pivot)
                     .skip(column / 64)
@@ -292,6 +275,7 @@ impl System {
         }
 
         self.rows.clear();
+        self.origins.clear();
         vars.iter().for_each(|&var| self.columns[var].clear());
         for (row, bits) in matrix.iter().enumerate() {
             meter.spend(vars.len() / 4)?;
@@ -304,12 +288,13 @@ impl System {
                 vars: held,
                 parity: has(bits, vars.len()),
             };
+            let version = self.history.now(origins[row]);
             if (1..=2).contains(&equation.vars.len()) {
-                self.short.push(equation.clone());
+                self.short.push((equation.clone(), version));
             }
             match pivots.get(row) {
-                Some(&pivot) => self.solved.push((pivot, equation)),
-                None => self.push(equation),
+                Some(&pivot) => self.solved.push((pivot, equation, version)),
+                None => self.push(equation, origins[row]),
             }
         }
         Ok(())

@@ -8,7 +8,7 @@ use crate::cnf::testing::all_models;
 use crate::cnf::{Cnf, Lit, Model, Outcome, Var};
 use crate::control::{Budget, Control};
 use crate::proof::ProofWriter;
-use crate::proof::testing::Recording;
+use crate::proof::Transcript;
 
 fn gate(cnf: &mut Cnf, inputs: &[Lit], function: impl Fn(&[bool]) -> bool) -> Lit {
     let output = fresh(cnf, 1)[0];
@@ -92,10 +92,10 @@ fn a_miter_of_multipliers_is_refuted_with_a_proof_whichever_way_it_is_numbered()
     let without = Options::default().without(Technique::Fraig);
     assert!(solve_briefly(&forwards, without, None) == Outcome::Unknown);
     for cnf in [numbered_backwards(&forwards), forwards] {
-        let recording = Recording::default();
-        let outcome = solve_briefly(&cnf, Options::default(), Some(recording.writer()));
+        let transcript = Transcript::default();
+        let outcome = solve_briefly(&cnf, Options::default(), Some(transcript.writer()));
         assert!(outcome == Outcome::Unsat);
-        recording.assert_certifies(&cnf, &outcome);
+        transcript.assert_certifies(&cnf, &outcome);
     }
 }
 

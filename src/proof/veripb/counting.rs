@@ -1,0 +1,83 @@
+//! A counting argument is a sum of inequalities, once each has been recovered from its clauses.
+
+use super::{Derivation, Label, sum};
+use crate::cnf::Lit;
+use crate::control::Stopped;
+use crate::proof::argument::{AtMost, Counting};
+use crate::proof::page::Page;
+
+pub(super) fn write(counting: &Counting, proof: &mut Derivation<'_, '_>) -> Result<(), Stopped> {
+    proof.page.each(&counting.lemmas, Page::add)?;
+    let bounds = counting.demands.iter().chain(&counting.resources);
+    let labels: Result<Vec<Label>, Stopped> = bounds.map(|bound| at_most(bound, proof)).collect();
+    proof.rule(format_args!("pol {};", sum(labels?)));
+    proof.page.refute();
+    Ok(())
+}
+
+/// Derives `bound`, as "so many are false".
+pub(super) fn at_most(bound: &AtMost, proof: &mut Derivation<'_, '_>) -> Result<Label, Stopped> {
+    let lits = Vec::from_iter(bound.lits.iter().map(|&lit| !lit));
+    if bound.is_clause() {
+        return Ok(proof.clause(lits));
+    }
+    let start = proof.mark();
+    let mut subsets = Subsets {
+        is_propagated: bound.is_propagated,
+        prefix: Vec::new(),
+        steps: String::new(),
+        proof,
+    };
+    subsets.combine(&lits, bound.room + 1)?;
+    let steps = subsets.steps;
+    let label = proof.rule(format_args!("pol {steps};"));
+    proof.delete(start, label);
+    Ok(label)
+}
+
+/// Makes one inequality of the clauses over all subsets of a size (Cook, Coullard and Turán).
+struct Subsets<'a, 'b, 'c> {
+    is_propagated: bool,
+    /// The literals that all clauses at hand have.
+    prefix: Vec<Lit>,
+    /// For `pol`.
+    steps: String,
+    proof: &'a mut Derivation<'b, 'c>,
+}
+
+impl Subsets<'_, '_, '_> {
+    /// The prefix and any `size` of `lits` make a clause. Adds the steps to `lits + n prefix >= n`,
+    /// where `n` is `lits.len() - size + 1`.
+    fn combine(&mut self, lits: &[Lit], size: usize) -> Result<(), Stopped> {
+        self.proof.page.turn()?;
+        if size == 1 && self.is_propagated {
+            let n = lits.len();
+            let prefix = self.proof.terms(n, self.prefix.iter().copied());
+            let terms = self.proof.terms(1, lits.iter().copied());
+            let label = self.proof.rule(format_args!("rup {prefix}{terms}>= {n};"));
+            self.steps += &format!("{label} ");
+            return Ok(());
+        }
+        let clause = |lits: &[Lit], this: &mut Self| {
+            this.proof.clause(this.prefix.iter().chain(lits).copied())
+        };
+        let last = lits.len() - size;
+        let label = clause(&lits[last..], self);
+        self.steps += &format!("{label} ");
+        // Takes in one more literal: `n` times what holds without it, and once what holds with it
+        // in the prefix, are the next inequality times `n + 1`, but for the rounding.
+        for (n, place) in (1..).zip((0..last).rev()) {
+            if size == 1 {
+                let label = clause(&lits[place..=place], self);
+                self.steps += &format!("{label} + ");
+            } else {
+                self.steps += &format!("{n} * ");
+                self.prefix.push(lits[place]);
+                self.combine(&lits[place + 1..], size - 1)?;
+                self.prefix.pop();
+                self.steps += &format!("+ {} d ", n + 1);
+            }
+        }
+        Ok(())
+    }
+}

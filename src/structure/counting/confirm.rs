@@ -1,0 +1,92 @@
+//! Shows by unit propagation that a bound holds, subset by subset, whatever its encoding.
+
+use super::super::propagation::Propagation;
+use crate::cnf::Lit;
+use crate::control::{Control, Meter, Stopped};
+use crate::proof::argument::{Argument, AtMost, Premise};
+
+/// The most literals in the subsets of all of an argument's bounds, each of which a proof has to list.
+const MOST_LISTED: f64 = 6e7;
+/// The most room of a bound that is not a clause. It limits recursion, here and in the proof.
+const MOST_ROOM: usize = 500;
+/// What confirming an argument may cost: some seconds.
+const TICKS: u64 = 2_000_000_000;
+
+/// The argument, if all of its bounds can be confirmed and are few enough to be written out.
+pub(super) fn confirmed(
+    mut argument: Argument,
+    values: &mut Propagation,
+    control: &Control,
+) -> Option<Argument> {
+    let mut bounds = Vec::new();
+    match &mut argument {
+        Argument::Counting(it) => bounds.extend(it.demands.iter_mut().chain(&mut it.resources)),
+        Argument::Parity(parity) => {
+            for premise in &mut parity.premises {
+                if let Premise::Exactly { most, least } = premise {
+                    bounds.extend([most, least]);
+                }
+            }
+        }
+        Argument::Symmetry(_) => {}
+    }
+    let meter = &mut Meter::new(control, TICKS);
+    let holds = bounds.iter().map(|bound| listed(bound)).sum::<f64>() <= MOST_LISTED
+        && (bounds.into_iter()).all(|bound| confirm(bound, values, meter) == Ok(true));
+    holds.then_some(argument)
+}
+
+/// The literals in all subsets that break the bound.
+fn listed(bound: &AtMost) -> f64 {
+    let (total, size) = (bound.lits.len(), bound.room + 1);
+    let factor = |taken: usize| (total - taken) as f64 / (taken + 1) as f64;
+    size as f64 * (0..size.min(total - size)).map(factor).product::<f64>()
+}
+
+/// Whether `bound` holds as it says. It is told whether it is propagated, too.
+pub(super) fn confirm(
+    bound: &mut AtMost,
+    values: &mut Propagation,
+    meter: &mut Meter,
+) -> Result<bool, Stopped> {
+    values.undo_to(0);
+    if bound.is_clause() {
+        for &lit in &bound.lits {
+            if !values.assume(lit, meter)? {
+                return Ok(true);
+            }
+        }
+        return Ok(false);
+    }
+    let mut is_propagated = true;
+    let holds = bound.room <= MOST_ROOM
+        && is_bounded(&bound.lits, bound.room, &mut is_propagated, values, meter)?;
+    bound.is_propagated = holds && is_propagated;
+    Ok(holds)
+}
+
+/// Whether propagation shows that at most `room` more of `lits` can be true.
+fn is_bounded(
+    lits: &[Lit],
+    room: usize,
+    is_propagated: &mut bool,
+    values: &mut Propagation,
+    meter: &mut Meter,
+) -> Result<bool, Stopped> {
+    meter.spend(lits.len())?;
+    let mark = values.trail.len();
+    for (position, &lit) in lits.iter().enumerate().take(lits.len() - room) {
+        if values.is_true[!lit] {
+            continue;
+        }
+        *is_propagated &= room > 0;
+        let later = &lits[position + 1..];
+        if values.assume(lit, meter)?
+            && (room == 0 || !is_bounded(later, room - 1, is_propagated, values, meter)?)
+        {
+            return Ok(false);
+        }
+        values.undo_to(mark);
+    }
+    Ok(true)
+}
