@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::testing::random_cnf;
 use super::{Cnf, Lit, Var, normalize};
 
 /// The same formula without repeated literals and tautologies.
@@ -234,4 +235,137 @@ pub(crate) fn constrain(lits: &[Lit], holds: impl Fn(&[bool]) -> bool, cnf: &mut
 
 pub(crate) fn is_odd(values: &[bool]) -> bool {
     values.iter().fold(false, |sum, value| sum ^ value)
+}
+
+/// A variable for each edge of a random graph of degree four; one vertex may have odd degree.
+pub(crate) fn tseitin(vertices: usize, is_charged: bool, rng: &mut Rng) -> Cnf {
+    let mut cnf = Cnf::new();
+    let (ring, chords) = (fresh(&mut cnf, vertices), fresh(&mut cnf, vertices));
+    let mut order: Vec<usize> = (0..vertices).collect();
+    rng.shuffle(&mut order);
+    for (vertex, &place) in order.iter().enumerate() {
+        let edges = [
+            ring[vertex],
+            ring[(vertex + 1) % vertices],
+            chords[place],
+            chords[(place + 1) % vertices],
+        ];
+        constrain(
+            &edges,
+            |values| is_odd(values) == (is_charged && vertex == 0),
+            &mut cnf,
+        );
+    }
+    normalised(&cnf)
+}
+
+/// Random equations with a planted model, in which the first `disguised` unknowns are products.
+pub(crate) fn planted_equations(
+    unknowns: usize,
+    equations: usize,
+    disguised: usize,
+    rng: &mut Rng,
+) -> Cnf {
+    let mut cnf = Cnf::new();
+    let factors: Vec<Vec<Lit>> = (0..unknowns)
+        .map(|unknown| fresh(&mut cnf, 1 + usize::from(unknown < disguised)))
+        .collect();
+    let hidden: Vec<bool> = (0..unknowns).map(|_| rng.bool()).collect();
+    for _ in 0..equations {
+        let chosen = rng.choose_multiple(0..unknowns, 3);
+        let parity = chosen
+            .iter()
+            .fold(false, |sum, &unknown| sum ^ hidden[unknown]);
+        let lits: Vec<Lit> = chosen
+            .iter()
+            .flat_map(|&unknown| factors[unknown].clone())
+            .collect();
+        let sum = |mut values: &[bool]| {
+            let mut product = |&unknown: &usize| {
+                values
+                    .split_off(..factors[unknown].len())
+                    .unwrap()
+                    .iter()
+                    .all(|&value| value)
+            };
+            chosen
+                .iter()
+                .fold(false, |sum, unknown| sum ^ product(unknown))
+        };
+        constrain(&lits, |values| sum(values) == parity, &mut cnf);
+    }
+    cnf
+}
+
+/// Dominoes on a board without two squares.
+pub(crate) fn chessboard(side: usize, removed: [usize; 2]) -> Cnf {
+    let is_domino = |one: usize, other: usize| {
+        let is_beside = other == one + side || other == one + 1 && !other.is_multiple_of(side);
+        is_beside && !removed.contains(&one) && !removed.contains(&other)
+    };
+    perfect_matching(side * side, &graph(side * side, is_domino))
+}
+
+/// At most half of each group of one partition are true, and at most half of each of another false.
+pub(crate) fn halves(groups: usize, spare: usize, rng: &mut Rng) -> Cnf {
+    let mut cnf = Cnf::new();
+    let mut lits = fresh(&mut cnf, 4 * groups + spare);
+    for _ in 0..2 {
+        let (first, others) = lits.split_at(4 + spare);
+        others
+            .chunks(4)
+            .chain([first])
+            .for_each(|group| Encoding::Subsets.at_most(2, group, &mut cnf));
+        lits = lits.iter().map(|&lit| !lit).collect();
+        rng.shuffle(&mut lits);
+    }
+    cnf
+}
+
+/// Random clauses with all their images under a few random signed permutations.
+pub(crate) fn symmetric(rng: &mut Rng) -> Cnf {
+    let vars = rng.usize(4..10);
+    let mut generators = Vec::new();
+    for _ in 0..rng.usize(1..4) {
+        let mut images: Vec<Lit> = Var::first(vars)
+            .map(|var| var.lit(rng.u8(..8) > 0))
+            .collect();
+        (0..rng.usize(1..4)).for_each(|_| images.swap(rng.usize(..vars), rng.usize(..vars)));
+        generators.push(images);
+    }
+    let seeds = rng.usize(1..8);
+    let mut clauses: indexmap::IndexSet<Vec<Lit>> =
+        normalised(&random_cnf(rng, vars, seeds, 2..=4))
+            .clauses()
+            .map(<[_]>::to_vec)
+            .collect();
+    let mut head = 0;
+    while let Some(clause) = clauses.get_index(head).cloned() {
+        head += 1;
+        for images in &generators {
+            let mut image: Vec<Lit> = clause
+                .iter()
+                .map(|lit| images[lit.var().index()].negated_if(!lit.is_positive()))
+                .collect();
+            image.sort_unstable();
+            clauses.insert(image);
+        }
+    }
+    let mut cnf: Cnf = clauses.into_iter().collect();
+    cnf.declare(Var::new(vars - 1));
+    cnf
+}
+
+/// The same formula with each long clause cut into a chain of those with three literals.
+pub(crate) fn cut(whole: &Cnf) -> Cnf {
+    let mut cut = Cnf::over(whole.var_count());
+    for clause in whole.clauses() {
+        let mut rest: Vec<Lit> = clause.to_vec();
+        while rest.len() > 3 {
+            let link = fresh(&mut cut, 1)[0];
+            cut.add_clause(&rest.splice(..2, [!link]).chain([link]).collect::<Vec<_>>());
+        }
+        cut.add_clause(&rest);
+    }
+    cut
 }

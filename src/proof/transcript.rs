@@ -19,7 +19,7 @@ impl Transcript {
     }
 
     /// What its writers have passed on so far.
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         String::from_utf8_lossy(&self.bytes()).into_owned()
     }
 

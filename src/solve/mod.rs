@@ -5,6 +5,8 @@
 //! clause learning busy on the other threads. No engine schedules another.
 
 mod alone;
+#[cfg(test)]
+mod argument_tests;
 mod engines;
 #[cfg(test)]
 mod model_based;

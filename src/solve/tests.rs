@@ -149,10 +149,11 @@ fn a_refutation_by_clause_learning_is_found_once_under_a_proof() {
             .map(|clause| Vec::from_iter(clause.iter().map(shift))),
     );
     let [auto, alone] = [Engine::Auto, Engine::Cdcl].map(|engine| {
+        let cdcl = Options::default().without(Technique::Counting);
         let (options, control) = (
             EngineOptions {
                 engine,
-                ..EngineOptions::default()
+                ..EngineOptions::cdcl(cdcl)
             },
             Control::new(),
         );

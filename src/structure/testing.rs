@@ -37,7 +37,7 @@ pub(crate) fn assert_sound(cnf: &Cnf, finding: &Finding) {
     };
     match finding {
         Finding::Nothing => {}
-        Finding::Refuted => assert!(!is_satisfiable(cnf), "refuted {cnf:?}"),
+        Finding::Refuted(_) => assert!(!is_satisfiable(cnf), "refuted {cnf:?}"),
         Finding::Model(model) => {
             assert_eq!(model.var_count(), cnf.var_count());
             assert!(model.satisfies(cnf), "{model:?} is no model of {cnf:?}");
@@ -45,6 +45,7 @@ pub(crate) fn assert_sound(cnf: &Cnf, finding: &Finding) {
         Finding::Implied {
             units,
             equivalences,
+            ..
         } => {
             let halves = equivalences.iter().flat_map(|&[a, b]| [[a, !b], [!a, b]]);
             for clause in units.iter().map(|&unit| [unit; 2]).chain(halves) {
@@ -55,7 +56,7 @@ pub(crate) fn assert_sound(cnf: &Cnf, finding: &Finding) {
                 );
             }
         }
-        Finding::Breakers(breakers) => {
+        Finding::Breakers(breakers, _) => {
             assert_eq!(
                 is_satisfiable(&with(&mut breakers.clauses())),
                 is_satisfiable(cnf),

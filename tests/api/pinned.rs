@@ -407,7 +407,7 @@ api! {
         }
         variants {
             Error { Input { 0: input::Error }, Output { 0: io::Error }, TooLarge, Untrimmable }
-            ProofFormat { Binary, Text }
+            ProofFormat { Binary, Text, VeriPb }
             Report { Verified { 0: Summary }, Refused { 0: Refusal }, Stopped }
         }
         closed {

@@ -2,45 +2,20 @@ use fastrand::Rng;
 
 use super::super::testing::*;
 use super::*;
-use crate::cnf::Lit;
 use crate::cnf::testing::random_cnf;
 
 fn count(cnf: &Cnf) -> Finding {
-    unlimited(|meter| count_resources(cnf, meter)).unwrap()
+    unlimited(|meter| count_resources(cnf, false, meter)).unwrap()
 }
 
 fn assert_refuted(cnf: &Cnf, what: impl std::fmt::Debug) {
     for seed in 0..3 {
         assert_eq!(
             count(&shuffled(cnf, &mut Rng::with_seed(seed))),
-            Finding::Refuted,
+            Finding::Refuted(None),
             "{what:?}"
         );
     }
-}
-
-fn chessboard(side: usize, removed: [usize; 2]) -> Cnf {
-    let is_domino = |one: usize, other: usize| {
-        let is_beside = other == one + side || other == one + 1 && !other.is_multiple_of(side);
-        is_beside && !removed.contains(&one) && !removed.contains(&other)
-    };
-    perfect_matching(side * side, &graph(side * side, is_domino))
-}
-
-/// At most half of each group of one partition are true, and at most half of each of another false.
-fn halves(groups: usize, spare: usize, rng: &mut Rng) -> Cnf {
-    let mut cnf = Cnf::new();
-    let mut lits = fresh(&mut cnf, 4 * groups + spare);
-    for _ in 0..2 {
-        let (first, others) = lits.split_at(4 + spare);
-        others
-            .chunks(4)
-            .chain([first])
-            .for_each(|group| Encoding::Subsets.at_most(2, group, &mut cnf));
-        lits = lits.iter().map(|&lit| !lit).collect();
-        rng.shuffle(&mut lits);
-    }
-    cnf
 }
 
 #[test]
@@ -75,17 +50,7 @@ fn holes_with_room_for_several_are_counted() {
 #[test]
 fn a_pigeon_cut_into_short_clauses_is_counted() {
     let whole = pigeonhole(12, 11, 1, Encoding::Subsets, false);
-    let mut cut = Cnf::new();
-    fresh(&mut cut, whole.var_count());
-    for clause in whole.clauses() {
-        let mut rest: Vec<Lit> = clause.to_vec();
-        while rest.len() > 3 {
-            let link = fresh(&mut cut, 1)[0];
-            cut.add_clause(&rest.splice(..2, [!link]).chain([link]).collect::<Vec<_>>());
-        }
-        cut.add_clause(&rest);
-    }
-    assert_refuted(&cut, "cut");
+    assert_refuted(&cut(&whole), "cut");
 }
 
 #[test]
@@ -130,7 +95,7 @@ fn near_misses_are_only_refuted_if_they_have_no_model() {
         let cnf = damaged(&planted, &mut rng);
         let finding = count(&cnf);
         assert_sound(&cnf, &finding);
-        refuted[round % 6] += usize::from(finding == Finding::Refuted);
+        refuted[round % 6] += usize::from(finding == Finding::Refuted(None));
     }
     assert!(refuted[..5].iter().all(|&count| count > 50), "{refuted:?}");
 }

@@ -7,11 +7,11 @@ use crate::cnf::Verdict;
 use crate::cnf::testing::{all_models, random_cnf};
 
 fn breakers(cnf: &Cnf) -> Finding {
-    unlimited(|meter| break_symmetries(cnf, meter)).unwrap()
+    unlimited(|meter| break_symmetries(cnf, false, meter)).unwrap()
 }
 
 fn solver_with_breakers(cnf: &Cnf) -> Solver {
-    let Finding::Breakers(breakers) = breakers(cnf) else {
+    let Finding::Breakers(breakers, _) = breakers(cnf) else {
         panic!("no symmetry in {cnf:?}");
     };
     let mut solver = Solver::new();
@@ -54,40 +54,6 @@ fn a_formula_without_symmetry_gets_no_clauses() {
         ))),
         Finding::Nothing
     );
-}
-
-/// Random clauses with all their images under a few random signed permutations.
-fn symmetric(rng: &mut Rng) -> Cnf {
-    let vars = rng.usize(4..10);
-    let mut generators = Vec::new();
-    for _ in 0..rng.usize(1..4) {
-        let mut images: Vec<Lit> = Var::first(vars)
-            .map(|var| var.lit(rng.u8(..8) > 0))
-            .collect();
-        (0..rng.usize(1..4)).for_each(|_| images.swap(rng.usize(..vars), rng.usize(..vars)));
-        generators.push(images);
-    }
-    let seeds = rng.usize(1..8);
-    let mut clauses: indexmap::IndexSet<Vec<Lit>> =
-        normalised(&random_cnf(rng, vars, seeds, 2..=4))
-            .clauses()
-            .map(<[_]>::to_vec)
-            .collect();
-    let mut head = 0;
-    while let Some(clause) = clauses.get_index(head).cloned() {
-        head += 1;
-        for images in &generators {
-            let mut image: Vec<Lit> = clause
-                .iter()
-                .map(|lit| images[lit.var().index()].negated_if(!lit.is_positive()))
-                .collect();
-            image.sort_unstable();
-            clauses.insert(image);
-        }
-    }
-    let mut cnf: Cnf = clauses.into_iter().collect();
-    cnf.declare(Var::new(vars - 1));
-    cnf
 }
 
 #[test]

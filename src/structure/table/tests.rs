@@ -139,7 +139,7 @@ fn damaged_random_circuits_are_decided_rightly() {
         let cnf = damaged(&cnf, &mut rng);
         let finding = decide(&cnf).unwrap_or(Finding::Nothing);
         assert_sound(&cnf, &finding);
-        refuted += usize::from(finding == Finding::Refuted);
+        refuted += usize::from(finding == Finding::Refuted(None));
         solved += usize::from(matches!(finding, Finding::Model(_)));
     }
     assert!(refuted.min(solved) > 300, "{refuted} {solved}");
