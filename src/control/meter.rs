@@ -119,7 +119,9 @@ impl Meter {
             || self.control.should_stop()
             || self.terminator.as_mut().is_some_and(|stop| stop());
         let left = if self.is_stopped { 0 } else { self.left() };
-        self.next_poll = self.work.ticks + left.min(POLL_TICKS);
+        // A conflict or a decision takes at least a tick, so a limit on them is not overrun.
+        let interval = POLL_TICKS.min(self.control.steps_to_limit());
+        self.next_poll = self.work.ticks + left.min(interval);
         if left == 0 { Err(Stopped) } else { Ok(()) }
     }
 

@@ -23,6 +23,22 @@ pub(crate) use threads::Threads;
 pub struct Control {
     shared: Arc<Shared>,
     deadline: Option<Instant>,
+    conflicts: Option<CountLimit>,
+    decisions: Option<CountLimit>,
+}
+
+/// How far one count of the statistics may rise.
+#[derive(Clone, Copy, Debug)]
+struct CountLimit {
+    start: u64,
+    allowed: u64,
+}
+
+impl CountLimit {
+    /// The rise from `count` that passes the limit.
+    fn distance(self, count: u64) -> u64 {
+        (self.allowed.saturating_add(1)).saturating_sub(count - self.start)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -49,6 +65,40 @@ impl Control {
         self
     }
 
+    /// The same control, which also stops once there have been more than `allowed` conflicts from
+    /// now. Several threads may each pass the limit by a few.
+    #[must_use]
+    pub fn with_conflict_limit(mut self, allowed: u64) -> Control {
+        let start = self.statistics().conflicts;
+        self.conflicts = Some(CountLimit { start, allowed });
+        self
+    }
+
+    /// As [`Control::with_conflict_limit`], for decisions.
+    #[must_use]
+    pub fn with_decision_limit(mut self, allowed: u64) -> Control {
+        let start = self.statistics().decisions;
+        self.decisions = Some(CountLimit { start, allowed });
+        self
+    }
+
+    /// The same control, with its limits on conflicts and decisions counted from now.
+    pub(crate) fn renewed(&self) -> Control {
+        let (mut renewed, work) = (self.clone(), self.statistics());
+        (renewed.conflicts.iter_mut()).for_each(|limit| limit.start = work.conflicts);
+        (renewed.decisions.iter_mut()).for_each(|limit| limit.start = work.decisions);
+        renewed
+    }
+
+    /// The fewest conflicts or decisions that would pass a limit on them.
+    pub(crate) fn steps_to_limit(&self) -> u64 {
+        let inherited = self.shared.parent.as_ref().map(Control::steps_to_limit);
+        let conflicts = (self.conflicts).map(|it| it.distance(self.statistics().conflicts));
+        let decisions = (self.decisions).map(|it| it.distance(self.statistics().decisions));
+        let distances = [inherited, conflicts, decisions].into_iter().flatten();
+        distances.min().unwrap_or(u64::MAX)
+    }
+
     /// A control that stops with this one, and that can also be interrupted alone. It keeps the
     /// answers to its sub-questions to itself.
     pub(crate) fn child(&self) -> Control {
@@ -59,6 +109,8 @@ impl Control {
         Control {
             shared: Arc::new(shared),
             deadline: None,
+            conflicts: None,
+            decisions: None,
         }
     }
 
@@ -72,7 +124,7 @@ impl Control {
         self.shared.interrupted.store(false, Ordering::Relaxed);
     }
 
-    /// Whether it was interrupted or its time is up. This reads the clock, so hot loops ask
+    /// Whether it was interrupted or has reached a limit. This reads the clock, so hot loops ask
     /// only now and then.
     pub fn should_stop(&self) -> bool {
         self.shared.interrupted.load(Ordering::Relaxed)
@@ -82,6 +134,7 @@ impl Control {
                 .as_ref()
                 .is_some_and(Control::should_stop)
             || self.deadline.is_some_and(|end| Instant::now() >= end)
+            || self.steps_to_limit() == 0
     }
 
     /// The work of all engines under this control so far, a few milliseconds behind while one runs.
