@@ -3,23 +3,23 @@
 use std::fmt;
 use std::io::Write;
 
-use super::drat::DratChecker;
+use super::drat::{DratChecker, Spelling};
 use super::lrat::LratChecker;
 use super::report::{Error, Halt, Report, Summary};
-use super::steps::{Change, DratReader, Reader};
+use super::steps::{Change, Reader, Steps};
 use crate::cnf::Cnf;
 use crate::control::Control;
 use crate::input::Input;
 
 /// Checks that a proof refutes a formula.
 ///
-/// It takes DRAT, as text or binary, and LRAT as text, and tells them apart by their content. It
+/// It takes DRAT and LRAT, as text or binary, and tells them apart by their content. It
 /// shares no reasoning with the engines.
 #[must_use]
 pub struct Checker<'a> {
     cnf: &'a Cnf,
     control: Control,
-    lrat: Option<&'a mut dyn Write>,
+    lrat: Option<(&'a mut dyn Write, Spelling)>,
 }
 
 impl<'a> Checker<'a> {
@@ -41,7 +41,13 @@ impl<'a> Checker<'a> {
     /// The same checker, which writes the needed part of the proof to `out` as LRAT once it is
     /// verified. `out` needs no buffer of its own.
     pub fn with_lrat(mut self, out: &'a mut dyn Write) -> Checker<'a> {
-        self.lrat = Some(out);
+        self.lrat = Some((out, Spelling::Text));
+        self
+    }
+
+    /// As [`Checker::with_lrat`], in binary LRAT.
+    pub fn with_binary_lrat(mut self, out: &'a mut dyn Write) -> Checker<'a> {
+        self.lrat = Some((out, Spelling::Binary));
         self
     }
 
@@ -87,12 +93,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check_drat(self, mut reader: DratReader<'_>) -> Result<Summary, Halt> {
+    fn check_drat(self, mut reader: Steps<'_>) -> Result<Summary, Halt> {
         let mut checker = DratChecker::new(self.cnf, &self.control)?;
         let needs_no_proof = checker.has_conflict();
         let mut clause = Vec::new();
         loop {
-            match reader.next(&mut clause)? {
+            match reader.next_drat(&mut clause)? {
                 Some(change) => {
                     checker.apply(change, &clause, reader.place())?;
                     if change == Change::Add && clause.is_empty() {

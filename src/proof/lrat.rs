@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::report::{Halt, Place, Poll, Summary, show_clause};
-use super::steps::{Change, LratHint, LratId, LratStep, TextReader};
+use super::steps::{Change, LratHint, LratId, LratStep, Steps};
 use super::values::{Importer, Value};
 use crate::cnf::{Cnf, Lit, LitMap};
 use crate::control::Control;
@@ -50,7 +50,7 @@ impl<'a> LratChecker<'a> {
     /// Checks the steps up to the empty clause, and passes each on to `forward` as DRAT.
     pub(super) fn check(
         mut self,
-        mut reader: TextReader<'_>,
+        mut reader: Steps<'_>,
         mut forward: impl FnMut(Change, &[Lit], Place) -> Result<(), Halt>,
     ) -> Result<Summary, Halt> {
         let mut step = LratStep::default();

@@ -1,12 +1,16 @@
-//! Reads the steps of a proof: binary DRAT, text DRAT or text LRAT.
+//! Reads the steps of a proof: DRAT or LRAT, as text or binary.
+
+mod binary;
 
 use super::report::{Halt, Place};
 use crate::cnf::{Lit, Var};
 use crate::input::{self, Input, Scanner, parse_integer, word_excerpt};
+use binary::BinaryReader;
 
 const CUT_OFF: &str = "the proof is cut off in the middle of this step";
 const NO_EMPTY_CLAUSE: &str = "the proof ends without the empty clause; it may be cut off";
 const PAST_THE_LIMIT: &str = "a literal is past the limit of 2^28 variables";
+const NUMBER_TOO_LARGE: &str = "a clause number is too large";
 
 /// How many bytes tell binary from text.
 const HEAD_BYTES: usize = 4096;
@@ -18,20 +22,15 @@ pub(super) enum Change {
 }
 
 pub(super) enum Reader<'a> {
-    Drat(DratReader<'a>),
-    Lrat(TextReader<'a>),
+    Drat(Steps<'a>),
+    Lrat(Steps<'a>),
 }
 
 impl<'a> Reader<'a> {
     /// Whichever format is guessed, only a correct refutation is verified.
     pub(super) fn new(mut input: Input<'a>, clause_count: usize) -> Result<Reader<'a>, Halt> {
         if is_binary(input.peek_bytes(HEAD_BYTES)?) {
-            return Ok(Reader::Drat(DratReader::Binary(BinaryReader {
-                input,
-                block: Vec::new(),
-                position: 0,
-                place: Place::default(),
-            })));
+            return BinaryReader::recognise(input, clause_count);
         }
         let mut reader = TextReader {
             scanner: Scanner::new(input),
@@ -50,8 +49,8 @@ impl<'a> Reader<'a> {
             return Err(first.refuse("this is a formula's header, not a step of a proof"));
         }
         Ok(match is_lrat(line, clause_count) {
-            true => Reader::Lrat(reader),
-            false => Reader::Drat(DratReader::Text(reader)),
+            true => Reader::Lrat(Steps::Text(reader)),
+            false => Reader::Drat(Steps::Text(reader)),
         })
     }
 }
@@ -83,25 +82,36 @@ fn is_lrat(line: &[u8], clause_count: usize) -> bool {
         || (id > clause_count as i64 && words.filter(|&word| word == b"0").count() == 2)
 }
 
-pub(super) enum DratReader<'a> {
+/// The steps in either spelling.
+pub(super) enum Steps<'a> {
     Binary(BinaryReader<'a>),
     Text(TextReader<'a>),
 }
 
-impl DratReader<'_> {
+impl Steps<'_> {
     /// Reads one step into `clause`; `None` at the end.
-    pub(super) fn next(&mut self, clause: &mut Vec<Lit>) -> Result<Option<Change>, Halt> {
+    pub(super) fn next_drat(&mut self, clause: &mut Vec<Lit>) -> Result<Option<Change>, Halt> {
         clause.clear();
         match self {
-            DratReader::Binary(reader) => reader.next(clause),
-            DratReader::Text(reader) => reader.next_drat(clause),
+            Steps::Binary(reader) => reader.next_drat(clause),
+            Steps::Text(reader) => reader.next_drat(clause),
+        }
+    }
+
+    /// Reads one step into `step`; false at the end.
+    pub(super) fn next_lrat(&mut self, step: &mut LratStep) -> Result<bool, Halt> {
+        step.clause.clear();
+        step.hints.clear();
+        match self {
+            Steps::Binary(reader) => reader.next_lrat(step),
+            Steps::Text(reader) => reader.next_lrat(step),
         }
     }
 
     pub(super) fn place(&self) -> Place {
         match self {
-            DratReader::Binary(reader) => reader.place,
-            DratReader::Text(reader) => reader.place,
+            Steps::Binary(reader) => reader.place,
+            Steps::Text(reader) => reader.place,
         }
     }
 
@@ -111,77 +121,9 @@ impl DratReader<'_> {
 
     pub(super) fn finish(self) -> Result<(), Halt> {
         match self {
-            DratReader::Binary(mut reader) => Ok(reader.input.finish()?),
-            DratReader::Text(reader) => reader.finish(),
+            Steps::Binary(mut reader) => reader.input.finish()?,
+            Steps::Text(mut reader) => _ = reader.scanner.finish()?,
         }
-    }
-}
-
-pub(super) struct BinaryReader<'a> {
-    input: Input<'a>,
-    block: Vec<u8>,
-    position: usize,
-    place: Place,
-}
-
-impl BinaryReader<'_> {
-    fn next(&mut self, clause: &mut Vec<Lit>) -> Result<Option<Change>, Halt> {
-        self.place.step += 1;
-        let change = match self.byte()? {
-            None => return Ok(None),
-            Some(b'a') => Change::Add,
-            Some(b'd') => Change::Delete,
-            Some(byte) => {
-                let mut reason =
-                    format!("expected `a` or `d` in binary DRAT, found byte {byte:#04x}");
-                if self.place.step == 2 {
-                    // That is where the first hints of binary LRAT stand.
-                    reason += "; LRAT is read only as text";
-                }
-                return Err(self.place.refuse(reason));
-            }
-        };
-        loop {
-            let number = self.number()?;
-            if number == 0 {
-                return Ok(Some(change));
-            }
-            let Some(index) = (number / 2).checked_sub(1) else {
-                return Err(self.place.refuse("a literal is -0"));
-            };
-            let var = usize::try_from(index).ok().and_then(Var::from_index);
-            let var = var.ok_or_else(|| self.place.refuse(PAST_THE_LIMIT))?;
-            clause.push(var.lit(number % 2 == 0));
-        }
-    }
-
-    /// Seven bits a byte, the lowest first; the high bit says that more follow.
-    #[inline]
-    fn number(&mut self) -> Result<u64, Halt> {
-        let mut number = 0;
-        for shift in [0, 7, 14, 21, 28] {
-            let byte = self.byte()?.ok_or_else(|| self.place.refuse(CUT_OFF))?;
-            number |= u64::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return Ok(number);
-            }
-        }
-        Err(self.place.refuse(PAST_THE_LIMIT))
-    }
-
-    #[inline]
-    fn byte(&mut self) -> Result<Option<u8>, Halt> {
-        if self.position >= self.block.len() {
-            self.refill()?;
-        }
-        self.position += 1;
-        Ok(self.block.get(self.position - 1).copied())
-    }
-
-    #[cold]
-    fn refill(&mut self) -> Result<(), Halt> {
-        self.input.read_bytes()?.clone_into(&mut self.block);
-        self.position = 0;
         Ok(())
     }
 }
@@ -199,6 +141,15 @@ pub(super) enum LratHint {
     Candidate(LratId),
 }
 
+impl LratHint {
+    fn new(size: u64, is_positive: bool) -> LratHint {
+        match is_positive {
+            true => LratHint::Clause(LratId(size)),
+            false => LratHint::Candidate(LratId(size)),
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct LratStep {
     /// The new clause's number; `None` in a deletion, whose clauses are in `hints`.
@@ -213,13 +164,10 @@ pub(super) struct TextReader<'a> {
 }
 
 impl TextReader<'_> {
-    /// Reads one step into `step`; false at the end.
-    pub(super) fn next_lrat(&mut self, step: &mut LratStep) -> Result<bool, Halt> {
+    fn next_lrat(&mut self, step: &mut LratStep) -> Result<bool, Halt> {
         if self.start_step()?.is_none() {
             return Ok(false);
         }
-        step.clause.clear();
-        step.hints.clear();
         let id = parse_integer(self.scanner.word()?).and_then(|id| u64::try_from(id).ok());
         step.id = Some(LratId(id.ok_or_else(|| self.expected("a clause number"))?));
         if self.scanner.next_byte()? == Some(b'd') {
@@ -228,32 +176,11 @@ impl TextReader<'_> {
         } else {
             self.read_clause(&mut step.clause)?;
         }
-        self.read_list(
-            i64::MAX as u64 - 1,
-            "a clause number is too large",
-            |number| {
-                let id = LratId(number.unsigned_abs());
-                step.hints.push(if number > 0 {
-                    LratHint::Clause(id)
-                } else {
-                    LratHint::Candidate(id)
-                });
-            },
-        )?;
+        self.read_list(i64::MAX as u64 - 1, NUMBER_TOO_LARGE, |number| {
+            step.hints
+                .push(LratHint::new(number.unsigned_abs(), number > 0))
+        })?;
         Ok(true)
-    }
-
-    pub(super) fn place(&self) -> Place {
-        self.place
-    }
-
-    pub(super) fn ends_too_early(&self) -> Halt {
-        self.place.refuse(NO_EMPTY_CLAUSE)
-    }
-
-    pub(super) fn finish(mut self) -> Result<(), Halt> {
-        self.scanner.finish()?;
-        Ok(())
     }
 
     fn next_drat(&mut self, clause: &mut Vec<Lit>) -> Result<Option<Change>, Halt> {

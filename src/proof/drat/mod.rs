@@ -9,6 +9,7 @@
 
 mod backward;
 mod clauses;
+mod output;
 mod propagation;
 mod trimmed;
 
@@ -16,8 +17,10 @@ use std::io::Write;
 
 use backward::{Backward, Fault};
 use clauses::{ClauseNumber, ClauseRef, LiveClauses, Removal};
+use output::LratOutput;
+pub(super) use output::Spelling;
 use propagation::Propagation;
-use trimmed::TrimmedProof;
+use trimmed::{Formula, TrimmedProof};
 
 use super::report::{Error, Halt, Place, Poll, Summary, show_clause};
 use super::steps::Change;
@@ -44,7 +47,7 @@ pub(super) struct DratChecker<'a> {
     conflict: Option<ClauseRef>,
     events: Vec<Event>,
     places: Places,
-    formula_size: u32,
+    formula: Formula,
     last_number: ClauseNumber,
     summary: Summary,
     poll: Poll<'a>,
@@ -63,7 +66,10 @@ impl<'a> DratChecker<'a> {
             conflict: None,
             events: Vec::new(),
             places: Places::default(),
-            formula_size,
+            formula: Formula {
+                size: formula_size,
+                repeating: Vec::new(),
+            },
             last_number: ClauseNumber(0),
             summary: Summary::default(),
             poll: Poll::new(control),
@@ -71,6 +77,10 @@ impl<'a> DratChecker<'a> {
         for clause in cnf.clauses() {
             checker.poll.spend(clause.len())?;
             checker.add(clause)?;
+            let distinct = checker.importer.clause();
+            if distinct.len() < clause.len() {
+                (checker.formula.repeating).push((checker.last_number, distinct.into()));
+            }
             if checker.has_conflict() {
                 checker.last_number = ClauseNumber(formula_size);
                 break;
@@ -112,7 +122,10 @@ impl<'a> DratChecker<'a> {
     }
 
     /// Checks the steps that led to the conflict, and then writes them to `lrat`.
-    pub(super) fn verify(mut self, lrat: Option<&mut dyn Write>) -> Result<Summary, Halt> {
+    pub(super) fn verify(
+        mut self,
+        lrat: Option<(&mut dyn Write, Spelling)>,
+    ) -> Result<Summary, Halt> {
         let Some(conflict) = self.conflict else {
             return Err(self
                 .places
@@ -133,9 +146,15 @@ impl<'a> DratChecker<'a> {
             return Err(self.places.of(event).refuse(reason));
         }
         let (checked, trimmed) = backward.finish();
-        if let Some((out, trimmed)) = lrat.zip(trimmed) {
-            let numbers = (self.formula_size, self.last_number);
-            trimmed.write(out, &self.importer, numbers, &mut self.poll)?;
+        if let Some(((out, spelling), trimmed)) = lrat.zip(trimmed) {
+            let out = LratOutput::new(out, spelling);
+            trimmed.write(
+                out,
+                &self.importer,
+                &self.formula,
+                self.last_number,
+                &mut self.poll,
+            )?;
         }
         Ok(Summary {
             // The empty clause, if the proof has it, is checked by the forward pass.

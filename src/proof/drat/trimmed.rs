@@ -2,16 +2,22 @@
 //!
 //! Each needed root literal becomes a unit lemma, so a hint names it with one number. A clause is
 //! deleted after its last use, and the formula's unused clauses at the start. Units stay.
-
-use std::io::{self, BufWriter, Write};
+//!
+//! A verified checker such as cake_lpr does not take `1 2 2` for a unit once 1 is false. So a clause
+//! that repeats a literal is replaced at the start by a copy that does not.
 
 use super::clauses::ClauseNumber;
+use super::output::LratOutput;
 use crate::cnf::{Lit, Var, VarMap};
-use crate::proof::report::{Error, Halt, Poll};
+use crate::proof::report::{Halt, Poll};
 use crate::proof::values::Importer;
 
-/// Large enough that system calls do not show in a profile.
-const BUFFER_BYTES: usize = 1 << 16;
+/// What the trimmed proof must know of the formula.
+pub(super) struct Formula {
+    pub(super) size: u32,
+    /// The clauses that repeat a literal, without the repeats.
+    pub(super) repeating: Vec<(ClauseNumber, Box<[Lit]>)>,
+}
 
 /// A clause, a root literal or a RAT candidate, in four bytes since hints are most of the memory.
 #[derive(Clone, Copy)]
@@ -98,9 +104,10 @@ impl TrimmedProof {
 
     pub(super) fn write(
         mut self,
-        out: &mut dyn Write,
+        mut out: LratOutput<'_>,
         importer: &Importer,
-        (formula_size, last_number): (u32, ClauseNumber),
+        formula: &Formula,
+        last_number: ClauseNumber,
         poll: &mut Poll<'_>,
     ) -> Result<(), Halt> {
         // The formula's clauses keep their numbers; 0 stands for a clause that is not used.
@@ -109,13 +116,26 @@ impl TrimmedProof {
             ids[number.0 as usize] = number.0;
         }
         let mut unit_ids = VarMap::new(importer.var_count(), 0);
-        let mut last_id = formula_size;
-        let mut text = Text(BufWriter::with_capacity(BUFFER_BYTES, out));
-        text.deletion(
+        let mut last_id = formula.size;
+        out.delete(
             last_id,
-            (1..=formula_size).filter(|&id| ids[id as usize] == 0),
+            (1..=formula.size).filter(|&id| ids[id as usize] == 0),
         )?;
+        for &(ClauseNumber(id), ref lits) in &formula.repeating {
+            if ids[id as usize] != 0 {
+                last_id += 1;
+                ids[id as usize] = last_id;
+                out.add(
+                    last_id,
+                    lits.iter().map(|&lit| importer.original(lit)),
+                    &[id.into()],
+                )?;
+                out.delete(last_id, [id].into_iter())?;
+            }
+        }
+        let has_copies = last_id > formula.size;
 
+        let mut numbers = Vec::new();
         while let Some(Step { conclusion, .. }) = self.steps.pop() {
             let next = self.steps.last();
             let lits = self.lits.drain(next.map_or(0, |step| step.lits_end)..);
@@ -131,58 +151,27 @@ impl TrimmedProof {
                 unit_ids[var] = ids[reason.kind_and_index().1];
                 continue;
             }
-            last_id += 1;
-            text.number(last_id.into())?;
-            text.list(
-                lits.map(|lit| importer.original(lit).to_dimacs().into()),
-                b' ',
-            )?;
-            let hints = hints.map(|hint| match hint.kind_and_index() {
+            numbers.clear();
+            numbers.extend(hints.map(|hint| match hint.kind_and_index() {
                 (Hint::UNIT, index) => i64::from(unit_ids[Var::new(index)]),
                 (Hint::CANDIDATE, index) => -i64::from(ids[index]),
                 (_, index) => i64::from(ids[index]),
-            });
-            text.list(hints, b'\n')?;
+            }));
+            if has_copies && numbers.first().is_some_and(|&first| first < 0) {
+                // A copy has a later number than its original, and candidates must come in order.
+                let mut cases = Vec::from_iter(numbers.chunk_by(|_, &next| next > 0));
+                cases.sort_unstable_by_key(|case| -case[0]);
+                numbers = cases.concat();
+            }
+            last_id += 1;
+            out.add(last_id, lits.map(|lit| importer.original(lit)), &numbers)?;
             match conclusion {
                 Conclusion::Lemma(number) => ids[number.0 as usize] = last_id,
                 Conclusion::Unit(var) => unit_ids[var] = last_id,
                 Conclusion::EmptyClause => break,
             }
-            text.deletion(last_id, deletions.map(|number| ids[number.0 as usize]))?;
+            out.delete(last_id, deletions.map(|number| ids[number.0 as usize]))?;
         }
-        text.0.flush().map_err(failed)
-    }
-}
-
-fn failed(error: io::Error) -> Halt {
-    Halt::Failed(Error::Output(error))
-}
-
-struct Text<'a>(BufWriter<&'a mut dyn Write>);
-
-impl Text<'_> {
-    fn deletion(&mut self, last_id: u32, ids: impl Iterator<Item = u32>) -> Result<(), Halt> {
-        let mut ids = ids.map(i64::from).peekable();
-        if ids.peek().is_none() {
-            return Ok(());
-        }
-        self.number(last_id.into())?;
-        self.bytes(b"d ")?;
-        self.list(ids, b'\n')
-    }
-
-    fn list(&mut self, mut numbers: impl Iterator<Item = i64>, end: u8) -> Result<(), Halt> {
-        numbers.try_for_each(|number| self.number(number))?;
-        self.bytes(&[b'0', end])
-    }
-
-    fn number(&mut self, number: i64) -> Result<(), Halt> {
-        self.bytes(itoa::Buffer::new().format(number).as_bytes())?;
-        self.bytes(b" ")
-    }
-
-    #[inline]
-    fn bytes(&mut self, bytes: &[u8]) -> Result<(), Halt> {
-        self.0.write_all(bytes).map_err(failed)
+        out.finish()
     }
 }
