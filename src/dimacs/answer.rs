@@ -19,7 +19,8 @@ pub enum Answer {
 }
 
 /// Reads a solver's answer in the format of the SAT Competition (`s` and `v` lines) or of MiniSat's
-/// result file (`SAT` and a line of literals). Other lines, such as statistics, are passed over.
+/// result file (`SAT` and a line of literals). Other lines, such as statistics, are passed over,
+/// but for the `c UNKNOWN` that CaDiCaL prints in place of a verdict.
 ///
 /// # Errors
 /// If the input cannot be read, holds no verdict or two that differ, or a model that is missing,
@@ -30,9 +31,15 @@ pub fn read_answer(input: Input<'_>) -> Result<Answer, Error> {
     let mut values = Values::default();
     // Bare numbers are a model only right after MiniSat's verdict.
     let mut takes_bare_values = false;
+    let mut has_given_up = false;
     while scanner.next_byte()?.is_some() {
         let first = scanner.word()?;
-        if first == b"v" {
+        if first == b"c" {
+            takes_bare_values = false;
+            has_given_up |=
+                scanner.next_byte_on_line()? == Some(b'U') && scanner.rest_of_line()? == "UNKNOWN";
+            scanner.skip_line()?;
+        } else if first == b"v" {
             scanner.word()?;
             values.read_line(&mut scanner)?;
         } else if takes_bare_values && !values.is_closed && parse_integer(first).is_some() {
@@ -59,7 +66,7 @@ pub fn read_answer(input: Input<'_>) -> Result<Answer, Error> {
         }
     }
     let fault = |message: &str| Error::new(message, None);
-    match verdict {
+    match verdict.or(has_given_up.then_some(Verdict::Unknown)) {
         None => Err(fault("there is no verdict in this answer")
             .with_hint("expected a line such as `s SATISFIABLE`, or MiniSat's `SAT`")),
         Some(Verdict::Sat) if values.is_closed => Ok(Answer::Sat(values.lits)),

@@ -3,14 +3,16 @@
 //! It is generous where the file's meaning is plain and strict where a clause may have been lost:
 //! a missing clause can turn "unsat" into "sat". Nothing is allocated on the header's word.
 
+mod cubes;
+mod header;
+
 use super::counting::{CountingLines, Directive};
-use super::error::{LENIENT_HINT, expect_lit, finish, past_the_limit, plural};
+use super::error::{LENIENT_HINT, expect_lit, finish};
 use super::names::NameComments;
 use super::{Counting, Error, Names, Warning, Wcnf, wcnf};
 use crate::cnf::{Cnf, Lit, Var};
 use crate::input::{self, Input, Location, Scanner, parse_integer};
-
-const HEADER_HINT: &str = "the header is `p cnf VARIABLES CLAUSES`, on a line of its own";
+use header::{HEADER_HINT, Header};
 
 /// All that a DIMACS file says.
 #[derive(Debug)]
@@ -20,6 +22,9 @@ pub struct Dimacs {
     pub cnf: Cnf,
     /// The `x` lines, if [`Reader::parities`] has allowed them. They hold as well as the clauses.
     pub parities: Vec<Parity>,
+    /// The `a` lines of a `p inccnf` file, if [`Reader::cubes`] has allowed them, each stored as a
+    /// clause would be. If there are any, the question is whether one of them has a model.
+    pub cubes: Cnf,
     /// The line on which each clause starts, if [`Reader::keep_lines`] asked for that; else empty.
     pub lines: Vec<u64>,
     /// The names from `c 12 name` comments.
@@ -55,6 +60,8 @@ pub struct Reader {
     is_lenient: bool,
     keeps_lines: bool,
     takes_parities: bool,
+    takes_cubes: bool,
+    is_pedantic: bool,
 }
 
 impl Reader {
@@ -66,6 +73,15 @@ impl Reader {
     /// Whether a file that seems to have lost clauses gets a warning rather than an error.
     pub fn lenient(self, is_lenient: bool) -> Reader {
         Reader { is_lenient, ..self }
+    }
+
+    /// Whether an empty file, a last clause without its `0` and clauses after a `%` are errors, as for
+    /// other solvers. [`Reader::lenient`] then excuses only the header's number of clauses.
+    pub fn pedantic(self, is_pedantic: bool) -> Reader {
+        Reader {
+            is_pedantic,
+            ..self
+        }
     }
 
     /// Whether to fill [`Dimacs::lines`], which costs time and memory.
@@ -81,6 +97,15 @@ impl Reader {
     pub fn parities(self, takes_parities: bool) -> Reader {
         Reader {
             takes_parities,
+            ..self
+        }
+    }
+
+    /// Whether the `a` lines of a `p inccnf` file go to [`Dimacs::cubes`], which
+    /// [`Problem::solve_cubes`](crate::query::Problem::solve_cubes) takes. Otherwise they are an error.
+    pub fn cubes(self, takes_cubes: bool) -> Reader {
+        Reader {
+            takes_cubes,
             ..self
         }
     }
@@ -102,19 +127,13 @@ impl Reader {
     }
 }
 
-struct Header {
-    vars: usize,
-    clauses: u64,
-    vars_location: Location,
-    clauses_location: Location,
-}
-
 struct Parser<'a> {
     scanner: Scanner<'a>,
     options: Reader,
     header: Option<Header>,
     cnf: Cnf,
     parities: Vec<Parity>,
+    cubes: Cnf,
     /// The third number of the header.
     shown_count: Option<(u64, Location)>,
     lines: Vec<u64>,
@@ -134,6 +153,7 @@ impl Parser<'_> {
             header: None,
             cnf: Cnf::new(),
             parities: Vec::new(),
+            cubes: Cnf::new(),
             shown_count: None,
             lines: Vec::new(),
             clause: Vec::new(),
@@ -159,6 +179,7 @@ impl Parser<'_> {
                 .finish(parser.cnf.var_count(), parser.shown_count),
             cnf: parser.cnf,
             parities: parser.parities,
+            cubes: parser.cubes,
             lines: parser.lines,
             warnings: parser.warnings,
         })
@@ -185,6 +206,9 @@ impl Parser<'_> {
                     return Err(error.with_hint("comments in DIMACS start with `c`"));
                 }
                 b"p" if starts_line => self.read_header()?,
+                b"a" if matches!(self.header, Some(Header::Incremental)) => {
+                    return self.read_cubes();
+                }
                 b"a" | b"e" if starts_line && self.header.is_some() && !self.has_data() => {
                     return Err(input::Error::Unsupported(input::QDIMACS).into());
                 }
@@ -212,7 +236,13 @@ impl Parser<'_> {
             let is_parity = word
                 .strip_prefix(b"x")
                 .is_some_and(|rest| rest.is_empty() || parse_integer(rest).is_some());
-            if matches!(first, b'-' | b'1'..=b'9') && parse_integer(word).is_some() || is_parity {
+            let is_cube = word == b"a" && matches!(self.header, Some(Header::Incremental));
+            let is_clause = matches!(first, b'-' | b'1'..=b'9') && parse_integer(word).is_some();
+            if is_cube || self.options.is_pedantic && (is_clause || is_parity) {
+                let message = "a `%` above has ended the data, so this and the rest would be lost";
+                return Err(Error::at(&mut self.scanner, message));
+            }
+            if is_clause || is_parity {
                 let location = Some(self.scanner.location());
                 let message =
                     "a `%` above has ended the data, so this clause and the rest are ignored";
@@ -296,112 +326,6 @@ impl Parser<'_> {
         };
         self.counting.read(directive, &mut self.scanner)?;
         Ok(self.scanner.skip_line()?)
-    }
-
-    fn read_header(&mut self) -> Result<(), Error> {
-        if self.header.is_some() {
-            let error = Error::at(&mut self.scanner, "there is a second header");
-            return Err(error.with_hint("two files may have been joined"));
-        }
-        if self.has_data() {
-            return Err(Error::at(
-                &mut self.scanner,
-                "the header must come before the clauses",
-            ));
-        }
-        let format = self.scanner.word()?;
-        if let Some(name) = input::foreign_header(format) {
-            return Err(input::Error::Unsupported(name).into());
-        }
-        if format != b"cnf" {
-            return Err(Error::expected(&mut self.scanner, "`cnf`").with_hint(HEADER_HINT));
-        }
-        let vars = self.read_size("the number of variables")?;
-        if vars > Var::LIMIT as u64 {
-            return Err(past_the_limit(&mut self.scanner));
-        }
-        let vars_location = self.scanner.location();
-        let clauses = self.read_size("the number of clauses")?;
-        if clauses >= i64::MAX as u64 {
-            return Err(Error::at(&mut self.scanner, "no file has so many clauses"));
-        }
-        self.header = Some(Header {
-            vars: vars as usize,
-            clauses,
-            vars_location,
-            clauses_location: self.scanner.location(),
-        });
-        let third = parse_integer(self.scanner.word()?).and_then(|n| u64::try_from(n).ok());
-        if let Some(count) = third.filter(|&count| count <= vars) {
-            self.shown_count = Some((count, self.scanner.location()));
-            self.scanner.word()?;
-        }
-        match self.scanner.last_word() {
-            b"" => Ok(()),
-            b"c" => self.read_comment(),
-            _ => {
-                Err(Error::expected(&mut self.scanner, "the end of the line")
-                    .with_hint(HEADER_HINT))
-            }
-        }
-    }
-
-    fn read_size(&mut self, what: &str) -> Result<u64, Error> {
-        let size = parse_integer(self.scanner.word()?).and_then(|size| u64::try_from(size).ok());
-        size.ok_or_else(|| Error::expected(&mut self.scanner, what).with_hint(HEADER_HINT))
-    }
-
-    fn compare_with_header(&mut self) -> Result<(), Error> {
-        let lacks_last_zero = !self.clause.is_empty();
-        if lacks_last_zero {
-            self.end_clause();
-        }
-        let Some(header) = self.header.take() else {
-            if !self.has_data() {
-                return self.doubt(
-                    "there is neither a `p cnf` header nor a clause".into(),
-                    None,
-                );
-            }
-            self.warn("there is no `p cnf` header".into(), None);
-            if lacks_last_zero {
-                let message = "the last clause lacks its 0, and no header says that it is whole";
-                self.doubt(message.into(), None)?;
-            }
-            return Ok(());
-        };
-
-        let (declared, found) = (
-            header.clauses,
-            (self.cnf.clause_count() + self.parities.len()) as u64,
-        );
-        if found != declared {
-            let sizes = format!(
-                "the header declares {}, but the file has {found}",
-                plural(declared, "clause")
-            );
-            let location = Some(header.clauses_location);
-            if found < declared {
-                let causes = "the file may be cut off, or some lines may lack their closing 0";
-                self.doubt(format!("{sizes}: {causes}"), location)?;
-            } else if lacks_last_zero {
-                let cause = "the last lacks its 0, so the file may be cut off";
-                self.doubt(format!("{sizes}, and {cause}"), location)?;
-            } else {
-                self.warn(sizes, location);
-            }
-        }
-        let used = self.cnf.var_count();
-        if used > header.vars {
-            let declared = plural(header.vars as u64, "variable");
-            let message =
-                format!("the header declares {declared}, but the file uses variable {used}");
-            self.warn(message, Some(header.vars_location));
-        }
-        if let Some(last) = header.vars.checked_sub(1) {
-            self.cnf.declare(Var::new(last));
-        }
-        Ok(())
     }
 
     /// Reports a sign that clauses were lost.

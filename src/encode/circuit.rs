@@ -104,6 +104,18 @@ impl Output {
     }
 }
 
+/// Keeps the first of each literal.
+#[inline]
+fn drop_repeats(clause: &mut Vec<Lit>) {
+    /// Up to this length, comparing all pairs is quicker than hashing.
+    const SHORT: usize = 32;
+    let has_repeat = || (1..clause.len()).any(|at| clause[..at].contains(&clause[at]));
+    if clause.len() > SHORT || has_repeat() {
+        let mut seen = FxHashSet::with_capacity_and_hasher(clause.len(), Default::default());
+        clause.retain(|&lit| seen.insert(lit));
+    }
+}
+
 /// Takes clauses in place of the circuit's own store.
 pub(super) type Sink<'a> = &'a mut dyn FnMut(&[Lit]);
 
@@ -117,6 +129,8 @@ pub(super) struct Circuit<'a> {
     /// The literals of the unit clauses, if cardinalities may be simplified by them.
     pub(super) facts: Option<FxHashSet<Wire>>,
     pub(super) sink: Option<Sink<'a>>,
+    /// Whether a clause may have the same literal twice, which verified checkers refuse.
+    pub(super) keeps_repeats: bool,
     encoding: Encoding,
     /// Requirements hold only where this does. Definitions of helpers hold always.
     pub(super) guard: Wire,
@@ -134,6 +148,7 @@ impl Circuit<'_> {
             counters: FxHashMap::default(),
             facts: None,
             sink: None,
+            keeps_repeats: false,
             encoding,
             guard: Wire::TRUE,
             is_full: false,
@@ -200,6 +215,9 @@ impl Circuit<'_> {
                 None if wire == Wire::TRUE => return,
                 None => {}
             }
+        }
+        if !self.keeps_repeats {
+            drop_repeats(&mut self.clause);
         }
         if let ([unit], Some(facts)) = (&self.clause[..], &mut self.facts) {
             facts.insert(Wire::from(*unit));

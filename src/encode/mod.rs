@@ -48,7 +48,8 @@ pub enum Encoding {
     Polarity,
 }
 
-/// Which of the ways to one [`Encoding`] is taken. They differ in cardinalities alone.
+/// Which of the ways to one [`Encoding`] is taken. They differ in cardinalities, and in
+/// whether a clause may repeat a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Edition {
     /// That of [`to_cnf`], which proofs are about.
@@ -56,7 +57,9 @@ pub(crate) enum Edition {
     /// Required cardinalities lose the operands that unit clauses decide, such as all that the givens
     /// of a puzzle rule out.
     Folded,
-    /// That of the first release: larger counters, and none shared.
+    /// The printed one as it was while a clause could repeat a literal.
+    Repeating,
+    /// That of the first release: larger counters, none shared, and repeated literals.
     First,
 }
 

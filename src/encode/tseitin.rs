@@ -94,8 +94,9 @@ impl<'a> Encoder<'a> {
 
     /// Chooses the clauses, before any is made.
     pub(crate) fn set_edition(&mut self, edition: Edition) {
+        self.circuit.keeps_repeats = matches!(edition, Edition::Repeating | Edition::First);
         match edition {
-            Edition::Printed => {}
+            Edition::Printed | Edition::Repeating => {}
             Edition::Folded => self.circuit.facts = Some(FxHashSet::default()),
             Edition::First => {
                 (self.tuning, self.survey) = (Tuning::first(), Some(Survey::default()))

@@ -3,7 +3,11 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
+
 use super::Error;
+use super::members::{Lzma, Members};
 
 /// Small enough to stay in the cache, large enough that system calls do not show in a profile.
 pub(super) const CHUNK_BYTES: usize = 1 << 16;
@@ -14,8 +18,8 @@ const HEAD_BYTES: usize = 32;
 /// How much is looked at, if it comes in one read.
 const HEAD_CAPACITY: usize = 512;
 
-/// An xz header can claim a dictionary of 4 GiB; `xz -9` uses 64 MiB.
-const XZ_MEMORY_KB: u32 = 1 << 20;
+/// An xz or LZMA header can claim a dictionary of 4 GiB; `xz -9` uses 64 MiB.
+pub(super) const XZ_MEMORY_KB: u32 = 1 << 20;
 
 /// The length of the longest magic number, that of bzip2. No whole archive is so short.
 const MAGIC_BYTES: usize = 10;
@@ -25,6 +29,7 @@ const MAGIC_BYTES: usize = 10;
 pub(super) enum Kind {
     Gzip,
     Xz,
+    Lzma,
     Bzip2,
 }
 
@@ -33,6 +38,7 @@ impl Kind {
         match &*path.extension()?.to_str()?.to_ascii_lowercase() {
             "gz" => Some(Kind::Gzip),
             "xz" => Some(Kind::Xz),
+            "lzma" => Some(Kind::Lzma),
             "bz2" => Some(Kind::Bzip2),
             _ => None,
         }
@@ -42,6 +48,9 @@ impl Kind {
         match head {
             [0x1f, 0x8b, ..] => Some(Kind::Gzip),
             [0xfd, b'7', b'z', b'X', ..] => Some(Kind::Xz),
+            // It has no magic number. These are the usual settings, and any with the size left open.
+            [0x5d, 0, 0, ..] => Some(Kind::Lzma),
+            [..=224, 0, _, _, _, size @ ..] if size.starts_with(&[0xff; 8]) => Some(Kind::Lzma),
             // `BZh1` could start a formula, so the magic of the first block must follow.
             [b'B', b'Z', b'h', b'1'..=b'9', block @ ..]
                 if block.starts_with(b"1AY&SY") || block.starts_with(b"\x17rE8P") =>
@@ -56,19 +65,21 @@ impl Kind {
         match self {
             Kind::Gzip => "gzip",
             Kind::Xz => "xz",
+            Kind::Lzma => "LZMA",
             Kind::Bzip2 => "bzip2",
         }
     }
 
     fn unpack<'a>(self, packed: impl BufRead + 'a) -> Box<dyn Read + 'a> {
         match self {
-            Kind::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
+            Kind::Gzip => Box::new(Members::<GzDecoder<_>>::new(packed)),
             Kind::Xz => Box::new(lzma_rust2::XzReader::new_mem_limit(
                 packed,
                 true,
                 XZ_MEMORY_KB,
             )),
-            Kind::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
+            Kind::Lzma => Box::new(Members::<Lzma<_>>::new(packed)),
+            Kind::Bzip2 => Box::new(Members::<BzDecoder<_>>::new(packed)),
         }
     }
 }

@@ -16,6 +16,7 @@ mod archive;
 mod characters;
 mod error;
 mod location;
+mod members;
 mod quoting;
 mod recognise;
 mod scanner;
@@ -34,7 +35,7 @@ pub use error::{Error, Warning};
 pub use location::Location;
 pub(crate) use location::word_excerpt;
 pub(crate) use quoting::{needs_escape, quote, unquote};
-use recognise::Opening;
+use recognise::{Header, Opening};
 pub(crate) use recognise::{QDIMACS, foreign_header};
 pub(crate) use scanner::{Scanner, parse_integer};
 use text::Decoder;
@@ -44,7 +45,7 @@ pub(crate) const TEXT_LIMIT: usize = 1 << 30;
 
 /// A source of text: a formula, a suite, DIMACS or a proof.
 ///
-/// Gzip, xz and bzip2 are recognised by their magic bytes. It does its own buffering.
+/// Gzip, xz, LZMA and bzip2 are recognised by their magic bytes. It does its own buffering.
 pub struct Input<'a> {
     source: Unpacker<'a>,
     /// Chosen from the first bytes.
@@ -100,14 +101,14 @@ impl<'a> Input<'a> {
         self
     }
 
-    /// Whether a `p cnf` header follows the leading comments. Nothing is consumed, and nothing
-    /// past the header's block, or else the first full block, is read.
+    /// Whether a `p cnf` or `p inccnf` header follows the leading comments. Nothing is consumed, and
+    /// nothing past the header's block, or else the first full block, is read.
     ///
     /// # Errors
     /// If reading fails, or the content is binary, or it or the file's name shows a format that is
     /// not read.
     pub fn is_dimacs(&mut self) -> Result<bool, Error> {
-        if self.has_header()? {
+        if self.header()?.is_some() {
             return Ok(true);
         }
         self.refuse_foreign_format()?;
@@ -133,7 +134,17 @@ impl<'a> Input<'a> {
             .map_or(Ok(()), Err)
     }
 
-    fn has_header(&mut self) -> Result<bool, Error> {
+    /// Whether a `p inccnf` header follows the leading comments. Nothing is consumed.
+    pub(crate) fn is_incremental(&mut self) -> Result<bool, Error> {
+        Ok(self.header()? == Some(Header::Incremental))
+    }
+
+    /// Whether the text that has been looked at, but not consumed, starts so.
+    pub(crate) fn starts_with(&self, text: &str) -> bool {
+        self.buffer[self.position..].starts_with(text.as_bytes())
+    }
+
+    fn header(&mut self) -> Result<Option<Header>, Error> {
         let mut line_start = self.position;
         loop {
             // The comments of SMT-LIB come before anything that gives it away.
@@ -143,19 +154,19 @@ impl<'a> Input<'a> {
             {}
             let rest = &self.buffer[line_start..];
             match recognise::opening(rest, self.is_at_end) {
-                Opening::Dimacs => return Ok(true),
+                Opening::Header(header) => return Ok(Some(header)),
                 Opening::Foreign(format) => return Err(Error::Unsupported(format)),
-                Opening::Other => return Ok(false),
+                Opening::Other => return Ok(None),
                 Opening::Skip(bytes) => line_start += bytes,
                 Opening::Comment => match self.find_line_end(line_start) {
                     Ok(Some(end)) => line_start = end + 1,
-                    Ok(None) => return Ok(false),
+                    Ok(None) => return Ok(None),
                     // Too long for a formula, so DIMACS is all that it can be.
-                    Err(Error::TooLarge) => return Ok(true),
+                    Err(Error::TooLarge) => return Ok(Some(Header::Cnf)),
                     Err(error) => return Err(error),
                 },
                 Opening::Undecided => match self.fill() {
-                    Err(Error::TooLarge) => return Ok(true),
+                    Err(Error::TooLarge) => return Ok(Some(Header::Cnf)),
                     other => drop(other?),
                 },
             }
@@ -219,7 +230,7 @@ impl<'a> Input<'a> {
         let head = &self.buffer[self.position..];
         let format = match recognise::opening(head.trim_ascii_start(), true) {
             Opening::Foreign(format) => Some(format),
-            Opening::Dimacs => None,
+            Opening::Header(_) => None,
             _ => recognise::foreign_text(&head[..head.len().min(CHUNK_BYTES)]),
         };
         format.map(Error::Unsupported).map_or(Ok(()), Err)

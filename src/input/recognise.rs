@@ -21,11 +21,18 @@ pub(super) enum Opening {
     Skip(usize),
     /// A comment, if this is DIMACS.
     Comment,
-    Dimacs,
+    Header(Header),
     Foreign(&'static str),
     Other,
     /// More text is needed.
     Undecided,
+}
+
+/// The headers of DIMACS that are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Header {
+    Cnf,
+    Incremental,
 }
 
 pub(super) fn opening(text: &[u8], is_at_end: bool) -> Opening {
@@ -51,7 +58,8 @@ pub(super) fn opening(text: &[u8], is_at_end: bool) -> Opening {
         .collect();
     let is_number = |word: &str| word.parse::<i64>().is_ok();
     match words[..] {
-        ["p", "cnf", ..] => Opening::Dimacs,
+        ["p", "cnf", ..] => Opening::Header(Header::Cnf),
+        ["p", "inccnf", ..] => Opening::Header(Header::Incremental),
         ["p", format, ..] => {
             foreign_header(format.as_bytes()).map_or(Opening::Other, Opening::Foreign)
         }
@@ -86,7 +94,6 @@ pub(super) fn starts_with_clause(text: &[u8]) -> bool {
 pub(crate) fn foreign_header(format: &[u8]) -> Option<&'static str> {
     Some(match format {
         b"wcnf" => WCNF,
-        b"inccnf" => "incremental CNF",
         b"knf" | b"cnf+" => "CNF with cardinality constraints",
         b"pcnf" | b"wpcnf" => "the 2020 format for projected counting",
         b"edge" | b"col" => "a DIMACS graph",
@@ -249,8 +256,9 @@ pub(super) fn binary_format(head: &[u8]) -> Option<&'static str> {
         [b'P', b'K', 3, 4, ..] => "a zip archive",
         [0x28, 0xb5, 0x2f, 0xfd, ..] => "a Zstandard archive",
         [b'7', b'z', 0xbc, 0xaf, ..] => "a 7z archive",
-        [0x5d, 0, 0, ..] => "a legacy LZMA archive",
-        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', ..] => "an archive inside an archive",
+        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', ..] | [0x5d, 0, 0, ..] => {
+            "an archive inside an archive"
+        }
         [b'a', b'i', b'g', b' ', b'0'..=b'9', ..] => AIGER,
         _ if head.get(257..262) == Some(b"ustar") => "a tar archive",
         _ => return None,

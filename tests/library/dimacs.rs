@@ -12,6 +12,8 @@ const CLEAN: &str = "c 1 café\nc 2 b\np cnf 3 2\n1 -2 0\n2 3 0\n";
 
 /// `printf 'p cnf 1 1\n1 0\n' | xz`
 const XZ: &[u8] = include_bytes!("../cases/unit.cnf.xz");
+/// The same through `lzma`.
+const LZMA: &[u8] = include_bytes!("../cases/unit.cnf.lzma");
 
 /// Gives at most so many bytes a read, so that every boundary between blocks is tried.
 struct Trickle<'a>(&'a [u8], usize);
@@ -190,13 +192,35 @@ fn clauses_after_the_closing_percent_sign_get_a_warning() {
 #[test]
 fn an_archive_cut_off_anywhere_is_refused() {
     let text = b"p cnf 1 1\n1 0\n%\n0\n";
-    for archive in [&gzip(text), &bzip2(text), XZ] {
+    for archive in [&gzip(text), &bzip2(text), XZ, LZMA] {
         assert_eq!(read(archive).unwrap().cnf.clause_count(), 1);
         for length in 10..archive.len() {
             let message = refusal(&archive[..length]);
             assert!(message.contains("cut off"), "{length}: {message}");
         }
     }
+}
+
+#[test]
+fn zeros_after_an_archive_are_padding_and_nothing_else_is() {
+    let text = b"p cnf 1 1\n1 0\n%\n0\n";
+    for archive in [&gzip(text), &bzip2(text), XZ, LZMA] {
+        for zeros in [0, 4, 512, 200_000] {
+            let padded = [archive, &vec![0; zeros]].concat();
+            assert_eq!(read(&padded).unwrap().cnf.clause_count(), 1);
+            let message = refusal([&padded[..], b"-1 0\n-1 0\n-1 0\n"].concat());
+            assert!(message.contains("archive is"), "{message}");
+        }
+    }
+    let joined = [
+        gzip(b"p cnf 1 2\n1 0\n"),
+        vec![0; 3],
+        gzip(b"-1 0\n"),
+        vec![0],
+    ]
+    .concat();
+    assert_eq!(read(joined).unwrap().cnf.clause_count(), 2);
+    assert!(refusal([LZMA, LZMA].concat()).contains("more after its end"));
 }
 
 #[test]

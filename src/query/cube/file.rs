@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use super::seal::Sum;
 use super::{CubeError, Cubes, Origin};
 use crate::cnf::{Cnf, Lit, Var};
+use crate::dimacs;
 use crate::input::Input;
 
 const MAGIC: &str = "c tollens cubes ";
@@ -29,12 +30,21 @@ impl Cubes {
         out.flush()
     }
 
-    /// Reads what [`Cubes::write_to`] wrote, or another program's `a` lines. The latter can be
-    /// solved, but have no results to collect.
+    /// Reads what [`Cubes::write_to`] wrote, or another program's `a` lines, perhaps below a
+    /// `p inccnf` header and clauses. Those can be solved, but have no results to collect.
     ///
     /// # Errors
-    /// [`CubeError::Input`], [`CubeError::Malformed`] or [`CubeError::Incomplete`].
+    /// [`CubeError::Input`], [`CubeError::Malformed`], [`CubeError::Dimacs`] or
+    /// [`CubeError::Incomplete`].
     pub fn read(mut input: Input<'_>) -> Result<Cubes, CubeError> {
+        if input.is_incremental()? && !input.starts_with(MAGIC) {
+            let file = dimacs::Reader::new().cubes(true).read(input)?;
+            return Ok(Cubes {
+                origin: None,
+                cubes: file.cubes,
+                clauses: file.cnf,
+            });
+        }
         let mut lines = Lines {
             input: &mut input,
             number: 0,
@@ -61,7 +71,11 @@ impl Cubes {
         if origin.is_some() && !covers_everything(&cubes) {
             return Err(CubeError::Incomplete);
         }
-        Ok(Cubes { origin, cubes })
+        Ok(Cubes {
+            origin,
+            cubes,
+            clauses: Cnf::new(),
+        })
     }
 }
 

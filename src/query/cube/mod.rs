@@ -1,6 +1,7 @@
 //! Cube-and-conquer: a problem split into parts that can be solved apart, on any machine.
 
 mod file;
+mod in_turn;
 mod results;
 mod seal;
 mod split;
@@ -11,7 +12,7 @@ pub use results::Collected;
 
 use super::{Error, Problem};
 use crate::cnf::{Cnf, Lit, Var};
-use crate::input;
+use crate::{dimacs, input};
 use seal::Sum;
 
 /// Conjunctions of literals that divide a problem's assignments among them.
@@ -37,6 +38,8 @@ pub struct Cubes {
     origin: Option<Origin>,
     /// Each is stored as a clause would be.
     cubes: Cnf,
+    /// Those of a `p inccnf` file. The clauses of a problem must start with them.
+    clauses: Cnf,
 }
 
 /// What was split.
@@ -63,6 +66,9 @@ pub enum CubeError {
         /// What is wrong with it.
         reason: &'static str,
     },
+    /// The cube file has a `p inccnf` header, and a fault below it.
+    #[error(transparent)]
+    Dimacs(#[from] dimacs::Error),
     /// Lines of the cube file were lost, changed or moved.
     #[error("the cubes no longer cover every assignment; the file is cut off or was changed")]
     Incomplete,
@@ -93,6 +99,7 @@ impl Problem {
         let cubes = split::split(&cnf, count.min(Cubes::LIMIT), &self.control);
         Ok(Cubes {
             cubes: cubes.ok_or(Error::Stopped)?,
+            clauses: Cnf::new(),
             origin: Some(Origin {
                 cnf: Sum::of_cnf(&cnf),
                 shown: self.var_count(),
@@ -125,6 +132,11 @@ impl Cubes {
         self.origin.is_some()
     }
 
+    /// Whether their file has the clauses as well, and so is itself the input to solve.
+    pub fn has_clauses(&self) -> bool {
+        self.clauses.clause_count() > 0
+    }
+
     /// Writes `problem` as [`Problem::to_dimacs`] does, for jobs to read in its place.
     ///
     /// # Errors
@@ -148,12 +160,11 @@ impl Cubes {
         Some(self.cubes.clause(self.cubes.clause_ids().nth(index)?))
     }
 
-    fn check(&self, cnf: &Cnf) -> Result<(), CubeError> {
+    fn are_for(&self, cnf: &Cnf) -> bool {
         let is_same = |origin: &Origin| origin.cnf == Sum::of_cnf(cnf);
-        let fits = self.cubes.var_count() <= cnf.var_count();
-        match fits && self.origin.as_ref().is_none_or(is_same) {
-            true => Ok(()),
-            false => Err(CubeError::OtherProblem),
-        }
+        let first = cnf.clauses().take(self.clauses.clause_count());
+        self.cubes.var_count() <= cnf.var_count()
+            && self.clauses.clauses().eq(first)
+            && self.origin.as_ref().is_none_or(is_same)
     }
 }

@@ -6,6 +6,7 @@ use super::seal::{heading, seal, unseal};
 use super::{CubeError, Cubes, Origin};
 use crate::cnf::{Cnf, Lit, Model, Var};
 use crate::dimacs::{self, Answer};
+use crate::encode::Edition;
 use crate::input::Input;
 use crate::query::{Assignment, Error, Problem};
 
@@ -48,14 +49,15 @@ impl Cubes {
         Ok(restricted)
     }
 
-    /// The clauses of `problem` that were split, by this release or by the first.
+    /// The clauses of `problem` that were split, by this release or by an earlier one.
     fn clauses_of<'a>(&self, problem: &'a Problem) -> Result<Cow<'a, Cnf>, CubeError> {
-        let mut cnf = problem.to_cnf()?;
-        if self.check(&cnf).is_err() {
-            cnf = Cow::Owned(problem.to_earlier_cnf()?.ok_or(CubeError::OtherProblem)?);
-            self.check(&cnf)?;
+        for edition in [Edition::Printed, Edition::Repeating, Edition::First] {
+            let cnf = problem.clauses_by(problem.encoding, edition)?.cnf;
+            if self.are_for(&cnf) {
+                return Ok(cnf);
+            }
         }
-        Ok(cnf)
+        Err(CubeError::OtherProblem)
     }
 
     /// The text that records the answer of the problem that [`Cubes::restrict`] gave for `index`:
