@@ -211,6 +211,8 @@ api! {
         functions {
             Control::new() -> Control;
             Control::with_time_limit(this: Control, limit: Duration) -> Control;
+            Control::with_conflict_limit(this: Control, allowed: u64) -> Control;
+            Control::with_decision_limit(this: Control, allowed: u64) -> Control;
             Control::interrupt(this: &Control);
             Control::resume(this: &Control);
             Control::should_stop(this: &Control) -> bool;
@@ -303,7 +305,7 @@ api! {
                 counting: Result<Counting, Error>
             }
             Counting { has_probabilities: bool, factor: Option<Factor>, warnings: Vec<Warning> }
-            Dimacs { parities: Vec<Parity> }
+            Dimacs { parities: Vec<Parity>, cubes: Cnf }
             Wcnf {
                 hard: Cnf, soft: Cnf, weights: Vec<u64>, lines: Vec<u64>, names: Names,
                 warnings: Vec<Warning>
@@ -330,6 +332,8 @@ api! {
             Reader::lenient(this: Reader, is_lenient: bool) -> Reader;
             Reader::keep_lines(this: Reader, keeps_lines: bool) -> Reader;
             Reader::parities(this: Reader, takes_parities: bool) -> Reader;
+            Reader::cubes(this: Reader, takes_cubes: bool) -> Reader;
+            Reader::pedantic(this: Reader, is_pedantic: bool) -> Reader;
             Reader::read(this: Reader, input: Input<'_>) -> Result<Dimacs, Error>;
             Reader::read_wcnf(this: Reader, input: Input<'_>) -> Result<Wcnf, Error>;
             Warning::location(this: &'s Warning) -> Option<&'s Location>;
@@ -417,6 +421,7 @@ api! {
             Checker::new(cnf: &'a Cnf) -> Checker<'a>;
             Checker::with_control(this: Checker<'a>, control: Control) -> Checker<'a>;
             Checker::with_lrat(this: Checker<'a>, out: &'a mut dyn Write) -> Checker<'a>;
+            Checker::with_binary_lrat(this: Checker<'a>, out: &'a mut dyn Write) -> Checker<'a>;
             Checker::check(this: Checker<'a>, proof: Input<'_>) -> Result<Report, Error>;
             ProofWriter::new(out: impl Write + Send + 'static, format: ProofFormat) -> ProofWriter;
             ProofWriter::finish(this: ProofWriter) -> io::Result<()>;
@@ -593,6 +598,7 @@ api! {
                 Input { 0: input::Error }, Malformed { line: u64, reason: &'static str },
                 Incomplete, NoSuchCube { 0: usize }, OtherProblem, OtherProgram, Query { 0: Error }
             }
+            CubeError { Dimacs { 0: dimacs::Error } }
             Engine { Auto, Dpll, Cdcl }
             Error {
                 Stopped, Syntax { 0: syntax::Error }, Encode { 0: encode::Error },
@@ -639,6 +645,7 @@ api! {
             Cubes::is_empty(this: &Cubes) -> bool;
             Cubes::iter(this: &'s Cubes) -> impl ExactSizeIterator<Item = &'s [Lit]> + Clone;
             Cubes::has_results(this: &Cubes) -> bool;
+            Cubes::has_clauses(this: &Cubes) -> bool;
             Cubes::write_cnf(problem: &Problem, out: impl Write) -> io::Result<()>;
             DimacsOutput::write_to(this: &DimacsOutput<'_>, out: impl Write) -> io::Result<()>;
             Engine::name(this: Engine) -> &'static str;
@@ -681,6 +688,8 @@ api! {
             Problem::count(this: &Problem) -> Result<Count, Error>;
             Problem::count_weighted(this: &Problem, weights: &Weights) -> Result<Count, Error>;
             Problem::set_cache_limit(this: &mut Problem, bytes: usize);
+            Problem::solve_cubes(this: &'s Problem, cubes: &Cnf)
+                -> Result<Option<Assignment<'s>>, Error>;
             Problem::split(this: &Problem, count: usize) -> Result<Cubes, Error>;
             Problem::explain(this: &'s Problem) -> Result<Explanation<'s>, Error>;
             Problem::models(this: &'s Problem) -> Result<Models<'s>, Error>;
