@@ -64,6 +64,15 @@ pub fn write_verdict(out: &mut Writer, format: Format, verdict: &str) -> io::Res
     }
 }
 
+/// Ends the run with the answer of `solve` that there is a model, without showing it.
+pub fn bare_sat(run: &Run, format: Format) -> ! {
+    match format {
+        Format::Competition => run.answer(Exit::SOLVER_SAT, |out| writeln!(out, "s SATISFIABLE")),
+        Format::Minisat => run.answer(Exit::SOLVER_SAT, |out| writeln!(out, "SAT")),
+        _ => run.answer(Exit::YES, |out| write_verdict(out, format, "sat")),
+    }
+}
+
 impl Answering {
     /// Starts a run that ends in a verdict, in text unless another format is asked for.
     pub fn start(&self, files: &Files) -> Result<(&'static Run, Format)> {

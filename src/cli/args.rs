@@ -84,6 +84,21 @@ pub struct Reading {
     pub lenient: bool,
     #[command(flatten)]
     pub strictness: Strictness,
+    #[arg(skip)]
+    pub parsing: Parsing,
+}
+
+/// The ways in which other solvers can be told to read DIMACS.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Parsing {
+    #[default]
+    Own,
+    /// Every warning is an error.
+    Strict,
+    /// The header's numbers may be wrong, and nothing else.
+    Relaxed,
+    /// The same, but Kissat would refuse such a file, so `--quiet` does not hide the warning.
+    Forced,
 }
 
 // What becomes of warnings about the input.
@@ -384,7 +399,7 @@ fn data_file(text: &str) -> std::result::Result<(String, PathBuf), &'static str>
     Ok((name.trim().to_owned(), file.into()))
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     match finite(text) {
         Ok(seconds) if seconds >= 0.0 => {
             Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))

@@ -3,35 +3,10 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 
 use same_file::Handle;
 
-use super::lock::lock;
-
-/// The temporary files that have not yet been moved into place. The process may end from any
-/// thread and runs no destructors, so they are listed here rather than owned.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-/// Removes every temporary file and ends the process, letting no new one appear in between.
-pub fn discard_all_and_exit(code: u8) -> ! {
-    let unfinished = lock(&UNFINISHED);
-    remove(&unfinished);
-    std::process::exit(code.into())
-}
-
-/// Removes the temporary files without waiting for a lock, for when the process is in trouble.
-pub fn discard_all_if_possible() {
-    if let Ok(unfinished) = UNFINISHED.try_lock() {
-        remove(&unfinished);
-    }
-}
-
-fn remove(paths: &[PathBuf]) {
-    for path in paths {
-        let _ = fs::remove_file(path);
-    }
-}
+use super::unfinished::Unfinished;
 
 /// An open, unbuffered output.
 pub enum Destination {
@@ -41,7 +16,7 @@ pub enum Destination {
     /// A temporary file beside `target`, which [`Destination::commit`] renames.
     Staged {
         file: File,
-        temporary: PathBuf,
+        temporary: &'static Unfinished,
         target: PathBuf,
     },
 }
@@ -74,14 +49,7 @@ impl Destination {
     }
 
     fn stage(target: PathBuf) -> io::Result<Destination> {
-        let mut unfinished = lock(&UNFINISHED);
-        // Opened by hand, so that the file gets the permissions of any other new file.
-        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".tollens-")
-            .make_in(folder_of(&target), create)?
-            .keep()?;
-        unfinished.push(temporary.clone());
+        let (file, temporary) = Unfinished::create_in(folder_of(&target))?;
         Ok(Destination::Staged {
             file,
             temporary,
@@ -115,10 +83,7 @@ impl Destination {
             return Ok(());
         };
         drop(file);
-        let mut unfinished = lock(&UNFINISHED);
-        fs::rename(&temporary, target)?;
-        unfinished.retain(|path| *path != temporary);
-        Ok(())
+        temporary.rename(&target)
     }
 }
 

@@ -7,10 +7,11 @@ use std::path::Path;
 
 use tollens::query;
 
-use super::destination::{discard_all_and_exit, discard_all_if_possible, is_stdout};
+use super::destination::is_stdout;
 use super::message::Message;
 use super::stderr;
 use super::text::printable;
+use super::unfinished::{discard_all, discard_all_and_exit};
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -112,7 +113,7 @@ pub fn report_panic(panic: &PanicHookInfo<'_>) {
         true => writeln!(io::stderr(), "{}", Message::error(message).to_json()),
         false => writeln!(io::stderr(), "error: {message}"),
     };
-    discard_all_if_possible();
+    discard_all();
     std::process::exit(Exit::ERROR.code().into())
 }
 

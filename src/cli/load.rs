@@ -1,8 +1,11 @@
 //! From files and flags to a [`Problem`].
 
+mod clauses;
+
 use std::fmt;
 
-use tollens::dimacs::{self, Counting, Dimacs, Wcnf};
+use tollens::cnf::Cnf;
+use tollens::dimacs::{Counting, Dimacs, Wcnf};
 use tollens::formula::{Arena, Formula, spell};
 use tollens::input::Input;
 use tollens::query::{self, Problem, UnknownName};
@@ -11,9 +14,10 @@ use tollens::syntax::{self, Document, Parser, Syntax};
 use super::args::{InputArgs, InputSyntax, Reading};
 use super::failure::{Failure, Result};
 use super::loaded::{Loaded, unused_projection};
-use super::message::{DIMACS, Message, TEXT_ENCODING, UNKNOWN_NAME};
+use super::message::{Message, TEXT_ENCODING, UNKNOWN_NAME};
 use super::run::{Files, Run};
 use super::source::Source;
+use clauses::literals;
 
 impl Reading {
     /// The files of these inputs, and those of the data.
@@ -36,6 +40,11 @@ impl InputArgs {
             Some(text) => Source::Text(text),
             None => Source::file_or_stdin(self.file.as_deref()),
         }
+    }
+
+    /// Whether the command line names it, if only as `-`.
+    pub fn is_named(&self) -> bool {
+        self.file.is_some() || self.expression.is_some()
     }
 
     pub fn files(&self) -> Files<'_> {
@@ -72,6 +81,8 @@ pub enum Purpose {
     Columns,
     /// The objectives are kept, and the input may be WCNF.
     Optimize,
+    /// DIMACS may have cubes.
+    Solve,
     Other,
 }
 
@@ -137,10 +148,12 @@ impl<'a> Loader<'a> {
         on_kind: impl FnOnce(bool),
     ) -> Result<Loaded<'s>> {
         let (mut says_nothing, mut is_wcnf) = (false, false);
+        let mut cubes = Cnf::new();
         let (mut problem, counting, lines) = match self.read(source, on_kind)? {
             Content::Dimacs(mut file) => {
                 let counting = std::mem::replace(&mut file.counting, Ok(Counting::default()));
                 let lines = std::mem::take(&mut file.lines);
+                cubes = std::mem::take(&mut file.cubes);
                 (Problem::from_dimacs(*file)?, Some(counting), lines)
             }
             Content::Wcnf(mut file) => {
@@ -168,6 +181,7 @@ impl<'a> Loader<'a> {
             source,
             counting,
             lines,
+            cubes,
             is_wcnf,
             says_nothing,
         })
@@ -289,9 +303,7 @@ impl<'a> Loader<'a> {
         if let Some(error) = self.parser.unused_data() {
             return Err(invalid(&error, "--data"));
         }
-        if self.reading.lenient && !self.has_read_dimacs {
-            return Err(Failure::new("--lenient applies only to DIMACS input"));
-        }
+        self.refuse_idle_dimacs_flags()?;
         self.run.enter("solving");
         Ok(())
     }
@@ -326,35 +338,6 @@ impl<'a> Loader<'a> {
         };
         Ok(Content::Text(read_text(source, input, self.run)?, syntax))
     }
-
-    fn read_dimacs(&mut self, source: Source<'_>, input: Input<'_>) -> Result<Content> {
-        self.has_read_dimacs = true;
-        let reader = dimacs::Reader::new()
-            .lenient(self.reading.lenient)
-            .parities(true)
-            .keep_lines(self.purpose == Purpose::Explain);
-        let file = reader
-            .read(input)
-            .map_err(|error| source.malformed(&error))?;
-        self.pass_on(&file.warnings, source)?;
-        Ok(Content::Dimacs(Box::new(file)))
-    }
-
-    fn read_wcnf(&mut self, source: Source<'_>, input: Input<'_>) -> Result<Content> {
-        self.has_read_dimacs = true;
-        let reader = dimacs::Reader::new().lenient(self.reading.lenient);
-        let file = (reader.read_wcnf(input)).map_err(|error| source.malformed(&error))?;
-        self.pass_on(&file.warnings, source)?;
-        Ok(Content::Wcnf(Box::new(file)))
-    }
-
-    fn pass_on(&self, warnings: &[dimacs::Warning], source: Source<'_>) -> Result<()> {
-        self.run.warn(warnings.iter().map(|warning| {
-            Message::warning(DIMACS, warning)
-                .about(source)
-                .at(warning.location())
-        }))
-    }
 }
 
 fn read_text(source: Source<'_>, mut input: Input<'_>, run: &Run) -> Result<String> {
@@ -374,25 +357,6 @@ fn mentions(text: &str, name: &str) -> bool {
     text.match_indices(name).any(|(at, _)| {
         !text[..at].ends_with(is_in_word) && !text[at + name.len()..].starts_with(is_in_word)
     })
-}
-
-/// The conjunction of a list of DIMACS literals, such as `3 -7` or `3,-7 0`, if `text` is one.
-fn literals(text: &str, arena: &mut Arena) -> Option<Formula> {
-    let words = text
-        .split([' ', '\t', ',', '&'])
-        .filter(|word| !word.is_empty());
-    let numbers = words.map(|word| word.replacen(['!', '~'], "-", 1).parse().ok());
-    let numbers: Vec<i32> = numbers.collect::<Option<_>>()?;
-    let numbers = numbers.strip_suffix(&[0]).unwrap_or(&numbers);
-    if numbers.is_empty() || numbers.contains(&0) {
-        return None;
-    }
-    let literal = |number: &i32| {
-        let variable = arena.variable(&number.unsigned_abs().to_string());
-        if *number > 0 { variable } else { !variable }
-    };
-    let literals: Vec<Formula> = numbers.iter().map(literal).collect();
-    Some(arena.and(&literals))
 }
 
 fn invalid(error: &syntax::Error, origin: impl fmt::Display) -> Failure {

@@ -1,5 +1,6 @@
 //! A problem that has been read, and what becomes of its input's lines for counting.
 
+use tollens::cnf::Cnf;
 use tollens::dimacs::{self, Counting};
 use tollens::query::Problem;
 
@@ -22,6 +23,8 @@ pub struct Loaded<'a> {
     pub counting: Option<std::result::Result<Counting, dimacs::Error>>,
     /// The line of each DIMACS clause for `explain`, or of each soft clause of WCNF.
     pub lines: Vec<u64>,
+    /// Those of a `p inccnf` file, which only `solve` reads.
+    pub cubes: Cnf,
     pub is_wcnf: bool,
     /// Whether it has no statement, or just `true`.
     pub says_nothing: bool,

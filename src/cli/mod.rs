@@ -14,13 +14,17 @@ mod loaded;
 mod lock;
 mod message;
 mod names;
+mod packing;
 mod rows;
 mod run;
+mod signals;
 mod source;
+mod standin;
 mod statements;
 mod stderr;
 mod steps;
 mod text;
+mod unfinished;
 mod weights;
 
 use std::ffi::{OsStr, OsString};
@@ -29,9 +33,10 @@ use std::path::Path;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
-use commands::{Cli, Command, Shorthand};
+use commands::{Cli, Command};
 use failure::{Exit, Failure};
 use message::Message;
+use standin::{StandIn, spelling};
 
 /// Runs the command that the arguments name, and ends the process.
 pub fn main() -> ! {
@@ -48,8 +53,8 @@ pub fn main() -> ! {
     {
         end_help(io::stdout().write_all(include_bytes!("language.txt"))).exit();
     }
-    let Err(failure) = if is_shorthand(arguments.get(1)) {
-        parse::<Shorthand>(&arguments).0.run()
+    let Err(failure) = if is_stand_in(arguments.get(1)) {
+        spelling::sort(&arguments).and_then(|it| parse::<StandIn>(&it.known).0.run(&it.ignored))
     } else {
         let (cli, matches) = parse::<Cli>(&arguments);
         cli.run(&matches)
@@ -58,7 +63,7 @@ pub fn main() -> ! {
 }
 
 /// Whether it is called as other SAT solvers are, without a command.
-fn is_shorthand(first: Option<&OsString>) -> bool {
+fn is_stand_in(first: Option<&OsString>) -> bool {
     let Some(first) = first else {
         return !io::stdin().is_terminal();
     };

@@ -213,7 +213,7 @@ fn refutations(seed: u64, count: usize) -> impl Iterator<Item = (Vec<Clause>, Ve
 }
 
 /// LRAT as the strictest checkers take it: rising numbers, each hint unit, the conflict last, and
-/// every RAT candidate listed in order.
+/// every RAT candidate listed in order. As for cake_lpr, a clause that repeats its last open literal is no unit.
 fn is_strict_lrat(formula: &[Clause], proof: &str) -> bool {
     let mut clauses: std::collections::BTreeMap<i32, Clause> =
         (1..).zip(formula.to_vec()).collect();
@@ -236,7 +236,6 @@ fn is_strict_lrat(formula: &[Clause], proof: &str) -> bool {
             for (index, id) in hints.iter().enumerate() {
                 let mut left = clauses[id].clone();
                 left.retain(|lit| !false_lits.contains(lit));
-                left.dedup();
                 match left[..] {
                     [] => return index + 1 == hints.len(),
                     [unit] if !false_lits.contains(&-unit) => false_lits.push(-unit),
@@ -281,10 +280,17 @@ fn correct_proofs_are_verified_and_trim_to_strict_lrat() {
         assert_eq!(verified(check(&formula, binary(&steps))), summary);
         let lrat = trim(&formula, &text(&steps)).unwrap();
         assert!(is_strict_lrat(&formula, &lrat), "{formula:?}\n{lrat}");
-        assert!(is_strict_lrat(
-            &formula,
-            &trim(&formula, lrat.as_bytes()).unwrap()
-        ));
+        let again = trim(&formula, lrat.as_bytes()).unwrap();
+        assert!(is_strict_lrat(&formula, &again));
+
+        let (clauses, mut packed) = (cnf(&formula), Vec::new());
+        let checker = Checker::new(&clauses).with_binary_lrat(&mut packed);
+        assert_eq!(
+            verified(checker.check(Input::new(&text(&steps)[..])).unwrap()),
+            summary
+        );
+        assert_eq!(packed, crate::lrat::to_binary(&lrat, 2));
+        assert_eq!(trim(&formula, &packed), Some(again));
     }
     assert!(rat_lemmas > 100, "{rat_lemmas}");
 }
@@ -387,7 +393,7 @@ fn a_refusal_names_the_step() {
             "step 1 (line 1): this is a formula's header",
         ),
         (
-            b"a\x0a\x02\0\x02\x04\0",
+            b"a\x04\x02\0\x02\x04\0",
             "step 2: expected `a` or `d` in binary DRAT, found byte 0x02; LRAT",
         ),
         (b"0\n", "step 1 (line 1): the empty clause does not follow"),

@@ -77,45 +77,6 @@ fn a_time_limit_ends_output_that_nobody_reads() {
     }
 }
 
-#[cfg(unix)]
-#[test]
-fn a_signal_gives_unknown_and_the_statistics() {
-    let folder = folder_with(&[("hard.cnf", &hard_dimacs())]);
-    for (signal, input) in [
-        ("-INT", "hard.cnf"),
-        ("-TERM", "--syntax dimacs"),
-        ("-XCPU", "hard.cnf"),
-    ] {
-        let child = call(&format!("solve {input} -o out"))
-            .in_folder(&folder)
-            .command
-            .spawn()
-            .unwrap();
-        // The temporary file appears once signals are being watched for.
-        while listing(&folder).len() < 2 {
-            std::thread::sleep(std::time::Duration::from_millis(5));
-        }
-        let mut kill = std::process::Command::new("sh");
-        assert!(
-            kill.args(["-c", &format!("kill {signal} {}", child.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
-        let ran = wait_unfed(child);
-        assert!(
-            ran.code == 0 && ran.stderr.contains("conflicts:"),
-            "{ran:?}"
-        );
-        assert_eq!(listing(&folder), ["hard.cnf", "out"]);
-        assert_eq!(
-            fs::read_to_string(folder.path().join("out")).unwrap(),
-            "s UNKNOWN\n"
-        );
-        fs::remove_file(folder.path().join("out")).unwrap();
-    }
-}
-
 /// Runs a script in which `$0` is the binary.
 #[cfg(unix)]
 fn shell(script: &str, folder: &tempfile::TempDir) -> Ran {

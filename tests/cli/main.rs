@@ -14,21 +14,31 @@ mod dialects;
 mod docs;
 mod files;
 mod formats;
+mod inccnf;
 mod interface;
 mod limits;
+mod lrat;
 mod messages;
 mod optimize;
+mod signals;
 mod simplify;
+mod slurm;
+mod standin;
 mod working;
 
 /// Unsatisfiable, and far beyond any engine here: no structure to find, and too large to search.
 fn hard_dimacs() -> String {
-    let mut rng = fastrand::Rng::with_seed(2);
-    let mut lit = || rng.i32(1..=1000) * if rng.bool() { 1 } else { -1 };
-    let clauses: String = (0..4600)
+    random_dimacs(2, 1000, 4600)
+}
+
+/// A random 3-CNF, which has no model once there are some five clauses a variable.
+fn random_dimacs(seed: u64, vars: i32, clauses: usize) -> String {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut lit = || rng.i32(1..=vars) * if rng.bool() { 1 } else { -1 };
+    let lines: String = (0..clauses)
         .map(|_| format!("{} {} {} 0\n", lit(), lit(), lit()))
         .collect();
-    format!("p cnf 1000 4600\n{clauses}")
+    format!("p cnf {vars} {clauses}\n{lines}")
 }
 
 /// The names of the files in a folder, sorted.

@@ -59,7 +59,11 @@ impl Check {
         let cnf = problem.to_cnf()?;
         run.enter("checking");
 
-        let lrat = self.lrat.as_deref().map(SideFile::open).transpose()?;
+        let lrat = self
+            .lrat
+            .as_deref()
+            .map(SideFile::open_packed)
+            .transpose()?;
         let mut writer = lrat
             .as_ref()
             .map(SideFile::writer)

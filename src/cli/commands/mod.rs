@@ -22,7 +22,7 @@ mod valid;
 use clap::{ArgMatches, CommandFactory, Parser, Subcommand};
 
 use super::failure::Ended;
-pub use solve::Shorthand;
+pub use solve::{Requests, Solve};
 
 /// Answers questions about propositional formulas, written as on paper or in DIMACS.
 #[derive(Parser)]
@@ -38,7 +38,8 @@ Examples:
   tollens explain rules.prop --assume 'sunroof & towbar'
   tollens problem.cnf proof.drat
 
-`tollens help language` shows how formulas are written.
+`tollens help language` shows how formulas are written. Without a command, the flags of Kissat and
+CaDiCaL are taken too; `tollens -n --help` lists them.
 
 Exit codes: 0 yes, 1 no, 2 error, 3 unknown. In the competition and minisat formats, which `solve`
 uses for DIMACS: 10 sat, 20 unsat, 0 unknown."
@@ -53,7 +54,7 @@ pub struct Cli {
 #[command(defer = true)]
 pub enum Command {
     /// Find a model, or show that there is none
-    Solve(solve::Solve),
+    Solve(Solve),
     /// Show that the input is always true, or find a counterexample
     Valid(valid::Valid),
     /// Show that two inputs always agree, or find where they differ

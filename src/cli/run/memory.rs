@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::cli::failure::Exit;
-use crate::cli::{destination, stderr};
+use crate::cli::{stderr, unfinished};
 
 /// Makes freed tables go back to the system. By default glibc raises the size from which it maps a
 /// block on its own each time that such a block is freed, and then keeps what simplification frees.
@@ -62,7 +62,7 @@ fn out_of_memory() -> ! {
             true => b"{\"severity\":\"error\",\"message\":\"out of memory\"}\n",
             false => b"error: out of memory\n",
         });
-        destination::discard_all_if_possible();
+        unfinished::discard_all();
     }
     std::process::exit(Exit::ERROR.code().into())
 }

@@ -2,11 +2,11 @@
 
 mod memory;
 mod output;
+mod side_file;
 mod start;
 mod watchdog;
 
 use std::io::{self, Write};
-use std::path::Path;
 use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -14,13 +14,13 @@ use std::time::{Duration, Instant};
 use tollens::control::Control;
 
 use super::args::Strictness;
-use super::destination::{self, Destination};
 use super::failure::{Exit, Failure, Result};
 use super::lock::lock;
 use super::message::{Message, Severity};
-use super::stderr;
+use super::{stderr, unfinished};
 use output::Output;
 pub use output::Writer;
+pub use side_file::SideFile;
 pub use start::{Files, fail};
 
 /// How long a streamed line may wait in the buffer.
@@ -200,7 +200,7 @@ impl Run {
         {
             stderr::show_statistics(self.started.elapsed(), &self.control);
         }
-        destination::discard_all_and_exit(exit.code())
+        unfinished::discard_all_and_exit(exit.code())
     }
 
     /// Says on stderr what the output itself cannot.
@@ -208,6 +208,7 @@ impl Run {
         stderr::end_progress();
         let cause = match *lock(&self.cause) {
             Some(Cause::Signal) => "interrupted",
+            None if !self.control.should_stop() => "the search was given up",
             _ => "the time limit was reached",
         };
         let message = format!("{cause} before the output was complete");
@@ -217,30 +218,5 @@ impl Run {
     fn with_output(&self, step: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<()> {
         let mut output = lock(&self.output);
         step(&mut output).map_err(|error| output.failure(&error))
-    }
-}
-
-/// A file that a command writes besides its answer: a proof or a drawing.
-pub struct SideFile<'a> {
-    path: &'a Path,
-    destination: Destination,
-}
-
-impl<'a> SideFile<'a> {
-    pub fn open(path: &'a Path) -> Result<SideFile<'a>> {
-        let opened = Destination::open(path);
-        let destination = opened.map_err(|error| Failure::cannot_write(path, &error))?;
-        Ok(SideFile { path, destination })
-    }
-
-    pub fn writer(&self) -> Result<Box<dyn Write + Send>> {
-        let writer = self.destination.writer();
-        writer.map_err(|error| Failure::cannot_write(self.path, &error))
-    }
-
-    /// Puts the file in place, if `written` says that all of it was written.
-    pub fn commit(self, written: io::Result<()>) -> Result<()> {
-        let committed = written.and_then(|()| self.destination.commit());
-        committed.map_err(|error| Failure::cannot_write(self.path, &error))
     }
 }

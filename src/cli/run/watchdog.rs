@@ -4,19 +4,15 @@
 //! for input, say, the watchdog gives the answer "unknown" in its place. If even that is stuck
 //! behind a long answer or a full pipe, the process just ends.
 
-use std::ffi::c_int;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::Duration;
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-
 use super::{Cause, Run};
-use crate::cli::destination::discard_all_and_exit;
 use crate::cli::failure::{Exit, Failure};
 use crate::cli::lock::lock;
-use crate::cli::stderr;
+use crate::cli::unfinished::discard_all_and_exit;
+use crate::cli::{signals, stderr};
 
 /// How often signals and the clock are looked at.
 const TICK: Duration = Duration::from_millis(10);
@@ -32,13 +28,7 @@ pub fn start(
     limit: Option<Duration>,
     shows_progress: bool,
 ) -> std::io::Result<()> {
-    let signalled = Arc::new(AtomicBool::new(false));
-    for signal in stop_signals() {
-        signal_hook::flag::register(signal, Arc::clone(&signalled))?;
-    }
-    // Caught, it leaves a write past `ulimit -f` to fail as on a full disk.
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+    let signalled = signals::watch_for_stop()?;
     let watch = move || {
         for tick in 0usize.. {
             let elapsed = run.started.elapsed();
@@ -54,20 +44,6 @@ pub fn start(
         }
     };
     thread::Builder::new().spawn(watch).map(drop)
-}
-
-/// The signals that would otherwise end the process and leave its temporary files behind.
-fn stop_signals() -> impl Iterator<Item = c_int> {
-    let signals = [SIGINT, SIGTERM].into_iter();
-    #[cfg(unix)]
-    let signals = signals.chain([signal_hook::consts::SIGXCPU]);
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    let signals = {
-        // SAFETY: this installs no handler; it finds out whether `nohup` has set the signal aside.
-        let is_ignored = unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) } == libc::SIG_IGN;
-        signals.chain((!is_ignored).then_some(libc::SIGHUP))
-    };
-    signals
 }
 
 fn stop(run: &'static Run, cause: Cause) -> ! {

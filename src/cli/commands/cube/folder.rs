@@ -66,6 +66,7 @@ impl Folder {
         match error {
             CubeError::Query(error) => error.into(),
             CubeError::Input(input::Error::Stopped) => Failure::Stopped,
+            CubeError::Dimacs(error) => file.malformed(&error),
             CubeError::Malformed { line, reason, .. } => {
                 Failure::about(format!("{file}:{line}"), reason)
             }

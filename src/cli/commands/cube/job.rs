@@ -3,11 +3,12 @@
 use std::io::Write;
 use std::path::Path;
 
-use tollens::query::{Assignment, Cubes, Problem};
+use tollens::query::{Assignment, Cubes};
 
 use super::folder::Folder;
 use crate::cli::args::{Format, InputArgs};
-use crate::cli::failure::Result;
+use crate::cli::failure::{Failure, Result};
+use crate::cli::loaded::Loaded;
 use crate::cli::run::{Files, Run, SideFile};
 use crate::cli::source::Source;
 
@@ -37,7 +38,7 @@ impl Job {
 
     /// The input that was named, or else the clauses beside the cubes.
     pub fn source<'a>(&'a self, input: &'a InputArgs) -> Source<'a> {
-        match input.file.is_some() || input.expression.is_some() {
+        match input.is_named() {
             true => input.source(),
             false => Source::File(&self.folder.cnf),
         }
@@ -50,26 +51,43 @@ impl Job {
             .files([self.source(input)].into_iter().chain(own))
     }
 
-    /// Narrows `problem` to the cube.
-    pub fn start(&self, problem: &mut Problem, run: &'static Run) -> Result<Started<'_>> {
+    pub fn open(&self, run: &'static Run) -> Result<Opened<'_>> {
         let cubes = self.folder.read_cubes(run)?;
-        let whole = std::mem::replace(problem, tollens::cnf::Cnf::new().into());
-        let part = cubes.restrict(whole, self.index);
-        *problem = part.map_err(|error| self.folder.failure(error))?;
-        if cubes.has_results() {
-            self.folder.prepare_results()?;
-        }
-        Ok(Started { job: self, cubes })
+        Ok(Opened { job: self, cubes })
     }
 }
 
-/// A cube that is being solved.
-pub struct Started<'a> {
+/// A job whose cube file has been read.
+pub struct Opened<'a> {
     job: &'a Job,
     cubes: Cubes,
 }
 
-impl Started<'_> {
+impl<'a> Opened<'a> {
+    /// As [`Job::source`], but the cube file may have the clauses itself.
+    pub fn source(&self, input: &'a InputArgs) -> Source<'a> {
+        match self.cubes.has_clauses() && !input.is_named() {
+            true => Source::File(&self.job.folder.cubes),
+            false => self.job.source(input),
+        }
+    }
+
+    /// Narrows the problem to the cube.
+    pub fn narrow(&self, loaded: &mut Loaded<'_>) -> Result<()> {
+        let Job { folder, index } = self.job;
+        if loaded.cubes.clause_count() > 0 && !loaded.cubes.clauses().eq(self.cubes.iter()) {
+            let reason = "it has cubes of its own, which are not those of --cube";
+            return Err(Failure::about(loaded.source, reason));
+        }
+        let whole = std::mem::replace(&mut loaded.problem, tollens::cnf::Cnf::new().into());
+        let part = self.cubes.restrict(whole, *index);
+        loaded.problem = part.map_err(|error| folder.failure(error))?;
+        match self.cubes.has_results() {
+            true => folder.prepare_results(),
+            false => Ok(()),
+        }
+    }
+
     /// Saves the answer, all or nothing, and gives the model as `format` shows it.
     pub fn finish<'p>(
         &self,

@@ -1,13 +1,15 @@
-//! `tollens solve`, and `tollens FILE.cnf [PROOF]`.
+//! `tollens solve`.
 
-use std::fs::File;
-use std::io::{self, Seek, Write};
-use std::path::{Path, PathBuf};
+mod proof;
 
-use clap::{Args, Parser};
-use tollens::input::{self, Input};
-use tollens::proof::{Checker, ProofFormat, ProofWriter, Report};
-use tollens::query::{Problem, Trace};
+use std::io;
+use std::path::PathBuf;
+
+use clap::Args;
+use tollens::cdcl::{self, Technique};
+use tollens::control::Control;
+use tollens::proof::ProofFormat;
+use tollens::query::{Assignment, Engine, EngineOptions, Problem, Trace};
 
 use super::cube::Job;
 use crate::cli::answer::{self, ModelPrinter};
@@ -16,9 +18,11 @@ use crate::cli::args::{
 };
 use crate::cli::failure::{Ended, Failure, Result};
 use crate::cli::load::{Loader, Purpose};
+use crate::cli::message::{Message, Severity};
 use crate::cli::run::{Run, SideFile};
 use crate::cli::source::Source;
 use crate::cli::stderr;
+use proof::Proof;
 
 const EVIDENCE: &str = "Proofs and traces";
 
@@ -36,22 +40,22 @@ DIMACS input is answered in the competition format unless another is asked for."
 )]
 pub struct Solve {
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
     #[command(flatten)]
-    solving: Solving,
-    /// Solve only the K-th cube, from 1, and save the result; INPUT defaults to the clauses beside FILE
+    pub solving: Solving,
+    /// Solve only the K-th cube, from 1, and save the result; INPUT defaults to the clauses in or beside FILE
     #[arg(long, value_name = "FILE:K", value_parser = Job::parse, help_heading = SEARCH)]
     cube: Option<Job>,
     /// Write a DRAT proof about the clauses that `tollens cnf` prints
     #[arg(long, value_name = "FILE", help_heading = EVIDENCE)]
-    proof: Option<PathBuf>,
+    pub proof: Option<PathBuf>,
     /// The proof's spelling [default: binary]
     #[arg(long, value_name = "FORMAT", help_heading = EVIDENCE,
           value_parser = one_of(&[ProofFormat::Binary, ProofFormat::Text], proof_format_name))]
-    proof_format: Option<ProofFormat>,
+    pub proof_format: Option<ProofFormat>,
     /// Answer unsat only once a proof of it has been checked
     #[arg(long, help_heading = EVIDENCE)]
-    certify: bool,
+    pub certify: bool,
     /// Print each step of the search to stderr
     #[arg(long, help_heading = EVIDENCE)]
     trace: bool,
@@ -60,37 +64,44 @@ pub struct Solve {
     tree: Option<PathBuf>,
 }
 
-/// Solves INPUT, as `tollens solve` does
-#[derive(Parser)]
-#[command(name = "tollens", version, max_term_width = 100)]
-pub struct Shorthand {
-    #[command(flatten)]
-    solve: Solve,
-    /// Where to write a DRAT proof
-    #[arg(value_name = "PROOF", conflicts_with = "proof")]
-    proof_file: Option<PathBuf>,
+/// What only the flags of other solvers ask for.
+#[derive(Default)]
+pub struct Requests {
+    pub hides_model: bool,
+    pub conflict_limit: Option<u64>,
+    pub decision_limit: Option<u64>,
+    pub is_lrat: bool,
+    /// Unless an engine is named.
+    pub is_cdcl_alone: bool,
+    pub without: Vec<Technique>,
+    pub warnings: Vec<String>,
 }
 
-impl Shorthand {
-    pub fn run(mut self) -> Ended {
-        if let Some(path) = self.proof_file {
-            // `tollens *.cnf` must not write a proof over the second file.
-            let is_input = Source::File(&path).syntax_by_name().is_some()
-                || input::extension(&path).is_some_and(|extension| extension == "prop");
-            if is_input {
-                let reason = "this looks like a second input, but the second file is for the proof";
-                return Err(Failure::about(path.display(), reason));
-            }
-            self.solve.proof = Some(path);
+impl Requests {
+    fn tune(&self, mut options: EngineOptions) -> EngineOptions {
+        if self.is_cdcl_alone && options.engine == Engine::Auto {
+            options.engine = Engine::Cdcl;
         }
-        self.solve.run()
+        options.cdcl = (self.without.iter().copied()).fold(options.cdcl, cdcl::Options::without);
+        options
+    }
+
+    /// The control for the search alone, so that an answer at the limit is still checked.
+    fn limit(&self, control: &Control) -> Control {
+        let control =
+            (self.conflict_limit.into_iter()).fold(control.clone(), Control::with_conflict_limit);
+        (self.decision_limit.into_iter()).fold(control, Control::with_decision_limit)
     }
 }
 
 impl Solve {
     pub fn run(&self) -> Ended {
+        self.run_with(&Requests::default())
+    }
+
+    pub fn run_with(&self, requests: &Requests) -> Ended {
         let answering = &self.solving.answering;
-        let options = self.solving.engine.options()?;
+        let options = requests.tune(self.solving.engine.options()?);
         if self.solving.engine.threads != 1 && (self.trace || self.tree.is_some()) {
             return Err(Failure::new(
                 "--trace and --tree follow one search, so they do not go with --threads",
@@ -99,36 +110,101 @@ impl Solve {
         if self.proof_format.is_some() && self.proof.is_none() {
             return Err(Failure::new("--proof-format needs a proof file to write"));
         }
-        let format = |is_dimacs: bool| match is_dimacs && answering.showing.is_plain() {
+        if requests.hides_model && self.format(true) == Format::Csv {
+            return Err(Failure::new(
+                "CSV has only the model, so it does not go with -n",
+            ));
+        }
+        let run = self.start()?;
+        for warning in &requests.warnings {
+            run.tell(&Message::new(Severity::Warning, warning));
+        }
+
+        let job = self.cube.as_ref().map(|job| job.open(run)).transpose()?;
+        let source = job
+            .as_ref()
+            .map_or(self.input.source(), |job| job.source(&self.input));
+        let on_kind = |is_dimacs| run.set_unknown(answer::unknown(self.format(is_dimacs)));
+        let loader = Loader::new(run, &self.input.reading, Purpose::Solve)?;
+        let mut loaded = loader.load_only(source, on_kind)?;
+        let format = self.format(loaded.is_dimacs());
+        let has_cubes = loaded.cubes.clause_count() > 0;
+        if has_cubes && job.is_none() {
+            self.refuse_for_cubes(source, &options)?;
+        }
+        loaded.problem.set_options(options);
+        loaded.problem.set_encoding(self.solving.encoding.encoding);
+        loaded.problem.set_control(requests.limit(run.control()));
+        if let Some(job) = &job {
+            job.narrow(&mut loaded)?;
+        }
+        let problem = &loaded.problem;
+        let printer = ModelPrinter::new(problem, format, &answering.showing)?;
+        let model = match &job {
+            Some(job) => job.finish(self.search(problem, requests, run)?, format)?,
+            None if has_cubes => problem.solve_cubes(&loaded.cubes)?,
+            None => self.search(problem, requests, run)?,
+        };
+        match model {
+            Some(_) if requests.hides_model => answer::bare_sat(run, format),
+            model => printer.answer(run, model.as_ref()),
+        }
+    }
+
+    fn format(&self, is_dimacs: bool) -> Format {
+        let answering = &self.solving.answering;
+        match is_dimacs && answering.showing.is_plain() {
             true => answering.format.or(Format::Competition),
             false => answering.format.or(Format::Text),
-        };
+        }
+    }
+
+    fn start(&self) -> Result<&'static Run> {
         let job = self.cube.as_ref();
         let source = job.map_or(self.input.source(), |job| job.source(&self.input));
         let mut files = job.map_or_else(|| self.input.files(), |job| job.files(&self.input));
         files.written.extend(
-            self.proof
-                .as_deref()
+            [&self.proof, &self.tree]
                 .into_iter()
-                .chain(self.tree.as_deref()),
+                .flatten()
+                .map(PathBuf::as_path),
         );
         let syntax = self.input.reading.syntax.or(source.syntax_by_name());
-        let unknown = answer::unknown(format(syntax == Some(InputSyntax::Dimacs)));
-        let run = Run::start(&answering.common, &files, unknown)?;
+        let unknown = answer::unknown(self.format(syntax == Some(InputSyntax::Dimacs)));
+        Run::start(&self.solving.answering.common, &files, unknown)
+    }
 
-        let on_kind = |is_dimacs| run.set_unknown(answer::unknown(format(is_dimacs)));
-        let loader = Loader::new(run, &self.input.reading, Purpose::Other)?;
-        let mut loaded = loader.load_only(source, on_kind)?;
-        loaded.problem.set_options(options);
-        loaded.problem.set_encoding(self.solving.encoding.encoding);
-        let cube = job
-            .map(|job| job.start(&mut loaded.problem, run))
-            .transpose()?;
-        let problem = &loaded.problem;
-        let printer = ModelPrinter::new(problem, format(loaded.is_dimacs()), &answering.showing)?;
+    /// The cubes of a `p inccnf` file go to the incremental solver, which has none of these.
+    fn refuse_for_cubes(&self, source: Source<'_>, options: &EngineOptions) -> Result<()> {
+        let uses = [
+            (self.proof.is_some() || self.certify, "a proof"),
+            (self.trace || self.tree.is_some(), "a trace"),
+            (options.engine == Engine::Dpll, "DPLL"),
+            (self.solving.engine.threads != 1, "--threads"),
+        ];
+        let Some((_, what)) = uses.into_iter().find(|&(is_used, _)| is_used) else {
+            return Ok(());
+        };
+        let reason =
+            format!("{what} is for one cube at a time; choose the K-th with `--cube FILE:K`");
+        Err(Failure::about(source, reason))
+    }
 
-        let proof = Proof::open(self.proof.as_deref(), self.certify)?;
-        let mut writer = proof.writer(self.proof_format.unwrap_or_default())?;
+    /// The answer, once the proof and the trace are in place.
+    fn search<'p>(
+        &self,
+        problem: &'p Problem,
+        requests: &Requests,
+        run: &Run,
+    ) -> Result<Option<Assignment<'p>>> {
+        let format = self.proof_format.unwrap_or_default();
+        let proof = Proof::open(
+            self.proof.as_deref(),
+            format,
+            requests.is_lrat,
+            self.certify,
+        )?;
+        let mut writer = proof.writer()?;
         let tree = self.tree.as_deref().map(SideFile::open).transpose()?;
         let mut trace = self.trace(tree.as_ref())?;
         let solved = problem.solve_with(writer.as_mut(), trace.as_mut());
@@ -145,15 +221,12 @@ impl Solve {
                 written.map_err(|error| Failure::about("cannot write the trace", error))?
             }
         }
-        let mut model = solved?;
+        let model = solved?;
         if model.is_none() {
-            proof.certify(problem, run)?;
+            proof.check(problem, run)?;
         }
-        proof.file.map_or(Ok(()), |file| file.commit(Ok(())))?;
-        if let Some(cube) = cube {
-            model = cube.finish(model, format(loaded.is_dimacs()))?;
-        }
-        printer.answer(run, model.as_ref())
+        proof.commit()?;
+        Ok(model)
     }
 
     fn trace(&self, tree: Option<&SideFile<'_>>) -> Result<Option<Trace<'static>>> {
@@ -174,76 +247,5 @@ fn proof_format_name(format: ProofFormat) -> &'static str {
         "text"
     } else {
         "binary"
-    }
-}
-
-/// Where the proof goes: the user's file, a nameless one to be checked, both or neither.
-struct Proof<'a> {
-    path: Option<&'a Path>,
-    file: Option<SideFile<'a>>,
-    copy: Option<File>,
-}
-
-impl<'a> Proof<'a> {
-    fn open(path: Option<&'a Path>, is_checked: bool) -> Result<Proof<'a>> {
-        Ok(Proof {
-            path,
-            file: path.map(SideFile::open).transpose()?,
-            copy: is_checked
-                .then(tempfile::tempfile)
-                .transpose()
-                .map_err(no_copy)?,
-        })
-    }
-
-    fn writer(&self, format: ProofFormat) -> Result<Option<ProofWriter>> {
-        let mut outputs = Vec::from_iter(self.file.as_ref().map(SideFile::writer).transpose()?);
-        if let Some(copy) = &self.copy {
-            outputs.push(Box::new(copy.try_clone().map_err(no_copy)?));
-        }
-        Ok((!outputs.is_empty()).then(|| ProofWriter::new(Tee(outputs), format)))
-    }
-
-    fn failure(&self, error: &io::Error) -> Failure {
-        self.path
-            .map_or_else(|| no_copy(error), |path| Failure::cannot_write(path, error))
-    }
-
-    fn certify(&self, problem: &Problem, run: &Run) -> Result<()> {
-        let Some(mut copy) = self.copy.as_ref() else {
-            return Ok(());
-        };
-        run.enter("checking the proof");
-        copy.rewind().map_err(no_copy)?;
-        let cnf = problem.to_cnf()?;
-        let checker = Checker::new(&cnf).with_control(run.control().clone());
-        match checker.check(Input::new(copy)).map_err(no_copy)? {
-            Report::Verified(_) => {
-                run.note("the proof was verified");
-                Ok(())
-            }
-            Report::Refused(refusal) => Err(Failure::new(format!(
-                "internal error: the proof of unsat was refused ({refusal}); please report this"
-            ))),
-            _ => Err(Failure::Stopped),
-        }
-    }
-}
-
-fn no_copy(error: impl std::fmt::Display) -> Failure {
-    Failure::about("cannot keep the proof in a temporary file", error)
-}
-
-/// Writes the same to several outputs.
-struct Tee(Vec<Box<dyn Write + Send>>);
-
-impl Write for Tee {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.iter_mut().try_for_each(|out| out.write_all(bytes))?;
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.iter_mut().try_for_each(Write::flush)
     }
 }
