@@ -598,7 +598,7 @@ api! {
                 Input { 0: input::Error }, Malformed { line: u64, reason: &'static str },
                 Incomplete, NoSuchCube { 0: usize }, OtherProblem, OtherProgram, Query { 0: Error }
             }
-            CubeError { Dimacs { 0: dimacs::Error } }
+            CubeError { Dimacs { 0: tollens::dimacs::Error } }
             Engine { Auto, Dpll, Cdcl }
             Error {
                 Stopped, Syntax { 0: syntax::Error }, Encode { 0: encode::Error },
