@@ -1,7 +1,5 @@
 //! From files and flags to a [`Problem`].
 
-mod clauses;
-
 use std::fmt;
 
 use tollens::cnf::Cnf;
@@ -12,12 +10,12 @@ use tollens::query::{self, Problem, UnknownName};
 use tollens::syntax::{self, Document, Parser, Syntax};
 
 use super::args::{InputArgs, InputSyntax, Reading};
+use super::clauses::literals;
 use super::failure::{Failure, Result};
 use super::loaded::{Loaded, unused_projection};
 use super::message::{Message, TEXT_ENCODING, UNKNOWN_NAME};
 use super::run::{Files, Run};
 use super::source::Source;
-use clauses::literals;
 
 impl Reading {
     /// The files of these inputs, and those of the data.
@@ -303,7 +301,8 @@ impl<'a> Loader<'a> {
         if let Some(error) = self.parser.unused_data() {
             return Err(invalid(&error, "--data"));
         }
-        self.refuse_idle_dimacs_flags()?;
+        self.reading
+            .refuse_idle_dimacs_flags(self.has_read_dimacs)?;
         self.run.enter("solving");
         Ok(())
     }
@@ -337,6 +336,27 @@ impl<'a> Loader<'a> {
             InputSyntax::Limboole => Syntax::Limboole,
         };
         Ok(Content::Text(read_text(source, input, self.run)?, syntax))
+    }
+
+    fn read_dimacs(&mut self, source: Source<'_>, input: Input<'_>) -> Result<Content> {
+        self.has_read_dimacs = true;
+        let reader = (self.reading.dimacs_reader())
+            .parities(true)
+            .cubes(self.purpose == Purpose::Solve)
+            .keep_lines(self.purpose == Purpose::Explain);
+        let file = reader
+            .read(input)
+            .map_err(|error| source.malformed(&error))?;
+        self.reading.pass_on(&file.warnings, source, self.run)?;
+        Ok(Content::Dimacs(Box::new(file)))
+    }
+
+    fn read_wcnf(&mut self, source: Source<'_>, input: Input<'_>) -> Result<Content> {
+        self.has_read_dimacs = true;
+        let reader = self.reading.dimacs_reader();
+        let file = (reader.read_wcnf(input)).map_err(|error| source.malformed(&error))?;
+        self.reading.pass_on(&file.warnings, source, self.run)?;
+        Ok(Content::Wcnf(Box::new(file)))
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod answer;
 mod args;
+mod clauses;
 mod commands;
 mod destination;
 mod failure;

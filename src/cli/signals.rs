@@ -2,12 +2,10 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
-
-static WAS_CTRL_C_TYPED: AtomicBool = AtomicBool::new(false);
 
 /// A flag that is raised by the signals that ask a run to stop.
 pub fn watch_for_stop() -> io::Result<Arc<AtomicBool>> {
@@ -22,8 +20,9 @@ pub fn watch_for_stop() -> io::Result<Arc<AtomicBool>> {
 
 /// A shell goes on with its loop or script unless the command dies of the Ctrl-C that both have got.
 pub fn die_if_ctrl_c_was_typed() {
-    if WAS_CTRL_C_TYPED.load(Ordering::SeqCst) {
-        let _ = signal_hook::low_level::emulate_default_handler(SIGINT);
+    #[cfg(unix)]
+    if unix::WAS_CTRL_C_TYPED.load(std::sync::atomic::Ordering::SeqCst) {
+        unix::die_of(SIGINT);
     }
 }
 
@@ -39,12 +38,14 @@ pub fn before_any_fatal_signal(clean_up: fn()) {
 mod unix {
     use std::ffi::c_int;
     use std::sync::OnceLock;
+    use std::sync::atomic::Ordering;
     use std::{mem, ptr};
 
     use libc::{SIG_DFL, SIG_IGN, SIGBUS, SIGHUP, SIGSEGV, SIGXCPU, SIGXFSZ, siginfo_t};
 
-    use super::{Arc, AtomicBool, Ordering, SIGINT, WAS_CTRL_C_TYPED, flag, io};
+    use super::{Arc, AtomicBool, SIGINT, flag, io};
 
+    pub static WAS_CTRL_C_TYPED: AtomicBool = AtomicBool::new(false);
     static CLEAN_UP: OnceLock<fn()> = OnceLock::new();
 
     pub fn watch_for_stop(is_asked: &Arc<AtomicBool>) -> io::Result<()> {
@@ -112,7 +113,7 @@ mod unix {
             unsafe {
                 let mut action: libc::sigaction = mem::zeroed();
                 action.sa_sigaction = clean_up_and_die as extern "C" fn(c_int) as _;
-                action.sa_flags = libc::SA_ONSTACK;
+                action.sa_flags = libc::SA_ONSTACK | libc::SA_NODEFER;
                 libc::sigaction(signal, &action, ptr::null_mut());
             }
         }
@@ -120,10 +121,16 @@ mod unix {
 
     extern "C" fn clean_up_and_die(signal: c_int) {
         CLEAN_UP.get().inspect(|clean_up| clean_up());
-        // SAFETY: both calls are safe in a handler. The signal comes again when this one returns.
+        die_of(signal);
+    }
+
+    pub fn die_of(signal: c_int) -> ! {
+        // SAFETY: these calls are safe anywhere, even in a handler.
         unsafe {
             libc::signal(signal, SIG_DFL);
             libc::raise(signal);
+            // The first process of a container survives that.
+            libc::_exit(128 + signal)
         }
     }
 }

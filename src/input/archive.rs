@@ -7,7 +7,7 @@ use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 
 use super::Error;
-use super::members::{Lzma, Members};
+use super::members::{Lzma, Members, XZ_MEMORY_KB};
 
 /// Small enough to stay in the cache, large enough that system calls do not show in a profile.
 pub(super) const CHUNK_BYTES: usize = 1 << 16;
@@ -17,9 +17,6 @@ const HEAD_BYTES: usize = 32;
 
 /// How much is looked at, if it comes in one read.
 const HEAD_CAPACITY: usize = 512;
-
-/// An xz or LZMA header can claim a dictionary of 4 GiB; `xz -9` uses 64 MiB.
-pub(super) const XZ_MEMORY_KB: u32 = 1 << 20;
 
 /// The length of the longest magic number, that of bzip2. No whole archive is so short.
 const MAGIC_BYTES: usize = 10;
@@ -50,7 +47,7 @@ impl Kind {
             [0xfd, b'7', b'z', b'X', ..] => Some(Kind::Xz),
             // It has no magic number. These are the usual settings, and any with the size left open.
             [0x5d, 0, 0, ..] => Some(Kind::Lzma),
-            [..=224, 0, _, _, _, size @ ..] if size.starts_with(&[0xff; 8]) => Some(Kind::Lzma),
+            [0..=224, 0, _, _, _, size @ ..] if size.starts_with(&[0xff; 8]) => Some(Kind::Lzma),
             // `BZh1` could start a formula, so the magic of the first block must follow.
             [b'B', b'Z', b'h', b'1'..=b'9', block @ ..]
                 if block.starts_with(b"1AY&SY") || block.starts_with(b"\x17rE8P") =>

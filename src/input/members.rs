@@ -8,7 +8,8 @@ use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use lzma_rust2::LzmaReader;
 
-use super::archive::XZ_MEMORY_KB;
+/// An xz or LZMA header can claim a dictionary of 4 GiB; `xz -9` uses 64 MiB.
+pub(super) const XZ_MEMORY_KB: u32 = 1 << 20;
 
 /// The decoder of one member.
 pub(super) trait Member: Read + Sized {
