@@ -75,6 +75,9 @@ def seeds(tollens: str) -> Iterator[tuple[str, bytes]]:
             yield "strict", line
     weighted = (ROOT / "examples/weighted.cnf").read_bytes()
     archives = [module.compress(weighted) for module in (gzip, lzma, bz2)]
+    archives += [lzma.compress(weighted, lzma.FORMAT_ALONE), gzip.compress(weighted) + bytes(9)]
+    yield "dimacs", b"p inccnf\n1 2 0\na -1 0\na 1 -2 0\n"
+    yield "drat", b"1 2 0 1 -2 0 -1 2 0 -1 -2 0%a\x0a\x02\0\x02\x04\0d\x02\0a\x0c\0\x0a\x06\x08\0"
     named = b'c 1 "a b"\nc 2 1\np cnf 2 1\n1 -2 0\n'
     for text in [*cases("dimacs.jsonl"), weighted, named, *archives, b"h 1 2 0\n3 -1 0\n", b"s SATISFIABLE\nv 1 -2 0\n"]:
         yield "dimacs", text

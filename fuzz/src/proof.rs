@@ -36,6 +36,11 @@ pub fn check(cnf: &Cnf, proof: &[u8]) {
     assert!(verifies(cnf, Input::new(proof), Some(&mut trimmed)));
     assert!(verifies(cnf, Input::new(&trimmed[..]), None));
 
+    let mut binary = Vec::new();
+    let written = (Checker::new(cnf).with_binary_lrat(&mut binary)).check(Input::new(proof));
+    assert!(matches!(written, Ok(Report::Verified(_))));
+    assert!(verifies(cnf, Input::new(&binary[..]), None));
+
     let spare = Lit::from_dimacs(MOST_VARIABLES as i32 + 1).expect("it is not 0");
     let mut clauses: Vec<Vec<Lit>> = cnf.clauses().map(Vec::from).collect();
     let chosen = proof.len() % clauses.len();

@@ -19,6 +19,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // Keeping lines turns the fast path off, so the two reads share little.
     let reader = Reader::new()
         .parities(true)
+        .cubes(true)
+        .pedantic(bytes.len().is_multiple_of(3))
         .lenient(bytes.len().is_multiple_of(2));
     let fast = reader.read(Input::new(bytes));
     let slow = reader.keep_lines(true).read(trickle(bytes));
@@ -26,6 +28,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         (Ok(fast), Ok(slow)) => {
             assert_same(&fast, &slow);
             assert_eq!(fast.parities, slow.parities);
+            assert_eq!(content(&fast.cubes), content(&slow.cubes));
+            assert!(fast.cubes.var_count() <= fast.cnf.var_count());
             assert_eq!(slow.lines.len(), slow.cnf.clause_count());
             check_file(&fast);
         }
