@@ -289,7 +289,7 @@ fn correct_proofs_are_verified_and_trim_to_strict_lrat() {
             verified(checker.check(Input::new(&text(&steps)[..])).unwrap()),
             summary
         );
-        assert_eq!(packed, crate::lrat::to_binary(&lrat, 2));
+        assert_eq!(packed, crate::lrat::to_binary(&lrat));
         assert_eq!(trim(&formula, &packed), Some(again));
     }
     assert!(rat_lemmas > 100, "{rat_lemmas}");

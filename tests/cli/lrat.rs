@@ -5,8 +5,8 @@ use std::fs;
 use crate::common::root;
 use crate::{call, folder_with, random_dimacs, run};
 
-/// Text LRAT in binary, with the number of an added clause times `id_factor`.
-pub fn to_binary(text: &str, id_factor: u64) -> Vec<u8> {
+/// Text LRAT in binary.
+pub fn to_binary(text: &str) -> Vec<u8> {
     let mut bytes = Vec::new();
     for line in text.lines() {
         let numbers = line.split(' ').filter_map(|word| word.parse::<i64>().ok());
@@ -16,7 +16,6 @@ pub fn to_binary(text: &str, id_factor: u64) -> Vec<u8> {
             numbers.remove(0);
         } else {
             bytes.push(b'a');
-            numbers[0] = numbers[0] / 2 * id_factor;
         }
         for mut number in numbers {
             while number > 127 {
@@ -60,11 +59,9 @@ fn hints_that_are_spelt_like_a_deletion_do_not_pass_for_drat() {
         "54 1 0 50 51 52 0\n55 0 50 54 53 0\n",
         "54 0 50 53 51 52 0\n",
     ] {
-        for id_factor in [1, 2] {
-            assert_eq!(check(&cnf, &to_binary(proof, id_factor)).0, 0, "{proof}");
-        }
+        assert_eq!(check(&cnf, &to_binary(proof)).0, 0, "{proof}");
     }
-    let (code, answer) = check(&cnf, &to_binary("54 0 50 51 0\n", 2));
+    let (code, answer) = check(&cnf, &to_binary("54 0 50 51 0\n"));
     assert!(
         code == 1 && answer.contains("clause 51 is neither unit"),
         "{answer}"
@@ -142,7 +139,7 @@ fn the_flag_lrat_gives_the_same_proof_in_either_spelling() {
     };
     let text = String::from_utf8(proof("--lrat --no-binary")).unwrap();
     assert!(text.starts_with("400 d "), "{text}");
-    assert_eq!(proof("--lrat"), to_binary(&text, 2));
+    assert_eq!(proof("--lrat"), to_binary(&text));
     assert_eq!(proof("--lrat=1 --proof-format text"), text.as_bytes());
     assert_eq!(proof("--lrat --no-lrat"), proof(""));
     assert_eq!(check(&cnf, &proof("--lrat")).0, 0);

@@ -16,8 +16,6 @@ pub(in crate::proof) struct BinaryReader<'a> {
     block: Vec<u8>,
     position: usize,
     pub(super) place: Place,
-    /// CaDiCaL 1.9 gives the number of an added clause no sign, and so does not double it.
-    has_unsigned_ids: bool,
 }
 
 impl<'a> BinaryReader<'a> {
@@ -29,7 +27,6 @@ impl<'a> BinaryReader<'a> {
             block: Vec::new(),
             position: 0,
             place: Place::default(),
-            has_unsigned_ids: false,
         };
         let is_lrat = reader.looks_like_lrat(clause_count as u64)?;
         reader.position = 0;
@@ -39,9 +36,8 @@ impl<'a> BinaryReader<'a> {
         })
     }
 
-    /// Keeps in the block all that it looks at.
-    fn looks_like_lrat(&mut self, clause_count: u64) -> Result<bool, Halt> {
-        let mut last_id = clause_count;
+    /// `last_id` is that of the formula's last clause. Keeps in the block all that it looks at.
+    fn looks_like_lrat(&mut self, mut last_id: u64) -> Result<bool, Halt> {
         while let Some(list) = self.look_at_list()? {
             let (id, is_empty_clause) = match list {
                 [b'd', ids @ ..] if numbers(ids).all(|id| id % 2 == 0) => continue,
@@ -51,11 +47,7 @@ impl<'a> BinaryReader<'a> {
                 ),
                 _ => return Ok(false),
             };
-            if last_id == clause_count {
-                // Halved, it would be the number of one of the formula's clauses.
-                self.has_unsigned_ids = id / 2 <= clause_count;
-            }
-            match self.added_id(id) {
+            match added_id(id) {
                 Some(LratId(id)) if id > last_id => last_id = id,
                 _ => return Ok(false),
             }
@@ -88,13 +80,6 @@ impl<'a> BinaryReader<'a> {
         }
     }
 
-    fn added_id(&self, number: u64) -> Option<LratId> {
-        match self.has_unsigned_ids {
-            true => Some(LratId(number)),
-            false => number.is_multiple_of(2).then_some(LratId(number / 2)),
-        }
-    }
-
     pub(super) fn next_drat(&mut self, clause: &mut Vec<Lit>) -> Result<Option<Change>, Halt> {
         let change = self.start_step("DRAT")?;
         if change.is_some() {
@@ -109,7 +94,7 @@ impl<'a> BinaryReader<'a> {
             Some(Change::Delete) => None,
             Some(Change::Add) => {
                 let number = self.number(NUMBER_TOO_LARGE)?;
-                let id = self.added_id(number).filter(|id| id.0 > 0);
+                let id = added_id(number);
                 let id = id.ok_or_else(|| self.place.refuse("a clause number is not positive"))?;
                 self.read_clause(&mut step.clause)?;
                 Some(id)
@@ -189,6 +174,11 @@ impl<'a> BinaryReader<'a> {
         self.position = 0;
         Ok(())
     }
+}
+
+/// The number of an added clause, unless it is spelt as zero or negative.
+fn added_id(number: u64) -> Option<LratId> {
+    (number > 0 && number.is_multiple_of(2)).then_some(LratId(number / 2))
 }
 
 /// The numbers of a whole list, as they are spelt.
