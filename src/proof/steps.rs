@@ -14,7 +14,10 @@ const NUMBER_TOO_LARGE: &str = "a clause number is too large";
 
 /// How files start that are given for such a proof by mistake.
 const NO_STEPS: [(&[u8], &str); 2] = [
-    (b"p cnf", "this is a formula's header, not a step of a proof"),
+    (
+        b"p cnf",
+        "this is a formula's header, not a step of a proof",
+    ),
     (
         b"pseudo-Boolean proof",
         "this is a VeriPB proof, which is not read here; the program `veripb` checks it",

@@ -10,7 +10,7 @@ use super::argument::Argument;
 use super::page::{Page, Scope};
 use super::spelling::{Rule, spell};
 use super::{ProofFormat, extension, veripb};
-use crate::cnf::{Cnf, Lit, ProofSink, Var, clause_hash};
+use crate::cnf::{Cnf, Lit, ProofSink, Var, clause_hash, normalize};
 use crate::control::{Control, Stopped};
 
 /// Large enough that system calls do not show in a profile.
@@ -118,7 +118,14 @@ impl ProofWriter {
     /// Puts off the deletion of these clauses, here and in later forks, for the sake of others who
     /// reason from them.
     pub(crate) fn keep(&mut self, cnf: &Cnf) -> Kept {
-        let hashes = Arc::new(cnf.clauses().map(clause_hash).collect());
+        let mut lits = Vec::new();
+        // To a checker, a repeated literal makes no other clause.
+        let hash = |clause: &[Lit]| {
+            clause.clone_into(&mut lits);
+            normalize(&mut lits);
+            clause_hash(&lits)
+        };
+        let hashes = Arc::new(cnf.clauses().map(hash).collect());
         self.kept = Arc::downgrade(&hashes);
         Kept { _hashes: hashes }
     }
@@ -231,7 +238,7 @@ mod tests {
     fn a_kept_clause_is_deleted_once_it_is_let_go() {
         let transcript = Transcript::default();
         let mut writer = transcript.writer();
-        let kept = writer.keep(&cnf(&[&[1, 2]]));
+        let kept = writer.keep(&cnf(&[&[1, 2, 1]]));
         let mut fork = writer.fork();
         fork.delete(&[2, 1].map(lit));
         fork.delete(&[1, 3].map(lit));

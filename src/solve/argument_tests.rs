@@ -12,15 +12,13 @@ use crate::cnf::testing::random_cnf;
 use crate::cnf::{Bound, Lit, Var};
 use crate::proof::{ProofFormat, Transcript};
 
-const SCALE: &str = "TOLLENS_TEST_SCALE";
-
 /// A formula, the sums that it spells out, and the task that should have something to say about it.
 type Case = (Cnf, Vec<Sum>, Task);
 
 /// The families, each with whether DRAT can say some of its refutations.
 type Family = (&'static str, bool, fn(&mut Rng) -> Case);
 
-const FAMILIES: [Family; 13] = [
+const FAMILIES: [Family; 15] = [
     ("pigeons", true, |rng| {
         let (holes, encoding) = (rng.usize(4..7), Encoding::ALL[rng.usize(..5)]);
         let pigeons = pigeonhole(holes + 1, holes, 1, encoding, rng.bool());
@@ -47,11 +45,11 @@ const FAMILIES: [Family; 13] = [
         (disguised(&matching, rng), vec![], Task::Gauss)
     }),
     ("equations and a rest", true, |rng| {
-        let cnf = equations_among(rng.usize(10..30), rng.usize(20..50), 2..=3, rng);
+        let cnf = equations_among(rng.usize(20..30), 16, rng.usize(45..75), 3..=3, rng);
         (disguised(&cnf, rng), vec![], Task::Gauss)
     }),
     ("equations in a crowd", false, |rng| {
-        let cnf = equations_among(rng.usize(24..34), 400, 3..=4, rng);
+        let cnf = equations_among(rng.usize(24..34), 30, 260, 4..=4, rng);
         (disguised(&cnf, rng), vec![], Task::Gauss)
     }),
     ("symmetric pigeons", false, |rng| {
@@ -67,26 +65,10 @@ const FAMILIES: [Family; 13] = [
         };
         (disguised(&cnf, rng), vec![], Task::Symmetry)
     }),
-    ("lines", true, |rng| {
-        let (need, room) = (rng.u64(1..=2), rng.u64(1..=2));
-        let (height, width) = ((4 * room / need + 1) as usize, 4);
-        let row = |row| (Vec::from_iter(row * width..(row + 1) * width), need, 4);
-        let column = |first| Vec::from_iter((first..height * width).step_by(width));
-        let columns = (0..width).map(|first| (column(first), 0, room));
-        with_sums(height * width, (0..height).map(row).chain(columns), rng)
-    }),
-    ("handshakes", true, |rng| {
-        let (edges, degree) = (graph(7, |_, _| true), [1, 3][rng.usize(..2)]);
-        let around = |vertex| {
-            let has_it = |&at: &usize| edges[at].0 == vertex || edges[at].1 == vertex;
-            (
-                Vec::from_iter((0..edges.len()).filter(has_it)),
-                degree,
-                degree,
-            )
-        };
-        with_sums(edges.len(), (0..7).map(around), rng)
-    }),
+    ("lines", true, |rng| lines(1, 1, rng)),
+    ("wide lines", false, |rng| lines(rng.u64(1..=2), 2, rng)),
+    ("pairs", true, |rng| handshakes(1, rng)),
+    ("handshakes", false, |rng| handshakes(3, rng)),
     ("clashes", false, |rng| {
         let (all, most) = (Vec::from_iter(0..10), rng.u64(2..7));
         let sums = [(all.clone(), 0, most), (all, most + 1, 10)];
@@ -94,17 +76,40 @@ const FAMILIES: [Family; 13] = [
     }),
 ];
 
-/// Equations over 30 unknowns, some of them products, and random clauses over the first variables.
+/// Equations over 30 unknowns, some of them products, and random clauses over the first `vars`.
 fn equations_among(
     equations: usize,
+    vars: usize,
     clauses: usize,
     lengths: std::ops::RangeInclusive<usize>,
     rng: &mut Rng,
 ) -> Cnf {
     let mut cnf = planted_equations(30, equations, rng.usize(..4), rng);
-    let vars = cnf.var_count().min(clauses / 2);
     cnf.extend(random_cnf(rng, vars, clauses, lengths).clauses());
     cnf
+}
+
+/// A grid whose rows need more than its columns have room for.
+fn lines(need: u64, room: u64, rng: &mut Rng) -> Case {
+    let (height, width) = ((4 * room / need + 1) as usize, 4);
+    let row = |row| (Vec::from_iter(row * width..(row + 1) * width), need, 4);
+    let column = |first| Vec::from_iter((first..height * width).step_by(width));
+    let columns = (0..width).map(|first| (column(first), 0, room));
+    with_sums(height * width, (0..height).map(row).chain(columns), rng)
+}
+
+/// Each of seven people shakes an odd number of hands.
+fn handshakes(hands: u64, rng: &mut Rng) -> Case {
+    let edges = graph(7, |_, _| true);
+    let around = |vertex| {
+        let has_it = |&at: &usize| edges[at].0 == vertex || edges[at].1 == vertex;
+        (
+            Vec::from_iter((0..edges.len()).filter(has_it)),
+            hands,
+            hands,
+        )
+    };
+    with_sums(edges.len(), (0..7).map(around), rng)
 }
 
 /// Keeps each set of variables within its bounds.
@@ -186,7 +191,8 @@ fn with_a_turn(
     let second = others.filter(|other| other != task).take(rng.usize(..2));
     let analyses = [*task].into_iter().chain(second).map(|it| (it, u64::MAX));
     let rest = [(Task::Lookahead, 1000), (Task::Search, 100_000)];
-    let mut turns = (start.into_iter().map(|task| (task, 1000)))
+    let ticks = [0, 1000][rng.usize(..2)];
+    let mut turns = (start.into_iter().map(|task| (task, ticks)))
         .chain(analyses)
         .chain(rest.into_iter().cycle());
     let mut has_argued = false;
@@ -204,23 +210,22 @@ fn with_a_turn(
     (answer.unwrap(), has_argued)
 }
 
-/// Hands `check` each refutation, and asserts that every family had some by argument.
-fn refute_all(format: ProofFormat, rounds: usize, check: impl Fn(&Cnf, &Transcript)) {
-    let scale = std::env::var(SCALE).map_or(1, |scale| scale.parse().expect(SCALE));
+/// Gives `check` each refutation, and asserts that every family had some by argument.
+fn refute_all(format: ProofFormat, rounds: u64, check: impl Fn(&Cnf, &Transcript)) {
     let mut argued = BTreeMap::new();
     for (name, suits_drat, generate) in FAMILIES {
         if !suits_drat && format != ProofFormat::VeriPb {
             continue;
         }
         let count = argued.entry(name).or_insert(0);
-        for seed in 0..rounds * scale {
-            let (rng, transcript) = (&mut Rng::with_seed(seed as u64), Transcript::default());
+        println!("{name}");
+        for mut rng in model_based::cases(rounds) {
+            let (rng, transcript) = (&mut rng, Transcript::default());
             let case = generate(rng);
-            println!("{name}, seed {seed}");
             match with_a_turn(&case, &transcript, format, rng) {
                 (Outcome::Unsat, has_argued) => {
                     check(&case.0, &transcript);
-                    *count += usize::from(has_argued);
+                    *count += u64::from(has_argued);
                 }
                 (outcome, _) => transcript.assert_certifies(&case.0, &outcome),
             }
@@ -238,20 +243,44 @@ fn our_checker_verifies_parity_and_pigeonhole_arguments_in_drat() {
     });
 }
 
+fn assert_veripb_verifies(cnf: &Cnf, transcript: &Transcript) {
+    let folder = tempfile::tempdir().unwrap();
+    let [formula, proof] = ["formula.cnf", "proof.pbp"].map(|name| folder.path().join(name));
+    let line = |clause: &[Lit]| String::from_iter(clause.iter().map(|lit| format!("{lit} ")));
+    let lines = String::from_iter(cnf.clauses().map(|clause| line(clause) + "0\n"));
+    let header = format!("p cnf {} {}\n", cnf.var_count(), cnf.clause_count());
+    std::fs::write(&formula, header + &lines).unwrap();
+    std::fs::write(&proof, transcript.text()).unwrap();
+    let output = Command::new("veripb").args([&formula, &proof]).output();
+    let output = output.expect("veripb runs");
+    let verdict = String::from_utf8_lossy(&output.stdout);
+    assert!(verdict.contains("s VERIFIED UNSATISFIABLE"), "{output:?}");
+}
+
 #[test]
 #[ignore = "needs veripb"]
 fn veripb_verifies_every_kind_of_argument_on_one_thread_or_two() {
-    let folder = tempfile::tempdir().unwrap();
-    let [formula, proof] = ["formula.cnf", "proof.pbp"].map(|name| folder.path().join(name));
-    refute_all(ProofFormat::VeriPb, 60, |cnf, transcript| {
-        let line = |clause: &[Lit]| String::from_iter(clause.iter().map(|lit| format!("{lit} ")));
-        let lines = String::from_iter(cnf.clauses().map(|clause| line(clause) + "0\n"));
-        let header = format!("p cnf {} {}\n", cnf.var_count(), cnf.clause_count());
-        std::fs::write(&formula, header + &lines).unwrap();
-        std::fs::write(&proof, transcript.text()).unwrap();
-        let output = Command::new("veripb").args([&formula, &proof]).output();
-        let output = output.expect("veripb runs");
-        let verdict = String::from_utf8_lossy(&output.stdout);
-        assert!(verdict.contains("s VERIFIED UNSATISFIABLE"), "{output:?}");
-    });
+    refute_all(ProofFormat::VeriPb, 60, assert_veripb_verifies);
+}
+
+/// Unlike a DRAT checker, it refuses the deletion of a clause that is not there, and heeds that of a reason.
+#[test]
+#[ignore = "needs veripb"]
+fn veripb_verifies_every_step_of_search_and_simplification() {
+    let mut refuted = 0;
+    for mut rng in model_based::cases(600) {
+        let (rng, transcript) = (&mut rng, Transcript::default());
+        let cnf = model_based::generate::formula(rng);
+        let mut options = EngineOptions::cdcl(model_based::generate::options(rng));
+        options.engine = [Engine::Auto, Engine::Cdcl][rng.usize(..2)];
+        options.cdcl.threads = rng.usize(1..=3);
+        let mut proof = ProofWriter::new(transcript.clone(), ProofFormat::VeriPb);
+        let outcome = solve(&cnf, &[], &options, &Control::new(), Some(&mut proof));
+        proof.finish().unwrap();
+        if outcome == Outcome::Unsat {
+            assert_veripb_verifies(&cnf, &transcript);
+            refuted += 1;
+        }
+    }
+    assert!(refuted > 100, "{refuted}");
 }

@@ -196,7 +196,7 @@ fn each_value_of_a_flag_and_each_short_flag_is_still_taken() {
         ("solve -e a --without", TECHNIQUES),
         (
             "solve -e a -o answer --proof proof --proof-format",
-            "binary text",
+            "binary text veripb",
         ),
         ("solve -e a --format", "text json competition minisat csv"),
         ("models -e a --format", "text json csv"),

@@ -7,7 +7,7 @@ use crate::cnf::{Cnf, Lit, Var};
 
 /// Mostly tiny intervals, and a random choice of techniques, so that none hides behind another. One
 /// case in five has the schedule and the techniques that ship.
-pub(super) fn options(rng: &mut Rng) -> Options {
+pub(in crate::solve) fn options(rng: &mut Rng) -> Options {
     let mut options = Options::default();
     (options.seed, options.is_hurried) = (rng.u64(..), rng.u32(..5) > 0);
     if !options.is_hurried {

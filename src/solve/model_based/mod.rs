@@ -18,7 +18,7 @@ use crate::proof::Transcript;
 use crate::proof::{ProofFormat, ProofWriter};
 
 /// One generator a case; a failure prints the last seeds.
-fn cases(count: u64) -> impl Iterator<Item = Rng> {
+pub(super) fn cases(count: u64) -> impl Iterator<Item = Rng> {
     let scale = std::env::var("TOLLENS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     (0..count * scale)
         .inspect(|seed| println!("seed {seed}"))
