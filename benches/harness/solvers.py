@@ -15,8 +15,9 @@ from .tools import SetupError
 KNOWN = {
     "tollens": ["tollens"],
     "tollens-proof": ["tollens"],
-    # With only the techniques that can refute under a proof.
-    "tollens-provable": ["tollens", "--without", "gauss,counting,symmetry,truth-table"],
+    "tollens-veripb-proof": ["tollens", "--proof-format", "veripb"],
+    # Without the techniques that never refute in DRAT.
+    "tollens-provable": ["tollens", "--without", "symmetry,truth-table"],
     "kissat": ["kissat", "-q"],
     "kissat-proof": ["kissat", "-q"],
     "cadical": ["cadical", "-q"],

@@ -15,6 +15,7 @@ HOW_TO_GET = {
     "cadical": "apt-get install cadical",
     "cryptominisat5": "apt-get install cryptominisat",
     "rate": "cargo install rate",
+    "veripb": "cargo install veripb",
     "limboole": "pip install limboole",
     "z3": "pip install z3-solver",
     "pysat": "pip install python-sat",
