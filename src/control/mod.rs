@@ -5,7 +5,9 @@ mod effort;
 mod meter;
 mod threads;
 
+use std::fmt;
 use std::ops::AddAssign;
+use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -23,6 +25,17 @@ pub(crate) use threads::Threads;
 pub struct Control {
     shared: Arc<Shared>,
     deadline: Option<Instant>,
+    condition: Option<Condition>,
+}
+
+/// That of [`Control::stop_when`].
+#[derive(Clone)]
+struct Condition(Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Condition").finish_non_exhaustive()
+    }
 }
 
 #[derive(Debug, Default)]
@@ -49,6 +62,19 @@ impl Control {
         self
     }
 
+    /// The same control, which also stops while `condition` holds, in place of any earlier one.
+    ///
+    /// The threads that work ask it about every millisecond, and wait for its answer. Once it has
+    /// said yes, it must keep to that until the work has ended.
+    #[must_use]
+    pub fn stop_when(
+        mut self,
+        condition: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Control {
+        self.condition = Some(Condition(Arc::new(condition)));
+        self
+    }
+
     /// A control that stops with this one, and that can also be interrupted alone. It keeps the
     /// answers to its sub-questions to itself.
     pub(crate) fn child(&self) -> Control {
@@ -59,6 +85,7 @@ impl Control {
         Control {
             shared: Arc::new(shared),
             deadline: None,
+            condition: None,
         }
     }
 
@@ -72,8 +99,8 @@ impl Control {
         self.shared.interrupted.store(false, Ordering::Relaxed);
     }
 
-    /// Whether it was interrupted or its time is up. This reads the clock, so hot loops ask
-    /// only now and then.
+    /// Whether it was interrupted, its time is up or its condition holds. This reads the clock, so
+    /// hot loops ask only now and then.
     pub fn should_stop(&self) -> bool {
         self.shared.interrupted.load(Ordering::Relaxed)
             || self
@@ -82,6 +109,7 @@ impl Control {
                 .as_ref()
                 .is_some_and(Control::should_stop)
             || self.deadline.is_some_and(|end| Instant::now() >= end)
+            || self.condition.as_ref().is_some_and(|holds| holds.0())
     }
 
     /// The work of all engines under this control so far, a few milliseconds behind while one runs.
@@ -184,6 +212,13 @@ mod tests {
         assert!(clone.should_stop());
         control.resume();
         assert!(!clone.should_stop());
+    }
+
+    #[test]
+    fn a_condition_stops_children_but_not_earlier_clones() {
+        let plain = Control::new();
+        assert!(plain.clone().stop_when(|| true).child().should_stop());
+        assert!(!plain.clone().stop_when(|| false).should_stop() && !plain.should_stop());
     }
 
     #[test]

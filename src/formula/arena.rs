@@ -13,9 +13,13 @@ use super::{Formula, Interner, Name, NodeId, Sum, SumId, normalize};
 
 /// How the number of true operands, or their weight, compares with a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Relation {
+#[non_exhaustive]
+pub enum Relation {
+    /// It is no greater.
     AtMost,
+    /// It is no less.
     AtLeast,
+    /// It is the same.
     Exactly,
 }
 
@@ -135,6 +139,22 @@ impl Arena {
     /// True if just `bound` operands are. A repeated operand counts each time.
     pub fn exactly(&mut self, bound: usize, operands: &[Formula]) -> Formula {
         self.count(Relation::Exactly, bound, operands)
+    }
+
+    /// True if the weights of the true formulas, added up, stand in `relation` to `bound`.
+    pub fn weighted(
+        &mut self,
+        terms: &[(i64, Formula)],
+        relation: Relation,
+        bound: i64,
+    ) -> Formula {
+        let (weights, operands): (Vec<i64>, Vec<Formula>) = terms.iter().copied().unzip();
+        let connective = self.intern_sum(Sum {
+            weights: weights.into(),
+            relation,
+            bound,
+        });
+        self.checked(connective, &operands)
     }
 
     /// Every variable, in order of first appearance.

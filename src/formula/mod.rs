@@ -24,9 +24,10 @@ mod notation;
 mod print;
 mod spelling;
 mod sum;
+mod view;
 
-pub use arena::Arena;
-pub(crate) use arena::{Connective, Relation};
+pub(crate) use arena::Connective;
+pub use arena::{Arena, Relation};
 pub use builder::{Builder, Term};
 pub(crate) use handle::NodeId;
 pub use handle::{Formula, Name};
@@ -39,3 +40,4 @@ pub(crate) use spelling::{
 };
 pub use spelling::{spell, split_indices};
 pub(crate) use sum::{Sum, SumId};
+pub use view::View;

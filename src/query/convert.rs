@@ -157,12 +157,19 @@ impl Problem {
     /// # Errors
     /// A limit of the encoding, or [`Error::Notation`].
     pub fn to_nnf(&self) -> Result<impl std::fmt::Display + use<>, Error> {
-        let (mut arena, whole, _) = self.as_formula_with_premises();
+        let (mut arena, whole) = self.to_formula();
         let (nnf, notation) = (encode::nnf(&mut arena, whole)?, self.notation);
         arena.check_notation(nnf, notation)?;
         Ok(std::fmt::from_fn(move |f| {
             write!(f, "{}", arena.display_unchecked(nnf, notation))
         }))
+    }
+
+    /// The input and the premises as one formula, in an extension of the problem's arena. A
+    /// variable of clauses that has no name is called by its number.
+    pub fn to_formula(&self) -> (Arena, Formula) {
+        let (arena, whole, _) = self.as_formula_with_premises();
+        (arena, whole)
     }
 
     /// Like [`Problem::as_formula`], for the conjunction of the input and the premises.

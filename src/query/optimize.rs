@@ -1,9 +1,10 @@
 //! Which model is the best?
 
+use super::problem::refuse_foreign_formula;
 use super::{Assignment, Error, Problem, Reason};
 use crate::cnf::{Cnf, Lit, Model};
 use crate::encode::Encoded;
-use crate::formula::{Arena, Formula, Relation, Sum};
+use crate::formula::{Arena, Formula, Relation};
 use crate::optimize::{Cost, Instance, minimize};
 use crate::syntax::Objective;
 
@@ -68,6 +69,29 @@ impl Problem {
     /// Only [`Problem::optimize`] heeds them.
     pub fn objectives(&self) -> &[Objective] {
         &self.objectives
+    }
+
+    /// Puts these in the place of the input's own objectives or soft clauses.
+    ///
+    /// ```
+    /// use tollens::query::Problem;
+    /// use tollens::syntax::Objective;
+    ///
+    /// let mut problem = Problem::parse("tea xor coffee")?;
+    /// let tea = problem.include(|arena| Ok(arena.variable("tea")))?;
+    /// problem.set_objectives(vec![Objective::maximize(vec![(3, tea)])])?;
+    /// assert_eq!(problem.optimize()?.expect("there is a model").values(), [3]);
+    /// # Ok::<(), tollens::query::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Encode`] if the problem's arena lacks a formula, after which the problem is as it was.
+    pub fn set_objectives(&mut self, objectives: Vec<Objective>) -> Result<(), Error> {
+        for &(_, formula) in objectives.iter().flat_map(|it| &it.terms) {
+            refuse_foreign_formula(&self.arena, formula)?;
+        }
+        (self.objectives, self.soft) = (objectives, None);
+        Ok(())
     }
 
     /// A model that is best by the first objective, of those best by the second, and so on; or `None`
@@ -232,22 +256,17 @@ fn joined(hard: Cnf, objectives: &[Costs]) -> (Instance, Vec<Cost>) {
 
 /// That `objective` is as good as `value`.
 fn has_value(arena: &mut Arena, objective: &Objective, value: i128) -> Formula {
-    let (mut weights, mut operands): (Vec<i64>, Vec<Formula>) =
-        objective.terms.iter().copied().unzip();
+    let mut terms = objective.terms.clone();
     // What a bound has no room for is taken off by constant terms.
     let mut bound = value;
     while i64::try_from(bound).is_err() {
-        weights.push(if bound > 0 { -i64::MAX } else { i64::MAX });
-        operands.push(Formula::TRUE);
-        bound += i128::from(weights[weights.len() - 1]);
+        let weight = if bound > 0 { -i64::MAX } else { i64::MAX };
+        terms.push((weight, Formula::TRUE));
+        bound += i128::from(weight);
     }
-    let sum = arena.intern_sum(Sum {
-        weights: weights.into(),
-        relation: match objective.is_maximised {
-            true => Relation::AtLeast,
-            false => Relation::AtMost,
-        },
-        bound: bound as i64,
-    });
-    arena.apply(sum, &operands)
+    let relation = match objective.is_maximised {
+        true => Relation::AtLeast,
+        false => Relation::AtMost,
+    };
+    arena.weighted(&terms, relation, bound as i64)
 }

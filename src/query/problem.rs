@@ -23,6 +23,7 @@ const MOST_UNKNOWN_NAMES: usize = 10;
 /// Its variables are numbered: a formula's in order of first appearance, those of clauses as they
 /// are, and then those that only a premise mentions. Asking changes nothing, so the same question
 /// always gets the same answer.
+#[derive(Clone)]
 pub struct Problem {
     /// The input is the conjunction of `clauses` and `formula`. If it is clausal, the formula is
     /// that of the parities.
@@ -125,11 +126,8 @@ impl Problem {
         if let Some(premises) = document.premises() {
             refuse_foreign_formula(&arena, premises)?;
         }
-        for &(_, formula) in document.objectives().iter().flat_map(|it| &it.terms) {
-            refuse_foreign_formula(&arena, formula)?;
-        }
         let mut problem = Problem::new(arena, document.formula())?;
-        problem.objectives = document.objectives().to_vec();
+        problem.set_objectives(document.objectives().to_vec())?;
         problem.shown.clone_from(&document.shown);
         problem.antecedent = document.premises();
         problem.warnings = document.warnings().to_vec();

@@ -129,6 +129,25 @@ pub struct Objective {
 }
 
 impl Objective {
+    /// Asks for the least total weight of the formulas that are true.
+    pub fn minimize(terms: Vec<(i64, Formula)>) -> Objective {
+        Objective {
+            name: "minimize".to_owned(),
+            is_maximised: false,
+            terms,
+            wishes: Vec::new(),
+        }
+    }
+
+    /// Asks for the greatest.
+    pub fn maximize(terms: Vec<(i64, Formula)>) -> Objective {
+        Objective {
+            name: "maximize".to_owned(),
+            is_maximised: true,
+            ..Objective::minimize(terms)
+        }
+    }
+
     /// Its label, or else `minimize`, `maximize` or `soft`.
     pub fn name(&self) -> &str {
         &self.name

@@ -39,6 +39,7 @@ lalrpop_util::lalrpop_mod!(
     "/formula.rs"
 );
 
+pub use data::Cell;
 pub use document::{Document, Objective, Statement};
 pub use error::Error;
 pub(crate) use order::Orders;

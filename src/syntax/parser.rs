@@ -1,6 +1,6 @@
 //! The way in: from a text to a formula in an arena.
 
-use super::data::Sheet;
+use super::data::{Cell, Sheet};
 use super::diagnose::diagnose;
 use super::environment::Environment;
 use super::error::Fault;
@@ -67,6 +67,34 @@ impl Parser {
     pub fn supply(&mut self, name: &str, origin: &str, csv: &str) {
         let word = self.scope.word(&unquote(name));
         self.environment.data.insert(word, Sheet::new(origin, csv));
+    }
+
+    /// [`Parser::supply`] for rows that a program holds. The declared columns are found among the
+    /// `headings`; with none, each row has just those columns, in their order. A heading that is a
+    /// mere number, such as `_2`, stands for the column at its place if there are no others.
+    ///
+    /// ```
+    /// use tollens::formula::Arena;
+    /// use tollens::syntax::{Cell, Parser, Syntax};
+    ///
+    /// let (mut arena, mut parser) = (Arena::new(), Parser::new());
+    /// let row = vec![Cell::Symbol("007".into()), Cell::Integer(6)];
+    /// parser.supply_rows("Away", "the rows", Vec::new(), vec![row]);
+    /// let text = "data Away(name, day); forall (p, d) in Away: !on[p,d]";
+    /// let formula = parser.parse(&mut arena, text, Syntax::Standard)?.formula();
+    /// assert_eq!(arena.display(formula).to_string(), r#"!on["007",6]"#);
+    /// # Ok::<(), tollens::syntax::Error>(())
+    /// ```
+    pub fn supply_rows(
+        &mut self,
+        name: &str,
+        origin: &str,
+        headings: Vec<String>,
+        rows: Vec<Vec<Cell>>,
+    ) {
+        let word = self.scope.word(&unquote(name));
+        let sheet = Sheet::of_rows(origin, headings, rows);
+        self.environment.data.insert(word, sheet);
     }
 
     /// An error about the first [rows](Parser::supply) that no text so far has declared.

@@ -73,6 +73,8 @@ api! {
             NotationError: Clone, Eq, std::error::Error, Send, Sync;
             Term<'a>: Copy, Debug, BitAnd<Output = Term<'a>>, BitOr<Output = Term<'a>>,
                 BitXor<Output = Term<'a>>, Not<Output = Term<'a>>;
+            Relation: Copy, Debug, Eq, Hash, Send, Sync;
+            View<'a>: Copy, Debug, Eq, Send, Sync;
         }
         constants {
             Formula::TRUE: Formula;
@@ -81,6 +83,15 @@ api! {
         }
         variants {
             Notation { Standard, Unicode, Latex, Textbook, C, Python }
+            Relation { AtMost, AtLeast, Exactly }
+            View<'a> {
+                Constant { 0: bool }, Variable { 0: Name }, Not { 0: Formula },
+                And { 0: &'a [Formula] }, Or { 0: &'a [Formula] }, Xor { 0: Formula, 1: Formula },
+                Iff { 0: Formula, 1: Formula }, Implies { 0: Formula, 1: Formula },
+                Ite { 0: Formula, 1: Formula, 2: Formula },
+                Count { 0: &'a [Formula], 1: Relation, 2: usize },
+                Sum { 0: &'a [i64], 1: &'a [Formula], 2: Relation, 3: i64 }
+            }
         }
         functions {
             Arena::new() -> Arena;
@@ -95,6 +106,13 @@ api! {
             Arena::at_most(this: &mut Arena, bound: usize, operands: &[Formula]) -> Formula;
             Arena::at_least(this: &mut Arena, bound: usize, operands: &[Formula]) -> Formula;
             Arena::exactly(this: &mut Arena, bound: usize, operands: &[Formula]) -> Formula;
+            Arena::weighted(
+                this: &mut Arena,
+                terms: &[(i64, Formula)],
+                relation: Relation,
+                bound: i64
+            ) -> Formula;
+            Arena::view(this: &'s Arena, formula: Formula) -> View<'s>;
             Arena::names(this: &Arena)
                 -> impl DoubleEndedIterator<Item = Name> + ExactSizeIterator + Clone + use<>;
             Arena::name(this: &'s Arena, name: Name) -> &'s str;
@@ -211,6 +229,10 @@ api! {
         functions {
             Control::new() -> Control;
             Control::with_time_limit(this: Control, limit: Duration) -> Control;
+            Control::stop_when(
+                this: Control,
+                condition: impl Fn() -> bool + Send + Sync + std::panic::RefUnwindSafe + 'static
+            ) -> Control;
             Control::interrupt(this: &Control);
             Control::resume(this: &Control);
             Control::should_stop(this: &Control) -> bool;
@@ -224,6 +246,7 @@ api! {
 
     mod syntax {
         types {
+            Cell: Clone, Debug, Eq, Send, Sync;
             Document: Clone, Debug, Send, Sync;
             Error: Clone, Eq, std::error::Error, Send, Sync;
             Parser: Clone, Debug, Default, Send, Sync;
@@ -238,6 +261,7 @@ api! {
         variants {
             Syntax { Standard, Strict, Limboole }
             Syntax { Textbook }
+            Cell { Integer { 0: i64 }, Symbol { 0: String }, Unusable { 0: String } }
         }
         functions {
             Document::formula(this: &Document) -> Formula;
@@ -270,6 +294,15 @@ api! {
             Objective::is_maximised(this: &Objective) -> bool;
             Parser::keep_objectives(this: Parser, keeps_objectives: bool) -> Parser;
             Parser::supply(this: &mut Parser, name: &str, origin: &str, csv: &str);
+            Parser::supply_rows(
+                this: &mut Parser,
+                name: &str,
+                origin: &str,
+                headings: Vec<String>,
+                rows: Vec<Vec<Cell>>
+            );
+            Objective::minimize(terms: Vec<(i64, Formula)>) -> Objective;
+            Objective::maximize(terms: Vec<(i64, Formula)>) -> Objective;
             Parser::unused_data(this: &Parser) -> Option<Error>;
             Warning::name(this: &Warning) -> &'static str;
             Warning::message(this: &'s Warning) -> &'s str;
@@ -557,7 +590,7 @@ api! {
             Form: Copy, Debug, Default, Display, Eq, Hash, Send, Sync;
             Karnaugh: Clone, Debug, Display, Send, Sync;
             Models<'a>: Debug, FusedIterator, Iterator<Item = Result<Assignment<'a>, Error>>, Send;
-            Problem: Debug, From<Cnf>, Send, Sync;
+            Problem: Clone, Debug, From<Cnf>, Send, Sync;
             Reason<'a>: Copy, Debug, Send, Sync;
             Simplified<'a>: Clone, Debug, Display, Send, Sync;
             SimplifyOptions: Copy, Debug, Default, Eq, From<Form>, Send, Sync;
@@ -744,6 +777,9 @@ api! {
             Problem::shown(this: &'s Problem) -> &'s [String];
             Problem::index_names(this: &'s Problem, family: &str) -> Option<&'s [String]>;
             Problem::objectives(this: &'s Problem) -> &'s [Objective];
+            Problem::set_objectives(this: &mut Problem, objectives: Vec<Objective>)
+                -> Result<(), Error>;
+            Problem::to_formula(this: &Problem) -> (Arena, Formula);
             Problem::optimize(this: &'s Problem) -> Result<Option<Optimum<'s>>, Error>;
             Optimum::model(this: &'s Optimum<'a>) -> &'s Assignment<'a>;
             Optimum::values(this: &'s Optimum<'_>) -> &'s [i128];

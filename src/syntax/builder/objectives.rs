@@ -44,13 +44,13 @@ impl Builder<'_> {
     }
 
     fn add_objective(&mut self, sum: Expansion, is_maximised: bool) {
-        let keyword = if is_maximised { "maximize" } else { "minimize" };
-        self.objectives.kept.push(Objective {
-            name: self.label.take().unwrap_or_else(|| keyword.to_owned()),
-            is_maximised,
-            terms: sum.weights.into_iter().zip(sum.formulas).collect(),
-            wishes: Vec::new(),
-        });
+        let terms = sum.weights.into_iter().zip(sum.formulas).collect();
+        let mut objective = match is_maximised {
+            true => Objective::maximize(terms),
+            false => Objective::minimize(terms),
+        };
+        objective.name = self.label.take().unwrap_or(objective.name);
+        self.objectives.kept.push(objective);
     }
 
     fn add_wishes(&mut self, mut wish: Expansion, is_quantified: bool, (start, span): (u32, Span)) {

@@ -4,6 +4,7 @@
 
 mod numbers;
 mod records;
+mod rows;
 
 use std::sync::Arc;
 
@@ -15,19 +16,30 @@ use super::value::{Value, Values};
 use crate::input::{excerpt, printable};
 use numbers::Style;
 use records::{Record, Records};
+pub use rows::Cell;
+use rows::Rows;
 
 const DELIMITERS: [u8; 3] = *b",;\t";
 /// How far down the header is looked for.
 const MOST_TITLE_ROWS: usize = 100;
 
-/// The text of a data file.
+/// The text of a data file, or the rows that stand for one.
 #[derive(Clone, Debug)]
 pub(super) struct Sheet {
     origin: String,
-    text: Arc<str>,
+    content: Content,
     /// Once it is read: the heading of each declared column, and the row of each member.
     places: Option<(Vec<String>, Vec<u64>)>,
 }
+
+#[derive(Clone, Debug)]
+enum Content {
+    Text(Arc<str>),
+    Rows(Arc<Rows>),
+}
+
+/// Members of the set, each with its row.
+type Numbered = Vec<(Value, u64)>;
 
 /// Something wrong or doubtful in a data file.
 pub(super) struct Complaint {
@@ -47,9 +59,18 @@ struct Header {
 impl Sheet {
     pub(super) fn new(origin: &str, text: &str) -> Sheet {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        Sheet::of(origin, Content::Text(text.into()))
+    }
+
+    pub(super) fn of_rows(origin: &str, headings: Vec<String>, cells: Vec<Vec<Cell>>) -> Sheet {
+        Sheet::of(origin, Content::Rows(Arc::new(Rows { headings, cells })))
+    }
+
+    fn of(origin: &str, content: Content) -> Sheet {
         Sheet {
             origin: origin.chars().map(printable).collect(),
-            text: text.replace("\r\n", "\n").replace('\r', "\n").into(),
+            content,
             places: None,
         }
     }
@@ -83,34 +104,18 @@ impl Sheet {
         columns: &[String],
         scope: &mut Scope,
     ) -> Result<(Vec<Value>, Vec<Complaint>), Complaint> {
-        let header = self.header(columns)?;
-        let headings = Vec::from_iter(
-            header
-                .positions
-                .iter()
-                .map(|&at| header.record.cell(at).to_owned()),
-        );
         let mut doubts = Vec::new();
-        let records = self.rows(&header, &mut doubts)?;
-        let styles = header.positions.iter().map(|&position| {
-            let cells = records.iter().map(|record| record.cell(position));
-            Style::of(cells, header.delimiter)
-        });
-        let styles = Vec::from_iter(styles);
+        let (headings, read) = match &self.content {
+            Content::Text(text) => self.read_text(text, columns, scope, &mut doubts)?,
+            Content::Rows(rows) => {
+                let read = self.read_rows(rows, columns, scope, &mut doubts)?;
+                (columns.to_vec(), read)
+            }
+        };
         let mut members: IndexMap<Value, u64> = IndexMap::new();
-        for record in &records {
-            let cells = header.positions.iter().zip(&styles).enumerate();
-            let parts = cells.map(|(column, (&position, style))| {
-                value(record.cell(position), *style, scope).map_err(|(what, hint)| Complaint {
-                    column: Some(column),
-                    ..self.complaint((record.row, Some(&headings[column])), &what, hint)
-                })
-            });
-            let parts: Values = parts.collect::<Result<_, _>>()?;
-            let first = *members
-                .entry(scope.tuples.join(parts))
-                .or_insert(record.row);
-            if first != record.row {
+        for (member, row) in read {
+            let first = *members.entry(member).or_insert(row);
+            if first != row {
                 let (noun, names) = (
                     if headings.len() == 1 {
                         "column"
@@ -121,7 +126,7 @@ impl Sheet {
                 );
                 let what = format!("it repeats row {first} in the {noun} {names}, and counts once");
                 let hint = "remove it, or declare a further column that tells the two apart";
-                doubts.push(self.complaint((record.row, None), &what, hint));
+                doubts.push(self.complaint((row, None), &what, hint));
             }
         }
         let (members, rows): (Vec<_>, _) = members.into_iter().unzip();
@@ -129,6 +134,42 @@ impl Sheet {
         let odd = (0..columns.len()).filter_map(|part| self.odd_cell(&members, part, scope));
         doubts.extend(odd);
         Ok((members, doubts))
+    }
+
+    /// The heading of each declared column, and those columns of each row with its number.
+    fn read_text(
+        &self,
+        text: &str,
+        columns: &[String],
+        scope: &mut Scope,
+        doubts: &mut Vec<Complaint>,
+    ) -> Result<(Vec<String>, Numbered), Complaint> {
+        let header = self.header(text, columns)?;
+        let headings = Vec::from_iter(
+            header
+                .positions
+                .iter()
+                .map(|&at| header.record.cell(at).to_owned()),
+        );
+        let records = self.rows(text, &header, doubts)?;
+        let styles = header.positions.iter().map(|&position| {
+            let cells = records.iter().map(|record| record.cell(position));
+            Style::of(cells, header.delimiter)
+        });
+        let styles = Vec::from_iter(styles);
+        let mut members = Vec::with_capacity(records.len());
+        for record in &records {
+            let cells = header.positions.iter().zip(&styles).enumerate();
+            let parts = cells.map(|(column, (&position, style))| {
+                value(record.cell(position), *style, scope).map_err(|(what, hint)| Complaint {
+                    column: Some(column),
+                    ..self.complaint((record.row, Some(&headings[column])), &what, hint)
+                })
+            });
+            let parts: Values = parts.collect::<Result<_, _>>()?;
+            members.push((scope.tuples.join(parts), record.row));
+        }
+        Ok((headings, members))
     }
 
     /// The first of a few symbols in a column of integers.
@@ -149,10 +190,10 @@ impl Sheet {
         })
     }
 
-    fn header(&self, columns: &[String]) -> Result<Header, Complaint> {
+    fn header(&self, text: &str, columns: &[String]) -> Result<Header, Complaint> {
         let wanted = Vec::from_iter(columns.iter().map(|column| folded(column)));
         let opening = DELIMITERS.into_iter().flat_map(|delimiter| {
-            let records = Records::new(&self.text, delimiter).take(MOST_TITLE_ROWS);
+            let records = Records::new(text, delimiter).take(MOST_TITLE_ROWS);
             records.map(move |record| (delimiter, record))
         });
         let scored = opening.map(|(delimiter, record)| {
@@ -213,9 +254,14 @@ impl Sheet {
     }
 
     /// The rows below the header that are not blank.
-    fn rows(&self, header: &Header, doubts: &mut Vec<Complaint>) -> Result<Vec<Record>, Complaint> {
+    fn rows(
+        &self,
+        text: &str,
+        header: &Header,
+        doubts: &mut Vec<Complaint>,
+    ) -> Result<Vec<Record>, Complaint> {
         let (mut rows, width) = (Vec::new(), header.record.width());
-        let mut records = Records::new(&self.text, header.delimiter);
+        let mut records = Records::new(text, header.delimiter);
         for record in &mut records {
             let about = |what: &str, hint| self.complaint((record.row, None), what, hint);
             let is_heading =

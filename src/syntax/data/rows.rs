@@ -1,0 +1,116 @@
+//! The rows of a `data` statement from a program, whose cells need no guessing.
+
+use super::{Complaint, Numbered, Sheet, folded, listed};
+use crate::input::excerpt;
+use crate::syntax::scope::Scope;
+use crate::syntax::value::{Value, Values};
+
+/// A cell of the rows for [`Parser::supply_rows`](crate::syntax::Parser::supply_rows).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cell {
+    /// An integer.
+    Integer(i64),
+    /// A symbol, spelt just so, even if it looks like a number.
+    Symbol(String),
+    /// Neither, for this reason. It is an error only in a column that the text declares.
+    Unusable(String),
+}
+
+#[derive(Debug)]
+pub(super) struct Rows {
+    /// Empty if the columns have no names.
+    pub(super) headings: Vec<String>,
+    pub(super) cells: Vec<Vec<Cell>>,
+}
+
+impl Sheet {
+    /// The declared columns of each row, with its number.
+    pub(super) fn read_rows(
+        &self,
+        rows: &Rows,
+        columns: &[String],
+        scope: &mut Scope,
+        doubts: &mut Vec<Complaint>,
+    ) -> Result<Numbered, Complaint> {
+        let positions = self.positions(&rows.headings, columns)?;
+        let expected = match rows.headings.is_empty() {
+            true => columns,
+            false => &rows.headings,
+        };
+        let mut members = Vec::with_capacity(rows.cells.len());
+        let mut has_doubt = vec![false; columns.len()];
+        for (cells, row) in rows.cells.iter().zip(1..) {
+            if cells.len() != expected.len() {
+                let what = format!("its length is {}, not {}", cells.len(), expected.len());
+                let hint = format!("the columns are {}", listed(expected));
+                return Err(self.complaint((row, None), &what, &hint));
+            }
+            let mut parts = Values::new();
+            for (column, &position) in positions.iter().enumerate() {
+                let about = |what: &str, hint| Complaint {
+                    column: Some(column),
+                    ..self.complaint((row, Some(&columns[column])), what, hint)
+                };
+                parts.push(match &cells[position] {
+                    Cell::Integer(number) => Value::Integer(*number),
+                    Cell::Unusable(what) => {
+                        return Err(about(what, "a cell is an integer or a text"));
+                    }
+                    Cell::Symbol(text) if text.is_empty() => {
+                        return Err(about("the cell is empty", "fill it in, or remove the row"));
+                    }
+                    Cell::Symbol(text) => {
+                        if !has_doubt[column]
+                            && let Some((what, hint)) = doubt(text, row, &columns[column])
+                        {
+                            has_doubt[column] = true;
+                            doubts.push(about(&what, hint));
+                        }
+                        Value::Symbol(scope.word(text))
+                    }
+                });
+            }
+            members.push((scope.tuples.join(parts), row));
+        }
+        Ok(members)
+    }
+
+    /// Where each declared column is. Headings decide; the order does only where it fits them.
+    fn positions(&self, headings: &[String], columns: &[String]) -> Result<Vec<usize>, Complaint> {
+        let known = Vec::from_iter(headings.iter().map(|heading| folded(heading)));
+        let refuse = |column: usize, what: &str| Complaint {
+            message: format!("{}: {what} `{}`", self.origin, excerpt(&columns[column])),
+            hint: format!("the rows have {}", listed(headings)),
+            column: Some(column),
+        };
+        let mut found = Vec::new();
+        for (column, name) in columns.iter().map(|name| folded(name)).enumerate() {
+            let mut places = (0..known.len()).filter(|&at| known[at] == name);
+            found.push(places.next());
+            if places.next().is_some() {
+                return Err(refuse(column, "there are two columns"));
+            }
+        }
+        // pandas calls a column `_2` in its tuples if the heading is no identifier.
+        let is_nameless = |at: usize| known[at].bytes().all(|byte| byte.is_ascii_digit());
+        let stands_in = |at| known.is_empty() || known.len() == columns.len() && is_nameless(at);
+        let place = |(column, found): (usize, Option<usize>)| {
+            let place = found.or_else(|| stands_in(column).then_some(column));
+            place.ok_or_else(|| refuse(column, "there is no column"))
+        };
+        found.into_iter().enumerate().map(place).collect()
+    }
+}
+
+/// What suggests that a symbol comes from a file that was split into cells but not converted.
+fn doubt(text: &str, row: u64, column: &str) -> Option<(String, &'static str)> {
+    if text.parse::<i64>().is_ok_and(|it| it.to_string() == text) {
+        let what = format!("`{text}` is a text, and so not the integer {text}");
+        Some((what, "if it is a number, give it as one"))
+    } else {
+        let what = "it looks like a heading, but is read as data";
+        (row == 1 && folded(text) == folded(column))
+            .then(|| (what.to_owned(), "if it is a heading, leave the row out"))
+    }
+}
