@@ -201,9 +201,9 @@ class Bench:
         """The command, without what belongs to this machine alone, the peers and the hardware."""
         words, options = iter(sys.argv[1:]), list[str]()
         for word in words:
-            if word in ("--binary", "--corpus", "--peer", "--timer", "--replayer"):
+            if word in ("--binary", "--corpus", "--peer", "--timer", "--replayer", "--wheel"):
                 next(words)
-            elif not re.match("--(binary|corpus|peer|timer|replayer)=|--write-docs", word):
+            elif not re.match("--(binary|corpus|peer|timer|replayer|wheel)=|--write-docs", word):
                 options.append(word)
         while options and options[0] in self.args.suites:
             del options[0]

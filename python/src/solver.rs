@@ -1,0 +1,362 @@
+//! The incremental solver, with the meaning that PySAT gives its methods.
+//!
+//! The methods that programs call in their inner loops are here; `tollens.Solver` adds the rest.
+//! Arguments are read before the solver is locked, since reading them can run any Python code.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use pyo3::exceptions::{PyOverflowError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyBool, PyByteArray, PyBytes, PyDict, PyInt, PyList, PyString};
+use smallvec::SmallVec;
+use tollens::cdcl;
+use tollens::cnf::{Lit, Model, Var, Verdict};
+use tollens::control::Control;
+
+use crate::failure::{Failure, Outcome};
+use crate::watch;
+
+/// Between two looks for signals while clauses are added.
+const CLAUSES_PER_LOOK: usize = 4096;
+
+type Lits = SmallVec<[Lit; 16]>;
+
+fn literal(item: &Bound<'_, PyAny>) -> PyResult<Lit> {
+    if !item.is_exact_instance_of::<PyInt>() && item.is_instance_of::<PyBool>() {
+        return Err(PyTypeError::new_err("a literal is an integer, not a bool"));
+    }
+    let lit = match item.extract::<i32>() {
+        Ok(number) => Lit::from_dimacs(number),
+        Err(error) if error.is_instance_of::<PyOverflowError>(item.py()) => None,
+        Err(error) if error.is_instance_of::<PyTypeError>(item.py()) => {
+            let kind = item.get_type().name()?;
+            let message = format!("a literal is an integer, not {kind}");
+            return Err(PyTypeError::new_err(message));
+        }
+        Err(error) => return Err(error),
+    };
+    lit.ok_or_else(|| {
+        let message = format!("a literal is from 1 to {} or negated", Var::LIMIT);
+        Failure::input(format!("{message}; not {item}")).into()
+    })
+}
+
+fn literals(given: &Bound<'_, PyAny>) -> PyResult<Lits> {
+    let mut lits = Lits::new();
+    if let Ok(list) = given.cast_exact::<PyList>() {
+        for item in list {
+            lits.push(literal(&item)?);
+        }
+        return Ok(lits);
+    }
+    // These can be iterated, but what comes out is not what was meant.
+    if given.is_instance_of::<PyString>()
+        || given.is_instance_of::<PyBytes>()
+        || given.is_instance_of::<PyByteArray>()
+        || given.is_instance_of::<PyDict>()
+        || given.is_instance_of::<PyInt>()
+    {
+        let kind = given.get_type().name()?;
+        let message = format!("expected a list of literals, such as [1, -2], not {kind}");
+        return Err(PyTypeError::new_err(message));
+    }
+    for item in given.try_iter()? {
+        lits.push(literal(&item?)?);
+    }
+    Ok(lits)
+}
+
+/// What ends `solve_limited`. The search reads it while another thread may write it.
+#[derive(Default)]
+struct Limits {
+    apply: AtomicBool,
+    is_interrupted: AtomicBool,
+    /// The count at which to stop, or 0 for none.
+    propagations: AtomicU64,
+}
+
+struct Session {
+    solver: cdcl::Solver,
+    status: Option<bool>,
+    /// The last model, once a new clause has made the solver forget it.
+    kept: Option<Model>,
+    /// The count at which `solve_limited` stops.
+    conflicts: Option<u64>,
+    clauses: u64,
+    /// Of the last call and of all, if they are measured.
+    times: Option<(Duration, Duration)>,
+}
+
+impl Session {
+    fn keep_model(&mut self) {
+        if self.status == Some(true) && self.kept.is_none() {
+            self.kept = self.solver.model().cloned();
+        }
+    }
+
+    fn add(&mut self, clause: &[Lit]) {
+        self.keep_model();
+        self.solver.add_clause(clause);
+        self.clauses += 1;
+    }
+
+    /// False if the clauses are seen to contradict without any search.
+    fn is_consistent(&mut self) -> bool {
+        self.keep_model();
+        self.solver.set_time_limit(Some(Duration::ZERO));
+        let is_refuted = self.solver.solve() == Verdict::Unsat;
+        if is_refuted {
+            self.status = Some(false);
+        }
+        !is_refuted
+    }
+}
+
+/// The part of `tollens.Solver` that is written in Rust.
+#[pyclass(frozen, subclass, module = "tollens._native")]
+pub struct Solver {
+    /// `None` before `_start` and after `delete`.
+    session: Mutex<Option<Session>>,
+    limits: Arc<Limits>,
+}
+
+impl Solver {
+    #[inline]
+    fn with<T>(&self, work: impl FnOnce(&mut Session) -> T) -> Outcome<T> {
+        let mut session = watch::hold(&self.session)?;
+        let deleted = || Failure::state("this solver has been deleted");
+        session.as_mut().map(work).ok_or_else(deleted)
+    }
+
+    fn search(
+        &self,
+        py: Python<'_>,
+        assumptions: Option<&Bound<'_, PyAny>>,
+        is_limited: bool,
+        time_limit: Option<f64>,
+    ) -> PyResult<Option<bool>> {
+        let assumptions = assumptions.map(literals).transpose()?.unwrap_or_default();
+        let time_limit = watch::duration(time_limit)?;
+        self.with(|session| {
+            (session.status, session.kept) = (None, None);
+            self.limits.apply.store(is_limited, Relaxed);
+            if !is_limited {
+                session.conflicts = None;
+                self.limits.propagations.store(0, Relaxed);
+            }
+            let solver = &mut session.solver;
+            let spent = solver.statistics().conflicts;
+            solver.set_conflict_limit(session.conflicts.map(|end| end.saturating_sub(spent)));
+            solver.set_time_limit(time_limit);
+            let started = session.times.map(|_| Instant::now());
+            let verdict = watch::here(py, || Ok(solver.solve_assuming(&assumptions)))?;
+            if let Some(((last, all), started)) = session.times.as_mut().zip(started) {
+                *last = started.elapsed();
+                *all += *last;
+            }
+            session.status = (verdict != Verdict::Unknown).then_some(verdict == Verdict::Sat);
+            Ok(session.status)
+        })?
+    }
+}
+
+#[pymethods]
+impl Solver {
+    /// The arguments are for the subclass's `__init__`.
+    #[new]
+    #[pyo3(signature = (*_arguments, **_keywords))]
+    fn new(_arguments: &Bound<'_, PyAny>, _keywords: Option<&Bound<'_, PyAny>>) -> Solver {
+        Solver {
+            session: Mutex::new(None),
+            limits: Arc::default(),
+        }
+    }
+
+    /// Makes a solver with no clauses, and says so, unless there is one.
+    fn _start(&self, seed: u64, use_timer: bool) -> Outcome<bool> {
+        let mut session = watch::hold(&self.session)?;
+        if session.is_some() {
+            return Ok(false);
+        }
+        let mut options = cdcl::Options::default();
+        options.seed = seed;
+        let mut solver = cdcl::Solver::with_options(options);
+        self.clear_interrupt();
+        self.limits.propagations.store(0, Relaxed);
+        let (work, limits) = (Control::new(), Arc::clone(&self.limits));
+        solver.set_control(work.clone().stop_when(move || {
+            let is_spent = |end| end > 0 && work.statistics().propagations >= end;
+            watch::is_signalled()
+                || limits.apply.load(Relaxed)
+                    && (limits.is_interrupted.load(Relaxed)
+                        || is_spent(limits.propagations.load(Relaxed)))
+        }));
+        *session = Some(Session {
+            solver,
+            status: None,
+            kept: None,
+            conflicts: None,
+            clauses: 0,
+            times: use_timer.then(Default::default),
+        });
+        Ok(true)
+    }
+
+    /// Frees the solver's memory. Any later question is an error.
+    fn delete(&self) -> Outcome<()> {
+        watch::hold(&self.session).map(|mut session| *session = None)
+    }
+
+    /// Adds a clause, such as `[1, -2]`, for good.
+    ///
+    /// With `no_return=False`, it returns False if the clauses now contradict without any search.
+    #[pyo3(signature = (clause, no_return = true))]
+    fn add_clause(&self, clause: &Bound<'_, PyAny>, no_return: bool) -> PyResult<Option<bool>> {
+        let clause = literals(clause)?;
+        Ok(self.with(|session| {
+            session.add(&clause);
+            (!no_return).then(|| session.is_consistent())
+        })?)
+    }
+
+    fn _add_all(&self, clauses: &Bound<'_, PyAny>, no_return: bool) -> PyResult<Option<bool>> {
+        for (done, clause) in clauses.try_iter()?.enumerate() {
+            self.add_clause(&clause?, true)?;
+            if done % CLAUSES_PER_LOOK == 0 {
+                clauses.py().check_signals()?;
+            }
+        }
+        Ok(self.with(|session| (!no_return).then(|| session.is_consistent()))?)
+    }
+
+    /// Whether the clauses have a model in which the assumptions hold.
+    ///
+    /// It lifts the budgets and takes no notice of `interrupt`. After `time_limit` seconds it raises
+    /// `TimeLimitError`, and the solver can go on, as it can after Ctrl-C.
+    #[pyo3(signature = (assumptions = None, *, time_limit = None))]
+    fn solve(
+        &self,
+        py: Python<'_>,
+        assumptions: Option<&Bound<'_, PyAny>>,
+        time_limit: Option<f64>,
+    ) -> PyResult<bool> {
+        let status = self.search(py, assumptions, false, time_limit)?;
+        status.ok_or_else(|| match time_limit {
+            Some(_) => Failure::Stopped.into(),
+            None => Failure::too_large("the clauses are more than the solver can hold").into(),
+        })
+    }
+
+    /// Like `solve`, but gives None after a budget, an `interrupt` or `time_limit` seconds.
+    ///
+    /// It can always be interrupted, whatever `expect_interrupt` is.
+    #[pyo3(signature = (assumptions = None, expect_interrupt = false, *, time_limit = None))]
+    fn solve_limited(
+        &self,
+        py: Python<'_>,
+        assumptions: Option<&Bound<'_, PyAny>>,
+        expect_interrupt: bool,
+        time_limit: Option<f64>,
+    ) -> PyResult<Option<bool>> {
+        _ = expect_interrupt;
+        self.search(py, assumptions, true, time_limit)
+    }
+
+    /// Gives the later calls of `solve_limited` so many conflicts in all; 0 or less lifts this.
+    #[pyo3(signature = (budget = -1))]
+    fn conf_budget(&self, budget: i64) -> Outcome<()> {
+        self.with(|it| it.conflicts = end_of(budget, it.solver.statistics().conflicts))
+    }
+
+    /// The same for propagations, which are looked at about every millisecond.
+    #[pyo3(signature = (budget = -1))]
+    fn prop_budget(&self, budget: i64) -> Outcome<()> {
+        let end = self.with(|it| end_of(budget, it.solver.statistics().propagations))?;
+        self.limits.propagations.store(end.unwrap_or(0), Relaxed);
+        Ok(())
+    }
+
+    /// Ends `solve_limited`, from another thread. It holds until `clear_interrupt`.
+    fn interrupt(&self) {
+        self.limits.is_interrupted.store(true, Relaxed);
+    }
+
+    /// Takes back an `interrupt`.
+    fn clear_interrupt(&self) {
+        self.limits.is_interrupted.store(false, Relaxed);
+    }
+
+    /// What the last call answered, or None.
+    fn get_status(&self) -> Outcome<Option<bool>> {
+        self.with(|session| session.status)
+    }
+
+    /// If the last call answered True, the true literal of each variable from 1 on; else None.
+    fn get_model(&self) -> Outcome<Option<Vec<i32>>> {
+        self.with(|session| {
+            let model = session.kept.as_ref().or(session.solver.model());
+            let model = model.filter(|_| session.status == Some(true))?;
+            Some(model.lits().map(Lit::to_dimacs).collect())
+        })
+    }
+
+    /// If the last call answered False, some of its assumptions that are to blame; else None.
+    ///
+    /// It is also None if the clauses are found to contradict without any.
+    fn get_core(&self) -> Outcome<Option<Vec<i32>>> {
+        self.with(|session| {
+            let core = session.solver.failed_assumptions();
+            let has_core = session.status == Some(false) && !core.is_empty();
+            has_core.then(|| core.iter().map(|lit| lit.to_dimacs()).collect())
+        })
+    }
+
+    /// From now on, makes these literals true whenever the search has the choice.
+    #[pyo3(signature = (literals = None))]
+    fn set_phases(&self, literals: Option<&Bound<'_, PyAny>>) -> PyResult<()> {
+        let lits = literals
+            .map(self::literals)
+            .transpose()?
+            .unwrap_or_default();
+        Ok(self.with(|session| lits.iter().for_each(|&lit| session.solver.prefer(lit)))?)
+    }
+
+    /// The greatest variable so far.
+    fn nof_vars(&self) -> Outcome<usize> {
+        self.with(|session| session.solver.var_count())
+    }
+
+    /// How many clauses were added.
+    fn nof_clauses(&self) -> Outcome<u64> {
+        self.with(|session| session.clauses)
+    }
+
+    /// The restarts, conflicts, decisions and propagations of all calls.
+    fn accum_stats<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let work = self.with(|session| session.solver.statistics())?;
+        let counts = [
+            ("restarts", work.restarts),
+            ("conflicts", work.conflicts),
+            ("decisions", work.decisions),
+            ("propagations", work.propagations),
+        ];
+        counts.into_py_dict(py)
+    }
+
+    /// The seconds that the last call took, under `use_timer`.
+    fn time(&self) -> Outcome<f64> {
+        self.with(|session| session.times.unwrap_or_default().0.as_secs_f64())
+    }
+
+    /// The seconds that all calls took, under `use_timer`.
+    fn time_accum(&self) -> Outcome<f64> {
+        self.with(|session| session.times.unwrap_or_default().1.as_secs_f64())
+    }
+}
+
+/// The count at which a budget that starts at `spent` is used up.
+fn end_of(budget: i64, spent: u64) -> Option<u64> {
+    (budget > 0).then(|| spent.saturating_add(budget.unsigned_abs()))
+}

@@ -1,0 +1,116 @@
+"""Answers to questions about propositional formulas, in the formula's own names.
+
+>>> import tollens
+>>> rain, wet = tollens.variables("rain wet")
+>>> (rain.implies(wet) & rain).solve()
+{'rain': True, 'wet': True}
+>>> print(tollens.parse("a | a & b").simplify())
+a
+
+`parse` and `load` read a `Formula`, and `variables` and the operators build one. Each command of
+the `tollens` program is one of its methods. `Solver` works on numbered clauses, as in PySAT.
+"""
+
+from ._answers import (
+    Backbone,
+    Cnf,
+    Comparison,
+    Derivation,
+    Explanation,
+    Fix,
+    Optimum,
+    ProofCheck,
+    Statement,
+    Step,
+    Validity,
+)
+from ._building import (
+    FALSE,
+    TRUE,
+    all_of,
+    any_of,
+    atleast,
+    atmost,
+    exactly,
+    iff,
+    implies,
+    ite,
+    variable,
+    variables,
+)
+from ._errors import (
+    Error,
+    InputError,
+    InputWarning,
+    InternalError,
+    Note,
+    StateError,
+    TimeLimitError,
+    TooLargeError,
+    UnknownNameError,
+)
+from ._formula import Formula, Simplified
+from ._native import VERSION as __version__  # noqa: F401
+from ._reading import batch, load, parse
+from ._solver import Solver
+from ._sums import Objective, Sum, maximize, minimize, soft
+from ._sums import sum as sum
+from ._sympy import from_sympy, to_sympy
+from ._tables import Karnaugh, Table
+
+# Without `sum`, so that `import *` leaves Python's own alone.
+__all__ = [
+    "FALSE",
+    "TRUE",
+    "Backbone",
+    "Cnf",
+    "Comparison",
+    "Derivation",
+    "Error",
+    "Explanation",
+    "Fix",
+    "Formula",
+    "InputError",
+    "InputWarning",
+    "InternalError",
+    "Karnaugh",
+    "Note",
+    "Objective",
+    "Optimum",
+    "ProofCheck",
+    "Simplified",
+    "Solver",
+    "StateError",
+    "Statement",
+    "Step",
+    "Sum",
+    "Table",
+    "TimeLimitError",
+    "TooLargeError",
+    "UnknownNameError",
+    "Validity",
+    "all_of",
+    "any_of",
+    "atleast",
+    "atmost",
+    "batch",
+    "exactly",
+    "from_sympy",
+    "iff",
+    "implies",
+    "ite",
+    "load",
+    "maximize",
+    "minimize",
+    "parse",
+    "soft",
+    "to_sympy",
+    "variable",
+    "variables",
+]
+
+# Tracebacks and pickles name a class by where it is promised to stay.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__
+del _name

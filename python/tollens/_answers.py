@@ -1,0 +1,227 @@
+"""The answers that are more than a model or a number."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+
+from . import _formula
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from decimal import Decimal
+    from typing import NoReturn
+
+    from ._formula import Formula
+    from ._types import Entry, Model, Steps, Total
+
+# Python refuses to read many more digits at once, since that takes quadratic time.
+_MOST_DIGITS = 600
+_LEAST_FLOAT = 1e-300
+
+
+class EmptyModel(dict[str, bool]):
+    """A model that shows no variable. It is true as any other is, so `if f.solve():` is right."""
+
+    __slots__ = ()
+
+    def __bool__(self) -> bool:
+        return True
+
+
+class Validity(SimpleNamespace):
+    """The answer of `Formula.valid`, which is true if the formula is valid."""
+
+    valid: bool
+    counterexample: Model | None
+    """Here the premises are true and the formula is false."""
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+class Comparison(SimpleNamespace):
+    """The answer of `Formula.equiv`, which is true if the two are equivalent."""
+
+    equivalent: bool
+    counterexample: Model | None
+    first: bool | None
+    second: bool | None
+    """The values of the two formulas in the counterexample."""
+
+    def __bool__(self) -> bool:
+        return self.equivalent
+
+
+class Backbone(SimpleNamespace):
+    """The names that are true in every model, those that are false in every one, and the rest."""
+
+    true: list[str]
+    false: list[str]
+    free: list[str]
+
+
+class Statement(SimpleNamespace):
+    """A part of the input: a statement or an instance of one, a clause, or a conjunct."""
+
+    formula: Formula
+    text: str
+    label: str | None
+    """With the bindings, as in `rows [r=3]`."""
+    line: int | None
+    """None in a formula that was built."""
+    bindings: dict[str, str]
+    weight: int | None
+    """What it costs to break, if it is soft."""
+
+    @staticmethod
+    def _all(entries: list[Entry]) -> list[Statement]:
+        return [
+            Statement(
+                formula=_formula.wrap(entry["term"]),
+                text=entry["text"] or entry["term"].text("standard"),
+                label=entry["label"],
+                line=entry["line"],
+                bindings=dict(entry["bindings"]),
+                weight=entry["weight"],
+            )
+            for entry in entries
+        ]
+
+    def __str__(self) -> str:
+        line = "" if self.line is None else f"line {self.line}  "
+        return f"{line}{self.label}: {self.text}" if self.label else line + self.text
+
+    def __repr__(self) -> str:
+        return f"<Statement {self}>"
+
+
+class _Undecided(SimpleNamespace):
+    def __bool__(self) -> NoReturn:
+        raise TypeError("this answer is neither true nor false; see its `satisfiable`")
+
+
+class Explanation(_Undecided):
+    """The answer of `Formula.explain`: a core, or else a model."""
+
+    satisfiable: bool
+    core: list[Statement] | None
+    """These contradict, and each is needed for that. It is empty if the premises contradict."""
+    model: Model | None
+
+    def __str__(self) -> str:
+        if self.core is None:
+            return "There is a model, and so nothing to explain."
+        return "\n".join(map(str, self.core)) or "The premises contradict each other."
+
+
+class Fix(_Undecided):
+    """The answer of `Formula.explain(fix=True)`."""
+
+    satisfiable: bool
+    drop: list[Statement] | None
+    """The fewest parts without which the rest hold, or None if the premises contradict."""
+    model: Model | None
+    """One of the rest."""
+    minimal: bool
+    """False if `time_limit` ended the search, so that fewer may do."""
+
+
+class Optimum(SimpleNamespace):
+    """The answer of `Formula.optimize`."""
+
+    model: Model
+    values: list[int]
+    """That of each objective, the most important first."""
+    objectives: list[str]
+    """Their labels, or else `minimize`, `maximize` or `soft`."""
+    broken: list[Statement]
+    """The soft statements that the model breaks."""
+    optimal: bool
+    """False if `time_limit` ended the search, so that it is only the best so far."""
+    bound: int
+    """No model has a better value of the first objective."""
+
+    @property
+    def value(self) -> int:
+        """That of the first objective."""
+        return self.values[0]
+
+
+class ProofCheck(SimpleNamespace):
+    """The answer of `Formula.check`, which is true if the proof holds."""
+
+    verified: bool
+    reason: str | None
+    """Which step fails."""
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+class Cnf(SimpleNamespace):
+    """Numbered clauses, which any solver of PySAT takes too. `str` gives them as DIMACS."""
+
+    clauses: list[list[int]]
+    nv: int
+    """The number of variables. Those of the formula come first, and helpers follow."""
+    numbers: dict[str, int]
+    """That of each variable of the formula."""
+    _text: str
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return iter(self.clauses)
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"<Cnf of {self.nv} variables and {len(self.clauses)} clauses>"
+
+
+class Step(SimpleNamespace):
+    """A line of a `Derivation`."""
+
+    law: str
+    formula: str
+    subject: str | None
+    """The variable of a consensus, or the subformula that is defined or asserted."""
+    clauses: list[str]
+
+
+class Derivation(SimpleNamespace):
+    """The working that leads to a normal form, one named law a line."""
+
+    steps: list[Step]
+    _text: str
+
+    @staticmethod
+    def _of(given: Steps) -> Derivation:
+        steps = [
+            Step(law=law, formula=formula, subject=subject, clauses=clauses)
+            for law, formula, subject, clauses in given["steps"]
+        ]
+        return Derivation(steps=steps, _text=given["text"].rstrip("\n"))
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def number(total: Total) -> int | float | Decimal:
+    """A count, from the way in which the library writes it."""
+    text = total["text"]
+    if not total["is_weighted"]:
+        digits, _, doublings = text.partition(" * 2^")
+        return _natural(digits) << int(doublings or 0)
+    if text == "0" or _LEAST_FLOAT < abs(float(text)) < float("inf"):
+        return float(text)
+    from decimal import Decimal
+
+    return Decimal(text)
+
+
+def _natural(digits: str) -> int:
+    if len(digits) <= _MOST_DIGITS:
+        return int(digits)
+    half = len(digits) // 2
+    return _natural(digits[:-half]) * int(10**half) + _natural(digits[-half:])

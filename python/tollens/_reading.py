@@ -1,0 +1,131 @@
+"""Formulas from text and from files."""
+
+from __future__ import annotations
+
+import os
+
+from . import _data, _formula, _native
+from ._arguments import is_collection, is_mapping, kind, members
+from ._asking import COUNTING, UNKNOWN_NAME
+from ._errors import InputError, warn
+from ._input import Input, Recipe
+from ._operand import COMBINED
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Mapping
+    from typing import Any
+
+    from typing_extensions import Unpack
+
+    from ._formula import Formula
+    from ._types import Path, Reading, Search
+
+_OWN_WARNINGS = (UNKNOWN_NAME, "text-encoding", "dimacs", COUNTING, COMBINED)
+
+
+def parse(text: str, **reading: Unpack[Reading]) -> Formula:
+    """The formula that a text says, in the standard syntax or as DIMACS.
+
+    Keyword arguments:
+        syntax: standard, textbook, strict, limboole, dimacs or wcnf.
+        define: values for the text's `const`, by name: integers, str for symbols, and ranges,
+            lists or sets of those or of tuples.
+        data: the rows for its `data` statements, by name: any iterable of rows, a DataFrame, or
+            the path of a CSV file. A cell is an integer or a str. Rows that name their columns
+            are matched by name, and others by position.
+        lenient: accepts DIMACS with fewer clauses than its header says.
+        allow: the names of warnings to silence, now and in questions about this formula.
+        deny_warnings: makes the others errors.
+        time_limit: in seconds.
+
+    Raises `InputError`, which says where the fault is.
+    """
+    if not isinstance(text, str):
+        advice = "; `tollens.load` reads a file" if isinstance(text, os.PathLike) else ""
+        raise TypeError(f"expected a str, not {kind(text)}{advice}")
+    return _read(text.encode(), "<formula>", None, **reading)
+
+
+def load(path: Path, **reading: Unpack[Reading]) -> Formula:
+    """The formula in a file, which may be compressed. The keywords are those of `parse`.
+
+    Without `syntax`, the file's name and start decide, as on the command line.
+    """
+    name = os.fsdecode(path)
+    with open(name, "rb") as file:
+        content = file.read()
+    return _read(content, _data.printable_path(name), os.path.abspath(name), **reading)
+
+
+def _read(
+    content: bytes,
+    origin: str,
+    path: str | None,
+    /,
+    *,
+    syntax: str | None = None,
+    define: Mapping[str, object] | None = None,
+    data: Mapping[str, object] | None = None,
+    lenient: bool = False,
+    allow: str | Iterable[str] = (),
+    deny_warnings: bool = False,
+    time_limit: float | None = None,
+    **unknown: object,
+) -> Formula:
+    for keyword in unknown:
+        raise TypeError(f"reading takes no keyword argument {keyword!r}")
+    if not isinstance(syntax, str | None):
+        raise TypeError(f"syntax is a str, not {kind(syntax)}")
+    recipe = Recipe(
+        content=content,
+        origin=origin,
+        syntax=syntax,
+        define=[(name, _data.constant(name, value)) for name, value in _named("define", define)],
+        data=[(name, _data.table(name, rows)) for name, rows in _named("data", data)],
+        lenient=bool(lenient),
+        allow=_allowed(allow),
+        deny_warnings=bool(deny_warnings),
+    )
+    given = Input(recipe, path, time_limit)
+    given.report(given.source.warnings)
+    return _formula.of_input(given)
+
+
+def _named(keyword: str, given: Any) -> Iterable[tuple[str, object]]:
+    if given is None:
+        return ()
+    if not is_mapping(given) or not all(isinstance(name, str) for name in given):
+        raise TypeError(f"{keyword} is a dict whose keys are the names that the text declares")
+    return list(given.items())
+
+
+def _allowed(given: str | Iterable[str]) -> frozenset[str]:
+    names = frozenset(given.replace(",", " ").split() if isinstance(given, str) else members(given))
+    if names:
+        known = [*_native.warning_names(), *_OWN_WARNINGS]
+        for name in names.difference(known):
+            raise InputError(f"allow takes {', '.join(known)}; not {name!r}")
+    return names
+
+
+def batch(
+    lines: Iterable[str], *, time_limit: float | None = None, **search: Unpack[Search]
+) -> Iterator[str]:
+    """For each line in the strict syntax: `sat`, `unsat` or `Error: invalid input`.
+
+    The reason for an error is a `Note`. `time_limit` is for each line.
+    """
+    if not is_collection(lines):
+        raise TypeError(f"expected an iterable of lines, such as an open file, not {kind(lines)}")
+
+    def answer(numbered: tuple[int, str]) -> str:
+        number, line = numbered
+        try:
+            formula = parse(line, syntax="strict")
+        except InputError as error:
+            warn({"message": error.message, "origin": f"line {number}", "hint": error.hint})
+            return "Error: invalid input"
+        return "unsat" if formula.solve(time_limit=time_limit, **search) is None else "sat"
+
+    return map(answer, enumerate(lines, 1))

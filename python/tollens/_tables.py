@@ -1,0 +1,120 @@
+"""Truth tables and Karnaugh maps, as data, as text and in a notebook."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+
+from . import _native
+from ._errors import width
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import SupportsIndex
+
+    from ._types import Map
+
+# A notebook or a prompt shows no more rows than this.
+_MOST_SHOWN = 64
+
+
+class Table:
+    """A truth table: a sequence of rows, each a tuple with a bool for each of the `columns`.
+
+    `pandas.DataFrame(table.rows, columns=table.columns)` makes a frame of it.
+    """
+
+    __slots__ = ("_cells", "_stride", "columns", "names")
+
+    names: list[str]
+    """The variables, which are the first columns."""
+    columns: list[str]
+    """The last is the formula's own value."""
+
+    def __init__(self, names: list[str], added: list[str], cells: bytes, has_parts: bool) -> None:
+        # The last part is the formula itself.
+        self.names, self.columns = names, names + added + ["value"] * (not has_parts)
+        self._cells, self._stride = cells, len(names) + len(added) + 1
+
+    @property
+    def rows(self) -> list[tuple[bool, ...]]:
+        return list(self)
+
+    def __len__(self) -> int:
+        return len(self._cells) // self._stride
+
+    def __getitem__(self, row: SupportsIndex) -> tuple[bool, ...]:
+        start = range(0, len(self._cells), self._stride)[row.__index__()]
+        return tuple(map(bool, self._cells[start : start + len(self.columns)]))
+
+    def __iter__(self) -> Iterator[tuple[bool, ...]]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Table):
+            return NotImplemented
+        return (self.columns, self._cells) == (other.columns, other._cells)
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def _headings(self) -> list[str]:
+        return [*map(_native.spell, self.names), *self.columns[len(self.names) :]]
+
+    def _lines(self, most: int) -> Iterator[str]:
+        headings, split = self._headings(), len(self.names)
+        widths = [width(heading) for heading in headings]
+
+        def line(cells: list[str]) -> str:
+            groups = [" ".join(cells[:split])] * bool(split) + cells[split:]
+            return " | ".join(groups).rstrip()
+
+        yield line(headings)
+        yield line(["-" * it for it in widths]).replace(" ", "-").replace("|", "+")
+        for row in range(min(most, len(self))):
+            yield line([f"{cell:<{it}d}" for cell, it in zip(self[row], widths, strict=True)])
+        if len(self) > most:
+            yield f"… {len(self) - most} more rows"
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines(len(self)))
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines(_MOST_SHOWN))
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        # A notebook would typeset what stands between dollar signs, unless it is code.
+        head = "".join(f"<th><code>{escape(heading)}</code></th>" for heading in self._headings())
+        rows = [
+            "".join(f"<td>{cell:d}</td>" for cell in self[row])
+            for row in range(min(_MOST_SHOWN, len(self)))
+        ]
+        if len(self) > _MOST_SHOWN:
+            rest = len(self) - _MOST_SHOWN
+            rows.append(f'<td colspan="{len(self.columns)}">… {rest} more rows</td>')
+        body = "".join(f"<tr>{row}</tr>\n" for row in rows)
+        return f"<table>\n<thead><tr>{head}</tr></thead>\n<tbody>\n{body}</tbody>\n</table>"
+
+
+class Karnaugh(SimpleNamespace):
+    """A Karnaugh map with a smallest cover. A notebook draws it."""
+
+    variables: list[str]
+    cells: list[bool | None]
+    """By number. One is None where the premises fail: a don't-care."""
+    cover: str
+    groups: list[tuple[str, list[int]]]
+    """Each term of the cover, with the numbers of its cells."""
+    svg: str
+    text: str
+
+    @staticmethod
+    def _of(given: Map) -> Karnaugh:
+        return Karnaugh(**given)
+
+    def __repr__(self) -> str:
+        return self.text.rstrip("\n")
+
+    def _repr_svg_(self) -> str:
+        return self.svg

@@ -1,0 +1,115 @@
+"""Types that only a type checker sees."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from os import PathLike
+from typing import Literal, SupportsIndex, TypeAlias, TypedDict
+
+from ._formula import Formula
+from ._native import Term
+from ._sums import Sum
+
+Model: TypeAlias = dict[str, bool]
+Path: TypeAlias = str | PathLike[str]
+Logic: TypeAlias = Formula | bool
+Logics: TypeAlias = Logic | Iterable[Logic]
+Addend: TypeAlias = Sum | Formula | SupportsIndex
+Index: TypeAlias = SupportsIndex | str
+Name: TypeAlias = str | Formula | int
+Names: TypeAlias = Name | Iterable[Name]
+Values: TypeAlias = Mapping[str, bool] | Mapping[Formula, bool] | Mapping[int, bool]
+Premise: TypeAlias = Logic | str | int | Values
+Premises: TypeAlias = Premise | Iterable[Premise]
+Weight: TypeAlias = float | Fraction | Decimal | str
+Weights: TypeAlias = Mapping[str, Weight] | Mapping[Formula, Weight] | Mapping[int, Weight]
+Columns: TypeAlias = str | Formula | Iterable[str | Formula] | Mapping[str, Formula]
+
+Syntax: TypeAlias = Literal["standard", "textbook", "strict", "limboole", "dimacs", "wcnf"]
+Notation: TypeAlias = Literal["standard", "unicode", "latex", "textbook", "c", "python"]
+Form: TypeAlias = Literal["shortest", "dnf", "cnf", "primes", "minterms", "maxterms"]
+Encoding: TypeAlias = Literal["full", "polarity"]
+
+Cell: TypeAlias = int | str | tuple[str]
+Data: TypeAlias = tuple[str, bytes] | tuple[str, list[str], list[list[Cell]]]
+
+class Tuning(TypedDict, total=False):
+    without: str | Iterable[str]
+    seed: int
+
+class Encoded(Tuning, total=False):
+    encoding: Encoding
+
+class Search(Encoded, total=False):
+    engine: Literal["auto", "dpll", "cdcl"]
+    branch: Literal["first", "jeroslow-wang", "shortest-clause", "balanced", "lookahead"]
+    alpha: float
+    beta: float
+    no_pure: bool
+    threads: int
+
+class _Said(TypedDict):
+    message: str
+
+class Message(_Said, total=False):
+    name: str | None
+    hint: str | None
+    origin: str | None
+    place: tuple[int, int, list[str]] | None
+
+class Evidence(TypedDict):
+    proof: str | None
+    proof_format: str
+    trace: str | None
+    tree: str | None
+
+class Entry(TypedDict):
+    term: Term
+    label: str | None
+    line: int | None
+    text: str | None
+    bindings: list[tuple[str, str]]
+    weight: int | None
+
+class Best(TypedDict):
+    model: Model
+    values: list[int]
+    names: list[str]
+    broken: list[Entry]
+    granted: list[bool]
+    optimal: bool
+    bound: int
+
+class Total(TypedDict):
+    text: str
+    is_weighted: bool
+
+class Steps(TypedDict):
+    text: str
+    steps: list[tuple[str, str, str | None, list[str]]]
+
+class Shorter(TypedDict):
+    term: Term
+    literals: int
+    terms: int | None
+    minimal: bool
+    stopped: bool
+    dropped: list[Entry]
+    steps: Steps | None
+
+class Map(TypedDict):
+    variables: list[str]
+    cells: list[bool | None]
+    cover: str
+    groups: list[tuple[str, list[int]]]
+    svg: str
+    text: str
+
+class Reading(TypedDict, total=False):
+    syntax: Syntax | None
+    define: Mapping[str, object] | None
+    data: Mapping[str, Path | Iterable[object]] | None
+    lenient: bool
+    allow: str | Iterable[str]
+    deny_warnings: bool
+    time_limit: float | None

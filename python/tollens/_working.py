@@ -1,0 +1,312 @@
+"""The methods of `Formula` that give other forms of it, and that check work done on its clauses."""
+
+from __future__ import annotations
+
+import os
+
+from . import _answers, _formula, _tables
+from ._arguments import integer, is_mapping, members, split_names
+from ._asking import Question
+from ._errors import InputError
+from ._files import Outputs
+from ._operand import Operand, as_term
+from ._settings import Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any, Literal, overload
+
+    from ._answers import Cnf, Derivation, ProofCheck
+    from ._formula import Formula, Simplified
+    from ._native import Term
+    from ._tables import Karnaugh, Table
+    from ._types import Columns, Encoding, Form, Model, Names, Notation, Path, Premises
+
+
+class Working(Operand):
+    """`assume`, `project` and `time_limit` are as for `solve` and `models`."""
+
+    __slots__ = ()
+
+    if TYPE_CHECKING:
+
+        @overload
+        def simplify(
+            self,
+            form: Form = "shortest",
+            *,
+            assume: Premises | None = None,
+            project: Names | None = None,
+            exact: bool = False,
+            steps: Literal[False] = False,
+            time_limit: float | None = None,
+        ) -> Simplified: ...
+        @overload
+        def simplify(
+            self,
+            form: Literal["dnf", "cnf"],
+            *,
+            assume: Premises | None = None,
+            exact: bool = False,
+            steps: Literal[True],
+            notation: Notation | None = None,
+            time_limit: float | None = None,
+        ) -> Derivation: ...
+
+    def simplify(
+        self,
+        form: Form = "shortest",
+        *,
+        assume: Premises | None = None,
+        project: Names | None = None,
+        exact: bool = False,
+        steps: bool = False,
+        notation: Notation | None = None,
+        time_limit: float | None = None,
+    ) -> Simplified | Derivation:
+        """A short equivalent formula, or with `form` the dnf, cnf, primes, minterms or maxterms.
+
+        It need only agree where the premises hold. `exact` lifts the budget of work, and after
+        `time_limit` the result is the best so far. `steps` gives instead the working, in `notation`.
+        """
+        if steps and form not in ("dnf", "cnf"):
+            raise InputError('steps needs form="dnf" or form="cnf"')
+        question = Question(self, "simplify", assume, time_limit, _notation(notation, steps))
+        question.project(project)
+        found = question.problem.simplify(form, exact, steps)
+        if found["steps"] is not None:
+            return _answers.Derivation._of(found["steps"])
+        if (
+            question.has_premises
+            and not found["literals"]
+            and question.problem.premises_contradict()
+        ):
+            note = "the premises contradict each other, so any formula agrees with the input"
+            question.report([{"message": note}])
+        result = _formula.wrap(found["term"], _formula.Simplified)
+        assert isinstance(result, _formula.Simplified)
+        result.literals, result.terms = found["literals"], found["terms"]
+        result.minimal, result.stopped = found["minimal"], found["stopped"]
+        result.dropped = _answers.Statement._all(found["dropped"])
+        return result
+
+    if TYPE_CHECKING:
+
+        @overload
+        def nnf(
+            self,
+            *,
+            assume: Premises | None = None,
+            steps: Literal[False] = False,
+            time_limit: float | None = None,
+        ) -> Formula: ...
+        @overload
+        def nnf(
+            self,
+            *,
+            assume: Premises | None = None,
+            steps: Literal[True],
+            notation: Notation | None = None,
+            time_limit: float | None = None,
+        ) -> Derivation: ...
+
+    def nnf(
+        self,
+        *,
+        assume: Premises | None = None,
+        steps: bool = False,
+        notation: Notation | None = None,
+        time_limit: float | None = None,
+    ) -> Formula | Derivation:
+        """The formula and the premises with only and, or and literals; or with `steps`, the working."""
+        question = Question(self, "nnf", assume, time_limit, _notation(notation, steps))
+        question.leave_counting_out()
+        if steps:
+            return _answers.Derivation._of(question.problem.steps(False))
+        return _formula.wrap(question.problem.nnf())
+
+    if TYPE_CHECKING:
+
+        @overload
+        def cnf(
+            self,
+            *,
+            assume: Premises | None = None,
+            encoding: Encoding | None = None,
+            steps: Literal[False] = False,
+            time_limit: float | None = None,
+        ) -> Cnf: ...
+        @overload
+        def cnf(
+            self,
+            *,
+            assume: Premises | None = None,
+            encoding: Encoding | None = None,
+            steps: Literal[True],
+            notation: Notation | None = None,
+            time_limit: float | None = None,
+        ) -> Derivation: ...
+
+    def cnf(
+        self,
+        *,
+        assume: Premises | None = None,
+        encoding: Encoding | None = None,
+        steps: bool = False,
+        notation: Notation | None = None,
+        time_limit: float | None = None,
+    ) -> Cnf | Derivation:
+        """Numbered clauses, with helper variables, for a `Solver`; or with `steps`, the working.
+
+        For a formula in conjunctive normal form without helpers, there is `simplify("cnf")`.
+        """
+        settings = _notation(notation, steps, encoding)
+        question = Question(self, "cnf", assume, time_limit, settings)
+        question.leave_counting_out()
+        if steps:
+            return _answers.Derivation._of(question.problem.steps(True))
+        count, clauses, text = question.problem.cnf()
+        numbers = {name: number for number, name in enumerate(question.problem.names(), 1)}
+        return _answers.Cnf(clauses=clauses, nv=count, numbers=numbers, _text=text)
+
+    if TYPE_CHECKING:
+
+        @overload
+        def table(
+            self,
+            *,
+            assume: Premises | None = None,
+            parts: bool = False,
+            column: Columns | None = None,
+            karnaugh: Literal[False] = False,
+            notation: Notation | None = None,
+            time_limit: float | None = None,
+        ) -> Table: ...
+        @overload
+        def table(
+            self,
+            *,
+            assume: Premises | None = None,
+            column: str | Formula | None = None,
+            karnaugh: Literal[True],
+            notation: Notation | None = None,
+            time_limit: float | None = None,
+        ) -> Karnaugh: ...
+
+    def table(
+        self,
+        *,
+        assume: Premises | None = None,
+        parts: bool = False,
+        column: Columns | None = None,
+        karnaugh: bool = False,
+        notation: Notation | None = None,
+        time_limit: float | None = None,
+    ) -> Table | Karnaugh:
+        """The rows of the truth table in which the premises hold, for up to 20 variables.
+
+        `parts` adds a column for each subformula. `column` adds some by the names of their `let`,
+        as formulas, or as a dict of headings and formulas. `karnaugh` gives instead the map of the
+        formula or of one column, for up to six variables.
+        """
+        columns = _columns(column, notation or "standard")
+        if karnaugh and (parts or len(columns) > 1):
+            raise InputError(
+                "a Karnaugh map is of one formula, so it takes no parts and one column"
+            )
+        terms = [it for _, it in columns if not isinstance(it, str)]
+        question = Question(self, "table", assume, time_limit, Settings(notation=notation), terms)
+        question.leave_counting_out()
+        if karnaugh:
+            return _tables.Karnaugh._of(
+                question.problem.karnaugh(columns[0][1] if columns else None)
+            )
+        headings, cells = question.problem.table([it for _, it in columns], parts)
+        added = [heading for heading, _ in columns] + headings
+        return _tables.Table(question.problem.names(), added, cells, has_parts=bool(headings))
+
+    def cube(
+        self,
+        cubes: int = 256,
+        *,
+        assume: Premises | None = None,
+        encoding: Encoding | None = None,
+        time_limit: float | None = None,
+    ) -> list[list[int]]:
+        """Up to so many lists of assumptions for the clauses of `cnf`, which cover all cases.
+
+        The formula has a model just if the clauses have one under some cube.
+        """
+        count = integer(cubes, "cubes", range(2**32))
+        question = Question(self, "cube", assume, time_limit, Settings(encoding=encoding))
+        return question.problem.cube(count)
+
+    def decode(
+        self,
+        answer: Iterable[int] | str | os.PathLike[str] | None,
+        *,
+        assume: Premises | None = None,
+        show: Names | None = None,
+        only_true: bool = False,
+    ) -> Model | None:
+        """A solver's model of the clauses of `cnf`, checked and in names.
+
+        It is a list of literals, as from `get_model`, a solver's output, or a `pathlib.Path` to
+        that. A wrong model is an `InputError`. None, or an answer of unsat, gives None unchecked.
+        """
+        if answer is None:
+            return None
+        if isinstance(answer, os.PathLike):
+            with open(answer, "rb") as file:
+                content, origin = file.read(), os.fsdecode(answer)
+        elif isinstance(answer, str):
+            content, origin = answer.encode(), "<answer>"
+        else:
+            lits = [integer(lit, "a literal") for lit in members(answer)]
+            if 0 in lits:
+                raise InputError("0 is not a literal")
+            content, origin = f"SAT\n{' '.join(map(str, lits))} 0\n".encode(), "<answer>"
+        question = Question(self, "decode", assume, None)
+        question.show(show, only_true)
+        return question.problem.decode(content, origin.encode(errors="replace").decode())
+
+    def check(
+        self,
+        proof: Path,
+        *,
+        assume: Premises | None = None,
+        encoding: Encoding | None = None,
+        lrat: Path | None = None,
+        time_limit: float | None = None,
+    ) -> ProofCheck:
+        """Whether the DRAT or LRAT proof in this file refutes the clauses of `cnf`.
+
+        `lrat` is a file for the verified proof, trimmed and with hints.
+        """
+        path = os.fsdecode(proof)
+        os.stat(path)
+        question = Question(self, "check", assume, time_limit, Settings(encoding=encoding))
+        with Outputs(path, self._input.path if self._input else None) as outputs:
+            trimmed = outputs.stage(lrat)
+            reason = question.problem.check(path, trimmed)
+            if reason is not None:
+                outputs.discard(trimmed)
+        return _answers.ProofCheck(verified=reason is None, reason=reason)
+
+
+def _notation(notation: str | None, steps: bool, encoding: str | None = None) -> Settings:
+    if notation is not None and not steps:
+        raise InputError("notation is for steps; a formula has `to_text(notation)`")
+    return Settings(notation=notation, encoding=encoding)
+
+
+def _columns(given: Any, notation: str) -> list[tuple[str, Term | str]]:
+    """Each heading with its formula, or with the name of its `let`."""
+    if given is None:
+        return []
+    if is_mapping(given):
+        return [(str(heading), as_term(formula)) for heading, formula in given.items()]
+    listed = split_names(given) if isinstance(given, str) else members(given)
+    columns = [it if isinstance(it, str) else as_term(it) for it in listed]
+    return [(it if isinstance(it, str) else it.text(notation), it) for it in columns]
