@@ -9,6 +9,7 @@ mod lowering;
 mod models;
 mod problem;
 mod questions;
+mod settings;
 mod solver;
 mod source;
 mod term;

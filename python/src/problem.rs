@@ -8,23 +8,21 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use tollens::cdcl::Technique;
 use tollens::cnf::Var;
 use tollens::control::Control;
 use tollens::count::Weights;
-use tollens::dpll::Branching;
-use tollens::encode::Encoding;
 use tollens::formula::{Arena, Formula, split_indices};
-use tollens::query::{self, Engine, EngineOptions, UnknownName};
+use tollens::query::{self, UnknownName};
 use tollens::syntax::{Objective, Parser, Syntax};
 
 use crate::counting::Total;
-use crate::failure::{Failure, Message, Outcome, choose, named};
+use crate::failure::{Failure, Message, Outcome, choose};
 use crate::lowering::lower;
 use crate::models::{Model, Models, Showing};
 use crate::questions::{Best, Entry, Evidence};
+use crate::settings::Settings;
 use crate::source::{Keep, Kind, Reading, Recipe, Source, remarks};
-use crate::term::{Term, notation_named};
+use crate::term::Term;
 use crate::watch;
 use crate::working::{Column, Map, Shorter, Steps};
 
@@ -104,49 +102,6 @@ enum Subject<'py> {
 enum Premise {
     Term(Term),
     Text(String),
-}
-
-/// The fields of `tollens._search.Settings`, which has checked that they go together.
-#[derive(FromPyObject)]
-struct Settings {
-    engine: String,
-    branch: Option<String>,
-    alpha: Option<f64>,
-    beta: Option<f64>,
-    no_pure: bool,
-    threads: usize,
-    without: Vec<String>,
-    seed: u64,
-    encoding: String,
-    cache_mb: Option<usize>,
-    notation: String,
-}
-
-impl Settings {
-    fn apply(&self, problem: &mut query::Problem) -> Outcome<()> {
-        let mut options = EngineOptions::default().with_seed(self.seed);
-        options.engine = choose("engine", &self.engine, named(Engine::ALL, Engine::name))?;
-        if let Some(rule) = &self.branch {
-            let rules = named(Branching::ALL, Branching::name);
-            options.dpll.branching = choose("branch", rule, rules)?;
-        }
-        options.dpll.alpha = self.alpha.unwrap_or(options.dpll.alpha);
-        options.dpll.beta = self.beta.unwrap_or(options.dpll.beta);
-        options.dpll.pure_literals = !self.no_pure;
-        options.cdcl.threads = self.threads;
-        for name in &self.without {
-            let techniques = named(Technique::ALL, Technique::name);
-            options.cdcl = options.cdcl.without(choose("without", name, techniques)?);
-        }
-        problem.set_options(options);
-        let encodings = [("full", Encoding::Full), ("polarity", Encoding::Polarity)];
-        problem.set_encoding(choose("encoding", &self.encoding, encodings)?);
-        problem.set_notation(notation_named(&self.notation)?);
-        if let Some(megabytes) = self.cache_mb {
-            problem.set_cache_limit(megabytes.saturating_mul(1 << 20));
-        }
-        Ok(())
-    }
 }
 
 /// An input under a time limit, for one question.

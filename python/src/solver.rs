@@ -27,8 +27,8 @@ fn literal(item: &Bound<'_, PyAny>) -> PyResult<Lit> {
     if !item.is_exact_instance_of::<PyInt>() && item.is_instance_of::<PyBool>() {
         return Err(PyTypeError::new_err("a literal is an integer, not a bool"));
     }
-    let lit = match item.extract::<i32>() {
-        Ok(number) => Lit::from_dimacs(number),
+    let number = match item.extract::<i64>() {
+        Ok(number) => Some(number),
         Err(error) if error.is_instance_of::<PyOverflowError>(item.py()) => None,
         Err(error) if error.is_instance_of::<PyTypeError>(item.py()) => {
             let kind = item.get_type().name()?;
@@ -37,9 +37,14 @@ fn literal(item: &Bound<'_, PyAny>) -> PyResult<Lit> {
         }
         Err(error) => return Err(error),
     };
+    let lit = number.and_then(|number| Lit::from_dimacs(number.try_into().ok()?));
     lit.ok_or_else(|| {
-        let message = format!("a literal is from 1 to {} or negated", Var::LIMIT);
-        Failure::input(format!("{message}; not {item}")).into()
+        let shown = number.map_or("one of over 64 bits".into(), |it| it.to_string());
+        let limit = Var::LIMIT;
+        Failure::input(format!(
+            "a literal is from 1 to {limit} or negated; not {shown}"
+        ))
+        .into()
     })
 }
 
@@ -66,6 +71,11 @@ fn literals(given: &Bound<'_, PyAny>) -> PyResult<Lits> {
         lits.push(literal(&item?)?);
     }
     Ok(lits)
+}
+
+/// PySAT takes any value for a flag.
+fn flag(value: &Bound<'_, PyAny>) -> PyResult<bool> {
+    value.is_truthy()
 }
 
 /// What ends `solve_limited`. The search reads it while another thread may write it.
@@ -213,7 +223,11 @@ impl Solver {
     ///
     /// With `no_return=False`, it returns False if the clauses now contradict without any search.
     #[pyo3(signature = (clause, no_return = true))]
-    fn add_clause(&self, clause: &Bound<'_, PyAny>, no_return: bool) -> PyResult<Option<bool>> {
+    fn add_clause(
+        &self,
+        clause: &Bound<'_, PyAny>,
+        #[pyo3(from_py_with = flag)] no_return: bool,
+    ) -> PyResult<Option<bool>> {
         let clause = literals(clause)?;
         Ok(self.with(|session| {
             session.add(&clause);
@@ -257,7 +271,7 @@ impl Solver {
         &self,
         py: Python<'_>,
         assumptions: Option<&Bound<'_, PyAny>>,
-        expect_interrupt: bool,
+        #[pyo3(from_py_with = flag)] expect_interrupt: bool,
         time_limit: Option<f64>,
     ) -> PyResult<Option<bool>> {
         _ = expect_interrupt;

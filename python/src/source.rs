@@ -20,6 +20,8 @@ use crate::watch;
 
 /// What took this long to read may take more than an instant to copy and to encode.
 const LONG_READING: Duration = Duration::from_millis(2);
+/// So may a model of this many variables, which a header declares in no time.
+const MANY_VARIABLES: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -181,7 +183,7 @@ fn recognise(content: &[u8], path: Option<&Path>) -> Result<Kind, input::Error> 
     match input.is_dimacs() {
         Ok(true) => Ok(Kind::Dimacs),
         Ok(false) => Ok(Kind::Text(by_name)),
-        Err(_) if input.is_wcnf()? => Ok(Kind::Wcnf),
+        Err(input::Error::Unsupported(_)) if input.is_wcnf()? => Ok(Kind::Wcnf),
         Err(error) => Err(error),
     }
 }
@@ -220,6 +222,8 @@ pub struct Source {
     /// Whether it has lines that project, weigh or scale a count.
     #[pyo3(get)]
     has_counting: bool,
+    #[pyo3(get)]
+    var_count: usize,
 }
 
 /// The fields of `tollens._reading.Recipe`.
@@ -270,9 +274,11 @@ impl Source {
             return Err(Message::of_syntax(&error, "data").into());
         }
         warnings.extend_from_slice(&reading.warnings);
+        let var_count = reading.problem.var_count();
         Ok(Source {
             recipe: Arc::new(recipe),
-            is_large: started.elapsed() >= LONG_READING,
+            is_large: started.elapsed() >= LONG_READING || var_count >= MANY_VARIABLES,
+            var_count,
             warnings,
             has_objectives: reading.has_objectives,
             is_argument: reading.is_argument,

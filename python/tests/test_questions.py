@@ -7,6 +7,7 @@ import warnings
 from decimal import Decimal
 from fractions import Fraction
 
+import pandas as pd
 import pytest
 from samples import NAMES, assignments, random_formula
 
@@ -169,6 +170,7 @@ def test_dimacs_takes_numbers_for_premises_and_projections():
     for premise in ([1, -2], "1 -2", "1,-2 0", {1: True, 2: False}, [variable("1"), '!"2"']):
         assert list(clauses.models(assume=premise)) == [{"1": True, "2": False, "3": True}]
     assert clauses.count(assume="1", project=[3]) == 1
+    assert clauses.equiv("1", assume=[-2, 3])
     assert [(it.label, it.line) for it in clauses.explain(assume=[1, -3]).core] == [("clause 2", 3)]
     with pytest.raises(TypeError, match="not int"):
         a.solve(assume=[1])
@@ -200,6 +202,11 @@ def test_premises_may_use_the_definitions_of_the_text():
     assert formula.count(project="x") == 6
     assert formula.table(column="some").columns[-2:] == ["some", "value"]
     assert parse("A + B", syntax="textbook").valid(assume="AB'")
+
+
+def test_a_row_of_a_frame_is_a_premise_by_its_names():
+    frame = pd.DataFrame({"a": [False], "b": [True]})
+    assert (a | b).solve(assume=frame.iloc[0]) == {"a": False, "b": True}
 
 
 def test_questions_leave_the_formula_as_it_was():
@@ -272,7 +279,7 @@ def test_a_table_has_columns_for_parts_and_for_other_formulas():
     table = (~a | b).table(parts=True, column={"both": a & b}, assume=a)
     assert table.columns == ["a", "b", "both", "!a", "!a | b"]
     assert table.rows == [(True, False, False, False, False), (True, True, True, False, True)]
-    assert table[-1] == table.rows[1]
+    assert [table[-1]] == table[1:] == table.rows[1:]
 
 
 def test_clauses_go_to_a_solver_and_its_model_comes_back():

@@ -68,7 +68,7 @@ def test_a_warning_points_at_the_caller_and_can_be_allowed_or_denied():
 
 def test_slips_in_a_text_are_warnings_with_a_place():
     with pytest.warns(InputWarning) as caught:
-        parse("sunny -> warm\nsunny | cold\nsuny -> !cold")
+        parse("sunny -> warm\nsunny | cold\nSunny -> !cold")
     assert caught[0].message.line == 3
 
 

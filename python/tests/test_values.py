@@ -21,10 +21,7 @@ def test_a_formula_means_what_its_operators_say_and_survives_text_and_pickle(see
     formula, meaning = random_formula(random.Random(seed))
     for values in assignments(formula.names):
         assert formula.evaluate(values) == meaning(values)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("warnings.warn", lambda *_, **__: None)
-        read = parse(str(formula))
-    assert read.equiv(formula)
+    assert parse(str(formula), allow="single-operand") == formula
     restored = pickle.loads(pickle.dumps(formula))
     assert (restored, hash(restored), str(restored)) == (formula, hash(formula), str(formula))
 
@@ -35,14 +32,13 @@ def test_a_chain_is_one_value_however_it_was_made():
     assert {str(way) for way in ways} == {"a & b & c"}
     assert len({a & b, b & a, a | b, ~(a & b), a & ~b, a ^ b, a.iff(b), a.implies(b)}) == 8
     assert ~~a == a
-    assert a != "a"
+    assert a & b != "a & b"
     assert parse("sum(3 if a, 2 if !b) > 2") == (3 * a + 2 * ~b > 2)
 
 
 def test_formulas_from_different_calls_combine_by_name():
-    both = parse("AB'", syntax="textbook") | parse("p cnf 1 1\nc 1 A\n-1 0") & variable("B")
-    assert both.names[:2] == ("A", "B")
-    assert (parse("A & !B") & ~variable("A")).solve() is None
+    both = parse("AB'", syntax="textbook") | parse("c 1 A\np cnf 1 1\n-1 0") & variable("B")
+    assert both.equiv("A xor B")
 
 
 def test_a_variable_that_is_only_declared_still_counts_in_a_combination():
@@ -130,6 +126,7 @@ def test_truth_values_are_constants():
         ("a & 1", "True and False"),
         ("(a + b) & c", "compare it"),
         ("a * b", "`&`"),
+        ("-a", "`~a`"),
         ("a >> b", "implies"),
         ("a & 'b'", "parse"),
         ("all_of('ab')", "parse"),
@@ -177,6 +174,26 @@ def test_names_agree_with_the_language():
         variable("")
     with pytest.raises(UnicodeEncodeError):
         variable("\ud800")
+
+
+def test_a_variable_stands_for_its_name_in_answers():
+    formula = a & ~variable("g++") & (b | c)
+    model = formula.solve()
+    assert (model[a], model.get(variable("g++")), a in model, ~a in model) == (
+        True,
+        False,
+        True,
+        False,
+    )
+    assert (a in formula.backbone().true, b in formula.backbone().true) == (True, False)
+
+
+def test_a_long_input_is_not_spelt_out_for_a_prompt():
+    huge = parse("p cnf 200000000 0")
+    assert (repr(huge), huge._repr_latex_()) == (
+        "<Formula of 200000000 variables, from <formula>>",
+        None,
+    )
 
 
 def test_a_formula_cannot_be_changed():

@@ -2,8 +2,17 @@
 
 from __future__ import annotations
 
-from ._arguments import integer, is_bool, is_integer, is_mapping, kind, members, split_names
-from ._errors import InputError, warn
+from ._arguments import (
+    integer,
+    is_bool,
+    is_collection,
+    is_integer,
+    is_mapping,
+    kind,
+    members,
+    split_names,
+)
+from ._errors import InputError, TimeLimitError, warn
 from ._native import Problem, Term
 from ._operand import Operand, as_term
 from ._settings import Settings
@@ -109,6 +118,18 @@ class Question:
         if self.command not in ("count", "equiv") and self.problem.has_factor():
             self.doubt("a preprocessor has taken models away, which only `count` makes up for")
 
+    def note_contradiction(self, consequence: str) -> None:
+        """Says so if a brief search shows that the premises contradict each other."""
+        if not self.has_premises and not (self.input and self.input.source.is_argument):
+            return
+        try:
+            do_contradict = self.problem.premises_contradict()
+        except TimeLimitError:
+            # The answer itself came in time.
+            return
+        if do_contradict:
+            self.report([{"message": f"the premises contradict each other, so {consequence}"}])
+
     def leave_counting_out(self) -> None:
         if self.input is not None and self.input.source.has_counting:
             self.doubt("the lines that project, weigh or scale the count are not applied here")
@@ -164,12 +185,13 @@ def _premises(assume: Premises | None, given: Input | None) -> list[tuple[Term |
 
     Neighbours of a kind are joined, since each premise costs a copy of the formula.
     """
-    is_numbered = given is not None and given.is_numbered
+    if hasattr(assume, "iloc") and is_collection(assume) and any(map(is_bool, members(assume))):
+        # A row of a DataFrame, whose values would otherwise be taken for constants.
+        assume = dict(assume)  # type: ignore[arg-type]
     runs: list[tuple[list[Term] | str, bool]] = []
     for premise in members(assume) if assume is not None else ():
-        numbers = _literals(premise) if is_numbered else None
-        if numbers is not None:
-            terms, is_typed = [_literal(str(abs(number)), number > 0) for number in numbers], True
+        if (literals := as_literals(premise, given)) is not None:
+            terms, is_typed = [literals], True
         elif isinstance(premise, str):
             runs.append((premise, True))
             continue
@@ -188,8 +210,16 @@ def _literal(name: str, value: bool) -> Term:
     return Term.variable(name) if value else Term.variable(name).negated()
 
 
-def _literals(premise: object) -> list[int] | None:
-    """Those of DIMACS, if it is one or a text that lists some, as `3 -7` and `3,-7 0` do."""
+def as_literals(value: object, given: Input | None) -> Term | None:
+    """Their conjunction, if the input is DIMACS and this is a literal or a text that lists some."""
+    numbers = _numbers(value) if given is not None and given.is_numbered else None
+    if numbers is None:
+        return None
+    return Term.apply("and", [_literal(str(abs(number)), number > 0) for number in numbers])
+
+
+def _numbers(premise: object) -> list[int] | None:
+    """A text lists them as in `3 -7` or `3,-7 0`."""
     if is_integer(premise):
         number = integer(premise, "a literal")
         if number == 0:

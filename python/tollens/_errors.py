@@ -47,7 +47,8 @@ class _Located(Exception):
             this.line, this.column, (before, marked, after) = place
             where = f"{where}:{this.line}:{this.column}"
             marker = " " * width(before) + "^" * max(1, width(marked))
-            lines += [f"    {before}{marked}{after}", f"    {marker}"]
+            if excerpt := before + marked + after:
+                lines += [f"    {excerpt}", f"    {marker}"]
         if hint := given.get("hint"):
             this.hint = _with_keywords(hint)
             lines.append(f"hint: {this.hint}")

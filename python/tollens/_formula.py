@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _NOTATIONS = ("standard", "unicode", "latex", "textbook", "c", "python")
 _LONGEST_REPR = 200
+_LONGEST_SHOWN_INPUT = 100_000
 # A notebook takes seconds to typeset more operands than this, and cuts the line off.
 _LARGEST_TYPESET = 300
 _ALIKE = (Alike(False), Alike(True))
@@ -39,7 +40,8 @@ class Formula(Questions, Working):
     Variables are matched by name, so any two formulas combine. `+`, `-` and `*` make a `Sum`.
 
     `==` says whether two formulas are written alike. `iff` makes the formula that they agree, and
-    `equiv` asks whether they always do.
+    `equiv` asks whether they always do. A variable also equals its name, so that it can be looked
+    up in a model, and in any other dict or list of names.
     """
 
     __slots__ = ()
@@ -104,10 +106,15 @@ class Formula(Questions, Working):
 
     __rmul__ = __mul__
 
+    def __neg__(self) -> NoReturn:
+        raise TypeError("write `~a` for not, or `-1 * a` for a weight")
+
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Operand):
             extras = [(it._input and it._input.extras()) for it in (self, other)]
             is_alike = self._term.equals(other._term) and extras[0] == extras[1]
+        elif isinstance(other, str):
+            is_alike = self._term.name() == other and not (self._input and self._input.extras())
         elif is_bool(other) or is_integer(other):
             is_alike = False
         else:
@@ -121,7 +128,8 @@ class Formula(Questions, Working):
         return _ALIKE[not is_alike]  # type: ignore[return-value]
 
     def __hash__(self) -> int:
-        return hash(self._term)
+        term = self._term
+        return hash(term.name() or term)
 
     def __reduce__(self) -> tuple[Callable[..., Formula], tuple[object, ...]]:
         if self._input is None:
@@ -136,7 +144,7 @@ class Formula(Questions, Working):
 
     @property
     def name(self) -> str:
-        """The name of a variable, which is its key in a model."""
+        """The name of a variable."""
         name = self._term.name()
         if name is None:
             raise AttributeError(f"{self!r} is no variable, and so has no name")
@@ -172,11 +180,21 @@ class Formula(Questions, Working):
         """A notation's name chooses it, as in `f"{rule:unicode}"`."""
         return self._term.text(spec) if spec in _NOTATIONS else format(str(self), spec)
 
+    def _is_long_input(self) -> bool:
+        """Whether it is too much work to make its term only to show the start of it."""
+        given = self._input
+        return given is not None and (
+            given.source.var_count > _LONGEST_REPR
+            or len(given.recipe.content) > _LONGEST_SHOWN_INPUT
+        )
+
     def __repr__(self) -> str:
+        if self._input and self._is_long_input():
+            return f"<Formula of {self._input.source.var_count} variables, from {self._input.recipe.origin}>"
         return f"<{type(self).__name__} {self._term.abbreviate(_LONGEST_REPR)}>"
 
     def _repr_latex_(self) -> str | None:
-        if self._term.size() > _LARGEST_TYPESET:
+        if self._is_long_input() or self._term.size() > _LARGEST_TYPESET:
             return None
         return f"${self._term.text('latex')}$"
 

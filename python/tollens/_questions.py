@@ -6,7 +6,7 @@ import os
 
 from . import _answers, _reading, _sums
 from ._arguments import integer, members
-from ._asking import Question
+from ._asking import Question, as_literals
 from ._errors import InputError, InternalError
 from ._files import Outputs
 from ._native import Term
@@ -108,9 +108,8 @@ class Questions(Operand):
         question.leave_counting_out()
         question.show(show, only_true)
         model = question.problem.valid()
-        if model is None and question.problem.premises_contradict():
-            note = "the premises contradict each other, so any conclusion follows from them"
-            question.report([{"message": note}])
+        if model is None:
+            question.note_contradiction("any conclusion follows from them")
         return _answers.Validity(valid=model is None, counterexample=model)
 
     def equiv(
@@ -129,10 +128,11 @@ class Questions(Operand):
         A text is read as a premise is, but stands on its own. With `project`, a formula counts as
         true if its other variables have values that make it so.
         """
-        if isinstance(other, str):
+        literals = as_literals(other, self._input)
+        if isinstance(other, str) and literals is None:
             is_textbook = self._input and self._input.recipe.syntax == "textbook"
             other = _reading.parse(other, syntax="textbook" if is_textbook else "standard")
-        term = as_term(other)
+        term = as_term(other) if literals is None else literals
         question = Question(self, "equiv", assume, time_limit, Settings.of(search, SEARCH), [term])
         if project is None:
             question.leave_counting_out()

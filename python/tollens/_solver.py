@@ -36,6 +36,7 @@ class Solver(_native.Solver):
         with_proof: bool = False,
         warm_start: bool = False,
     ) -> None:
+        """Starts with the clauses of `bootstrap_with`. As `new`, it starts again after `delete`."""
         if with_proof:
             raise NotImplementedError("for a proof, ask a formula: `formula.solve(proof=path)`")
         if not isinstance(name, str | None):
@@ -46,7 +47,6 @@ class Solver(_native.Solver):
         if is_new and bootstrap_with is not None:
             self.append_formula(bootstrap_with)
 
-    # Starts afresh after `delete`.
     new = __init__
 
     def __enter__(self) -> Self:
@@ -69,7 +69,7 @@ class Solver(_native.Solver):
             raise NotImplementedError("this solver takes clauses only; see `tollens.atmost`")
         if not is_collection(formula):
             raise TypeError(f"expected an iterable of clauses, not {kind(formula)}")
-        return self._add_all(formula, no_return)
+        return self._add_all(formula, bool(no_return))
 
     def enum_models(
         self,

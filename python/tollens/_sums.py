@@ -161,6 +161,11 @@ class Objective(SimpleNamespace):
     """For a soft formula, its weight where it is false."""
     label: str | None
 
+    # Comparing the sums would make a formula.
+    __eq__ = object.__eq__
+    __ne__ = object.__ne__
+    __hash__ = object.__hash__  # type: ignore[assignment]
+
     def _terms(self) -> list[tuple[int, Term]]:
         terms = self.total._terms()
         if self.total._constant:

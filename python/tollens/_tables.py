@@ -10,7 +10,7 @@ from ._errors import width
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import SupportsIndex
+    from typing import SupportsIndex, overload
 
     from ._types import Map
 
@@ -43,12 +43,22 @@ class Table:
     def __len__(self) -> int:
         return len(self._cells) // self._stride
 
-    def __getitem__(self, row: SupportsIndex) -> tuple[bool, ...]:
-        start = range(0, len(self._cells), self._stride)[row.__index__()]
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, rows: SupportsIndex) -> tuple[bool, ...]: ...
+        @overload
+        def __getitem__(self, rows: slice) -> list[tuple[bool, ...]]: ...
+
+    def __getitem__(self, rows: SupportsIndex | slice) -> tuple[bool, ...] | list[tuple[bool, ...]]:
+        starts = range(0, len(self._cells), self._stride)[rows]
+        return list(map(self._row, starts)) if isinstance(starts, range) else self._row(starts)
+
+    def _row(self, start: int) -> tuple[bool, ...]:
         return tuple(map(bool, self._cells[start : start + len(self.columns)]))
 
     def __iter__(self) -> Iterator[tuple[bool, ...]]:
-        return map(self.__getitem__, range(len(self)))
+        return map(self._row, range(0, len(self._cells), self._stride))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Table):

@@ -77,13 +77,8 @@ class Working(Operand):
         found = question.problem.simplify(form, exact, steps)
         if found["steps"] is not None:
             return _answers.Derivation._of(found["steps"])
-        if (
-            question.has_premises
-            and not found["literals"]
-            and question.problem.premises_contradict()
-        ):
-            note = "the premises contradict each other, so any formula agrees with the input"
-            question.report([{"message": note}])
+        if not found["literals"]:
+            question.note_contradiction("any formula agrees with the input")
         result = _formula.wrap(found["term"], _formula.Simplified)
         assert isinstance(result, _formula.Simplified)
         result.literals, result.terms = found["literals"], found["terms"]
