@@ -9,6 +9,7 @@ import operator
 import random
 import sys
 import time
+import zlib
 from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any
@@ -17,10 +18,12 @@ Work = Callable[[], object]
 Cell = tuple[int, int]
 
 QUEENS = 50
+# Sympy's time varies a hundredfold from one random formula to the next.
+SEEDS = range(1, 9)
 
 
-def random_clauses(variables: int, count: int, width: int = 3) -> list[list[int]]:
-    rng, numbers = random.Random(1), range(1, variables + 1)
+def random_clauses(variables: int, count: int, width: int = 3, seed: int = 1) -> list[list[int]]:
+    rng, numbers = random.Random(seed), range(1, variables + 1)
     return [[rng.choice((-it, it)) for it in rng.sample(numbers, width)] for _ in range(count)]
 
 
@@ -66,33 +69,35 @@ def two_levels(library: Any, lists: list[list[int]], is_cnf: bool) -> Any:
 
 
 def solve(library: Any) -> Work:
-    clauses = random_clauses(140, 590)
+    inputs = [random_clauses(140, 596, seed=seed) for seed in SEEDS]
+    is_ours = library.__name__ == "tollens"
 
-    def work() -> bool:
+    def verdict(clauses: list[list[int]]) -> str:
         formula = two_levels(library, clauses, is_cnf=True)
-        is_ours = library.__name__ == "tollens"
-        return bool(formula.solve() if is_ours else library.satisfiable(formula, algorithm="dpll2"))
+        model = formula.solve() if is_ours else library.satisfiable(formula, algorithm="dpll2")
+        return "sat" if model else "unsat"
 
-    return work
+    return lambda: ",".join(map(verdict, inputs))
 
 
 def simplify(library: Any) -> Work:
-    """The answer is the number of models, which the result must keep."""
-    variables = 8
-    terms = random_clauses(variables, 24, width=4)
+    """The answer is a checksum of the truth tables, which the results must keep."""
+    names = [f"x{it}" for it in range(1, 10)]
+    inputs = [random_clauses(len(names), 30, width=4, seed=seed) for seed in SEEDS]
 
-    def work() -> Work:
+    def shorter(terms: list[list[int]]) -> str:
         formula = two_levels(library, terms, is_cnf=False)
         if library.__name__ == "tollens":
-            text = formula.simplify("dnf").to_text("python")
-        else:
-            text = str(library.simplify_logic(formula, form="dnf", force=True))
-            text = text.replace("&", "and").replace("|", "or").replace("~", "not ")
-        names = [f"x{it + 1}" for it in range(variables)]
-        rows = itertools.product((False, True), repeat=variables)
-        return lambda: sum(eval(text, dict(zip(names, row))) for row in rows)
+            return str(formula.simplify("dnf").to_text("python"))
+        text = str(library.simplify_logic(formula, form="dnf", force=True))
+        return text.replace("&", "and").replace("|", "or").replace("~", "not ")
 
-    return work
+    def checksum(texts: list[str]) -> int:
+        functions = [eval(f"lambda {','.join(names)}: {text}") for text in texts]
+        rows = itertools.product((False, True), repeat=len(names))
+        return zlib.crc32(bytes(it(*row) for row in rows for it in functions))
+
+    return lambda: partial(checksum, list(map(shorter, inputs)))
 
 
 def new_solver(library: Any) -> Any:

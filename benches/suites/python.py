@@ -16,8 +16,8 @@ PROGRAMS = Path(__file__).with_name("_python.py")
 CASES = [
     ("queens", "50 queens, by operators", "z3"),
     ("queens-atmost", "50 queens, by `atmost`", "z3"),
-    ("solve", "`solve`, 140 variables", "sympy"),
-    ("simplify", "`simplify`, 8 variables", "sympy"),
+    ("solve", "`solve`, 8 formulas of 140 variables", "sympy"),
+    ("simplify", "`simplify`, 8 formulas of 9 variables", "sympy"),
     ("add", "a million `add_clause`", "pysat"),
     ("calls", "100,000 small `solve`", "pysat"),
     ("calls-models", "the same, with `get_model`", "pysat"),

@@ -5,9 +5,11 @@
 
 mod counting;
 mod failure;
+mod literals;
 mod lowering;
 mod models;
 mod problem;
+mod propagation;
 mod questions;
 mod settings;
 mod solver;

@@ -7,71 +7,19 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyBool, PyByteArray, PyBytes, PyDict, PyInt, PyList, PyString};
-use smallvec::SmallVec;
+use pyo3::types::{IntoPyDict, PyDict};
 use tollens::cdcl;
-use tollens::cnf::{Lit, Model, Var, Verdict};
+use tollens::cnf::{Lit, Model, Verdict};
 use tollens::control::Control;
 
 use crate::failure::{Failure, Outcome};
+use crate::literals::literals;
+use crate::propagation::Propagation;
 use crate::watch;
 
 /// Between two looks for signals while clauses are added.
 const CLAUSES_PER_LOOK: usize = 4096;
-
-type Lits = SmallVec<[Lit; 16]>;
-
-fn literal(item: &Bound<'_, PyAny>) -> PyResult<Lit> {
-    if !item.is_exact_instance_of::<PyInt>() && item.is_instance_of::<PyBool>() {
-        return Err(PyTypeError::new_err("a literal is an integer, not a bool"));
-    }
-    let number = match item.extract::<i64>() {
-        Ok(number) => Some(number),
-        Err(error) if error.is_instance_of::<PyOverflowError>(item.py()) => None,
-        Err(error) if error.is_instance_of::<PyTypeError>(item.py()) => {
-            let kind = item.get_type().name()?;
-            let message = format!("a literal is an integer, not {kind}");
-            return Err(PyTypeError::new_err(message));
-        }
-        Err(error) => return Err(error),
-    };
-    let lit = number.and_then(|number| Lit::from_dimacs(number.try_into().ok()?));
-    lit.ok_or_else(|| {
-        let shown = number.map_or("one of over 64 bits".into(), |it| it.to_string());
-        let limit = Var::LIMIT;
-        Failure::input(format!(
-            "a literal is from 1 to {limit} or negated; not {shown}"
-        ))
-        .into()
-    })
-}
-
-fn literals(given: &Bound<'_, PyAny>) -> PyResult<Lits> {
-    let mut lits = Lits::new();
-    if let Ok(list) = given.cast_exact::<PyList>() {
-        for item in list {
-            lits.push(literal(&item)?);
-        }
-        return Ok(lits);
-    }
-    // These can be iterated, but what comes out is not what was meant.
-    if given.is_instance_of::<PyString>()
-        || given.is_instance_of::<PyBytes>()
-        || given.is_instance_of::<PyByteArray>()
-        || given.is_instance_of::<PyDict>()
-        || given.is_instance_of::<PyInt>()
-    {
-        let kind = given.get_type().name()?;
-        let message = format!("expected a list of literals, such as [1, -2], not {kind}");
-        return Err(PyTypeError::new_err(message));
-    }
-    for item in given.try_iter()? {
-        lits.push(literal(&item?)?);
-    }
-    Ok(lits)
-}
 
 /// PySAT takes any value for a flag.
 fn flag(value: &Bound<'_, PyAny>) -> PyResult<bool> {
@@ -94,7 +42,7 @@ struct Session {
     kept: Option<Model>,
     /// The count at which `solve_limited` stops.
     conflicts: Option<u64>,
-    clauses: u64,
+    given: Propagation,
     /// Of the last call and of all, if they are measured.
     times: Option<(Duration, Duration)>,
 }
@@ -109,7 +57,7 @@ impl Session {
     fn add(&mut self, clause: &[Lit]) {
         self.keep_model();
         self.solver.add_clause(clause);
-        self.clauses += 1;
+        self.given.add_clause(clause);
     }
 
     /// False if the clauses are seen to contradict without any search.
@@ -208,7 +156,7 @@ impl Solver {
             status: None,
             kept: None,
             conflicts: None,
-            clauses: 0,
+            given: Propagation::default(),
             times: use_timer.then(Default::default),
         });
         Ok(true)
@@ -278,6 +226,22 @@ impl Solver {
         self.search(py, assumptions, true, time_limit)
     }
 
+    /// Whether unit propagation from the assumptions meets no conflict, and the literals that it sets.
+    ///
+    /// Those that hold without any assumption are left out. It uses no learnt clause, takes no
+    /// notice of `phase_saving`, and after a new clause first goes through all of them again.
+    #[pyo3(signature = (assumptions = None, phase_saving = 0))]
+    fn propagate(
+        &self,
+        py: Python<'_>,
+        assumptions: Option<&Bound<'_, PyAny>>,
+        phase_saving: i32,
+    ) -> PyResult<(bool, Vec<i32>)> {
+        _ = phase_saving;
+        let assumptions = assumptions.map(literals).transpose()?.unwrap_or_default();
+        self.with(|session| watch::here(py, || session.given.propagate(&assumptions)))?
+    }
+
     /// Gives the later calls of `solve_limited` so many conflicts in all; 0 or less lifts this.
     #[pyo3(signature = (budget = -1))]
     fn conf_budget(&self, budget: i64) -> Outcome<()> {
@@ -343,8 +307,8 @@ impl Solver {
     }
 
     /// How many clauses were added.
-    fn nof_clauses(&self) -> Outcome<u64> {
-        self.with(|session| session.clauses)
+    fn nof_clauses(&self) -> Outcome<usize> {
+        self.with(|session| session.given.clause_count())
     }
 
     /// The restarts, conflicts, decisions and propagations of all calls.

@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from pysat import solvers
 from pysat.card import CardEnc
-from pysat.formula import CNF, CNFPlus
+from pysat.examples import rc2
+from pysat.formula import CNF, WCNF, CNFPlus
 from samples import hard_clauses
 
-from tollens import InputError, Solver, StateError, TimeLimitError
+from tollens import InputError, Solver, StateError, TimeLimitError, TooLargeError
 
 
 def random_literals(rng, variables, most):
@@ -79,6 +80,34 @@ def script(solver):
 
 def test_the_corners_are_those_of_pysats_default_solver():
     assert list(script(Solver())) == list(script(solvers.Solver()))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_propagation_is_that_of_pysat(seed):
+    rng, ours, theirs = random.Random(seed), Solver(), solvers.Solver()
+    for _ in range(40):
+        clause = random_literals(rng, 12, [1] + [2] * 10 + [3] * 10)
+        ours.add_clause(clause)
+        theirs.add_clause(clause)
+        for _ in range(3):
+            assumed = random_literals(rng, 13, range(4))
+            (holds, implied), expected = ours.propagate(assumed), theirs.propagate(assumed)
+            assert holds is expected[0]
+            assert not holds or sorted(implied) == sorted(expected[1])
+
+
+def test_pysats_own_maxsat_solver_runs_on_it(monkeypatch):
+    def cost():
+        formula = WCNF()
+        for at, clause in enumerate(hard_clauses(20) + hard_clauses(20, seed=2)):
+            formula.append(clause, weight=1 + at % 4)
+        with rc2.RC2(formula, adapt=True, exhaust=True, minz=True) as search:
+            search.compute()
+            return search.cost
+
+    expected = cost()
+    monkeypatch.setattr(rc2, "Solver", Solver)
+    assert cost() == expected > 0
 
 
 def test_a_contradiction_by_propagation_is_reported_at_once():
@@ -188,6 +217,8 @@ def test_a_bad_clause_is_refused_whole(clause, error):
 def test_the_greatest_variable_can_be_used():
     solver = Solver([[2**28], [-(2**28), 1]])
     assert not solver.solve([-1])
+    with pytest.raises(TooLargeError):
+        solver.propagate([-1])
 
 
 def test_iterators_may_raise_halfway_or_call_the_solver():
