@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyByteArray, PyBytes, PyDict, PyInt, PyList, PyString};
+use pyo3::types::{PyByteArray, PyBytes, PyDict, PyInt, PyList, PyString};
 use smallvec::SmallVec;
 use tollens::cnf::{Lit, Var};
 
@@ -11,7 +11,10 @@ use crate::failure::Failure;
 type Lits = SmallVec<[Lit; 16]>;
 
 fn literal(item: &Bound<'_, PyAny>) -> PyResult<Lit> {
-    if !item.is_exact_instance_of::<PyInt>() && item.is_instance_of::<PyBool>() {
+    // By name, since older versions of numpy let their own pass for an integer too.
+    if !item.is_exact_instance_of::<PyInt>()
+        && matches!(item.get_type().name()?.to_str()?, "bool" | "bool_")
+    {
         return Err(PyTypeError::new_err("a literal is an integer, not a bool"));
     }
     let number = match item.extract::<i64>() {

@@ -11,6 +11,7 @@ a
 the `tollens` program is one of its methods. `Solver` works on numbered clauses, as in PySAT.
 """
 
+from . import _native
 from ._answers import (
     Backbone,
     Cnf,
@@ -50,13 +51,14 @@ from ._errors import (
     UnknownNameError,
 )
 from ._formula import Formula, Simplified
-from ._native import VERSION as __version__  # noqa: F401
 from ._reading import batch, load, parse
 from ._solver import Solver
 from ._sums import Objective, Sum, maximize, minimize, soft
 from ._sums import sum as sum
 from ._sympy import from_sympy, to_sympy
 from ._tables import Karnaugh, Table
+
+__version__ = _native.VERSION
 
 # Without `sum`, so that `import *` leaves Python's own alone.
 __all__ = [

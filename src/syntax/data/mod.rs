@@ -2,6 +2,8 @@
 //!
 //! The header is the first row that has every declared column, under any of the delimiters.
 
+mod complaint;
+mod headings;
 mod numbers;
 mod records;
 mod rows;
@@ -13,7 +15,9 @@ use indexmap::IndexMap;
 use super::likeness::closest;
 use super::scope::Scope;
 use super::value::{Value, Values};
-use crate::input::{excerpt, printable};
+use crate::input::excerpt;
+use complaint::{Complaint, Origin};
+use headings::{folded, listed};
 use numbers::Style;
 use records::{Record, Records};
 pub use rows::Cell;
@@ -26,7 +30,7 @@ const MOST_TITLE_ROWS: usize = 100;
 /// The text of a data file, or the rows that stand for one.
 #[derive(Clone, Debug)]
 pub(super) struct Sheet {
-    origin: String,
+    origin: Origin,
     content: Content,
     /// Once it is read: the heading of each declared column, and the row of each member.
     places: Option<(Vec<String>, Vec<u64>)>,
@@ -40,14 +44,6 @@ enum Content {
 
 /// Members of the set, each with its row.
 type Numbered = Vec<(Value, u64)>;
-
-/// Something wrong or doubtful in a data file.
-pub(super) struct Complaint {
-    pub(super) message: String,
-    pub(super) hint: String,
-    /// The declared column that it is about.
-    pub(super) column: Option<usize>,
-}
 
 struct Header {
     delimiter: u8,
@@ -69,7 +65,7 @@ impl Sheet {
 
     fn of(origin: &str, content: Content) -> Sheet {
         Sheet {
-            origin: origin.chars().map(printable).collect(),
+            origin: Origin::new(origin),
             content,
             places: None,
         }
@@ -82,20 +78,10 @@ impl Sheet {
     /// Names the cell that has given a part of a member.
     pub(super) fn cell(&self, member: usize, part: usize) -> Option<String> {
         let (headings, rows) = self.places.as_ref()?;
-        Some(self.place(*rows.get(member)?, Some(headings.get(part)?)))
-    }
-
-    fn place(&self, row: u64, heading: Option<&str>) -> String {
-        let column = heading.map(|heading| format!(", column `{}`", excerpt(heading)));
-        format!("{}, row {row}{}", self.origin, column.unwrap_or_default())
-    }
-
-    fn complaint(&self, (row, heading): (u64, Option<&str>), what: &str, hint: &str) -> Complaint {
-        Complaint {
-            message: format!("{}: {what}", self.place(row, heading)),
-            hint: hint.to_owned(),
-            column: None,
-        }
+        Some(
+            self.origin
+                .place(*rows.get(member)?, Some(headings.get(part)?)),
+        )
     }
 
     /// The members of the set, and what the user should be told.
@@ -108,7 +94,7 @@ impl Sheet {
         let (headings, read) = match &self.content {
             Content::Text(text) => self.read_text(text, columns, scope, &mut doubts)?,
             Content::Rows(rows) => {
-                let read = self.read_rows(rows, columns, scope, &mut doubts)?;
+                let read = rows.read(&self.origin, columns, scope, &mut doubts)?;
                 (columns.to_vec(), read)
             }
         };
@@ -126,7 +112,7 @@ impl Sheet {
                 );
                 let what = format!("it repeats row {first} in the {noun} {names}, and counts once");
                 let hint = "remove it, or declare a further column that tells the two apart";
-                doubts.push(self.complaint((row, None), &what, hint));
+                doubts.push(self.origin.complaint((row, None), &what, hint));
             }
         }
         let (members, rows): (Vec<_>, _) = members.into_iter().unzip();
@@ -163,7 +149,9 @@ impl Sheet {
             let parts = cells.map(|(column, (&position, style))| {
                 value(record.cell(position), *style, scope).map_err(|(what, hint)| Complaint {
                     column: Some(column),
-                    ..self.complaint((record.row, Some(&headings[column])), &what, hint)
+                    ..self
+                        .origin
+                        .complaint((record.row, Some(&headings[column])), &what, hint)
                 })
             });
             let parts: Values = parts.collect::<Result<_, _>>()?;
@@ -214,13 +202,13 @@ impl Sheet {
         });
         let Some((_, delimiter, record, cells, found)) = scored.min_by_key(|entry| entry.0) else {
             let hint = format!("its first row names the columns: {}", listed(columns));
-            return Err(self.complaint((1, None), "the file is empty", &hint));
+            return Err(self.origin.complaint((1, None), "the file is empty", &hint));
         };
         let mut positions = Vec::new();
         for (column, (name, position)) in columns.iter().zip(found).enumerate() {
             let refuse = |what: String, hint: &str| Complaint {
                 column: Some(column),
-                ..self.complaint((record.row, None), &what, hint)
+                ..self.origin.complaint((record.row, None), &what, hint)
             };
             let Some(position) = position else {
                 let has_unit = |cell: &&str| {
@@ -263,7 +251,7 @@ impl Sheet {
         let (mut rows, width) = (Vec::new(), header.record.width());
         let mut records = Records::new(text, header.delimiter);
         for record in &mut records {
-            let about = |what: &str, hint| self.complaint((record.row, None), what, hint);
+            let about = |what: &str, hint| self.origin.complaint((record.row, None), what, hint);
             let is_heading =
                 |&at: &usize| folded(record.cell(at)) == folded(header.record.cell(at));
             if record.row < header.record.row {
@@ -294,18 +282,24 @@ impl Sheet {
         }
         if let Some(row) = records.unclosed_quote() {
             let hint = "close it, or write `\"\"` for a quote within quotes";
-            return Err(self.complaint((row, None), "a quote is never closed", hint));
+            return Err(self
+                .origin
+                .complaint((row, None), "a quote is never closed", hint));
         }
         if rows.is_empty() {
             let (place, what) = ((header.record.row, None), "no row follows the header");
-            doubts.push(self.complaint(place, what, "so the set is empty"));
+            doubts.push(self.origin.complaint(place, what, "so the set is empty"));
         }
         let is_total = |cell: &str| {
             ["total", "totals", "sum", "grandtotal"].contains(&folded(cell).trim_end_matches(':'))
         };
         if let Some(last) = rows.last().filter(|last| last.cells().any(is_total)) {
             let what = "it looks like a total, but is read as data";
-            doubts.push(self.complaint((last.row, None), what, "if it is a total, remove it"));
+            doubts.push(self.origin.complaint(
+                (last.row, None),
+                what,
+                "if it is a total, remove it",
+            ));
         }
         Ok(rows)
     }
@@ -327,23 +321,4 @@ fn value(cell: &str, style: Style, scope: &mut Scope) -> Result<Value, (String, 
             "write the number with digits alone",
         )),
     }
-}
-
-/// A heading without case, spaces and the marks that stand for them.
-fn folded(heading: &str) -> String {
-    let heading = crate::formula::normalize(heading);
-    let kept = heading
-        .chars()
-        .filter(|&c| !c.is_whitespace() && !"_-".contains(c));
-    kept.flat_map(char::to_lowercase).collect()
-}
-
-fn listed(names: &[impl AsRef<str>]) -> String {
-    const MOST_LISTED: usize = 8;
-    let shown = names
-        .iter()
-        .take(MOST_LISTED)
-        .map(|name| format!("`{}`", excerpt(name.as_ref())));
-    let more = (names.len() > MOST_LISTED).then(|| "…".to_owned());
-    Vec::from_iter(shown.chain(more)).join(", ")
 }

@@ -1,6 +1,7 @@
 //! The rows of a `data` statement from a program, whose cells need no guessing.
 
-use super::{Complaint, Numbered, Sheet, folded, listed};
+use super::complaint::{Complaint, Origin};
+use super::headings::{folded, listed};
 use crate::input::excerpt;
 use crate::syntax::scope::Scope;
 use crate::syntax::value::{Value, Values};
@@ -24,33 +25,33 @@ pub(super) struct Rows {
     pub(super) cells: Vec<Vec<Cell>>,
 }
 
-impl Sheet {
+impl Rows {
     /// The declared columns of each row, with its number.
-    pub(super) fn read_rows(
+    pub(super) fn read(
         &self,
-        rows: &Rows,
+        origin: &Origin,
         columns: &[String],
         scope: &mut Scope,
         doubts: &mut Vec<Complaint>,
-    ) -> Result<Numbered, Complaint> {
-        let positions = self.positions(&rows.headings, columns)?;
-        let expected = match rows.headings.is_empty() {
+    ) -> Result<Vec<(Value, u64)>, Complaint> {
+        let positions = self.positions(origin, columns)?;
+        let expected = match self.headings.is_empty() {
             true => columns,
-            false => &rows.headings,
+            false => &self.headings,
         };
-        let mut members = Vec::with_capacity(rows.cells.len());
+        let mut members = Vec::with_capacity(self.cells.len());
         let mut has_doubt = vec![false; columns.len()];
-        for (cells, row) in rows.cells.iter().zip(1..) {
+        for (cells, row) in self.cells.iter().zip(1..) {
             if cells.len() != expected.len() {
                 let what = format!("its length is {}, not {}", cells.len(), expected.len());
                 let hint = format!("the columns are {}", listed(expected));
-                return Err(self.complaint((row, None), &what, &hint));
+                return Err(origin.complaint((row, None), &what, &hint));
             }
             let mut parts = Values::new();
             for (column, &position) in positions.iter().enumerate() {
                 let about = |what: &str, hint| Complaint {
                     column: Some(column),
-                    ..self.complaint((row, Some(&columns[column])), what, hint)
+                    ..origin.complaint((row, Some(&columns[column])), what, hint)
                 };
                 parts.push(match &cells[position] {
                     Cell::Integer(number) => Value::Integer(*number),
@@ -77,11 +78,11 @@ impl Sheet {
     }
 
     /// Where each declared column is. Headings decide; the order does only where it fits them.
-    fn positions(&self, headings: &[String], columns: &[String]) -> Result<Vec<usize>, Complaint> {
-        let known = Vec::from_iter(headings.iter().map(|heading| folded(heading)));
+    fn positions(&self, origin: &Origin, columns: &[String]) -> Result<Vec<usize>, Complaint> {
+        let known = Vec::from_iter(self.headings.iter().map(|heading| folded(heading)));
         let refuse = |column: usize, what: &str| Complaint {
-            message: format!("{}: {what} `{}`", self.origin, excerpt(&columns[column])),
-            hint: format!("the rows have {}", listed(headings)),
+            message: format!("{}: {what} `{}`", origin.0, excerpt(&columns[column])),
+            hint: format!("the rows have {}", listed(&self.headings)),
             column: Some(column),
         };
         let mut found = Vec::new();
