@@ -76,7 +76,7 @@ pub struct Reading {
 
 /// All that it takes to read an input again.
 pub struct Recipe {
-    content: Vec<u8>,
+    content: PyBackedBytes,
     pub origin: String,
     pub kind: Kind,
     is_lenient: bool,
@@ -256,7 +256,7 @@ impl Source {
             warnings.extend(supply(&mut parser, &name, table)?);
         }
         let recipe = Recipe {
-            content: given.content.to_vec(),
+            content: given.content,
             origin: given.origin,
             kind,
             is_lenient: given.lenient,
