@@ -11,16 +11,16 @@ use crate::cnf::{Lit, Var, Verdict};
 use crate::dpll::Branching;
 use crate::lookahead::Lookahead;
 use crate::proof::ProofFormat;
-use crate::proof::testing::Recording;
+use crate::proof::Transcript;
 use crate::structure::testing::is_satisfiable;
 
 /// Runs `solve` with a proof, and returns its verdict once the model or the proof is checked.
 fn certified(cnf: &Cnf, solve: impl FnOnce(Option<&mut ProofWriter>) -> Outcome) -> Verdict {
-    let recording = Recording::default();
-    let mut proof = recording.writer();
+    let transcript = Transcript::default();
+    let mut proof = transcript.writer();
     let outcome = solve(Some(&mut proof));
     proof.finish().unwrap();
-    recording.assert_certifies(cnf, &outcome);
+    transcript.assert_certifies(cnf, &outcome);
     outcome.verdict()
 }
 
@@ -149,10 +149,11 @@ fn a_refutation_by_clause_learning_is_found_once_under_a_proof() {
             .map(|clause| Vec::from_iter(clause.iter().map(shift))),
     );
     let [auto, alone] = [Engine::Auto, Engine::Cdcl].map(|engine| {
+        let cdcl = Options::default().without(Technique::Counting);
         let (options, control) = (
             EngineOptions {
                 engine,
-                ..EngineOptions::default()
+                ..EngineOptions::cdcl(cdcl)
             },
             Control::new(),
         );
