@@ -5,7 +5,9 @@ mod effort;
 mod meter;
 mod threads;
 
+use std::fmt;
 use std::ops::AddAssign;
+use std::panic::RefUnwindSafe;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -23,8 +25,19 @@ pub(crate) use threads::Threads;
 pub struct Control {
     shared: Arc<Shared>,
     deadline: Option<Instant>,
+    condition: Option<Condition>,
     conflicts: Option<CountLimit>,
     decisions: Option<CountLimit>,
+}
+
+/// That of [`Control::stop_when`].
+#[derive(Clone)]
+struct Condition(Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Condition").finish_non_exhaustive()
+    }
 }
 
 /// How far one count of the statistics may rise.
@@ -62,6 +75,19 @@ impl Control {
     pub fn with_time_limit(mut self, limit: Duration) -> Control {
         let deadlines = [self.deadline, Instant::now().checked_add(limit)];
         self.deadline = deadlines.into_iter().flatten().min();
+        self
+    }
+
+    /// The same control, which also stops while `condition` holds, in place of any earlier one.
+    ///
+    /// The threads that work ask it about every millisecond, and wait for its answer. Once it has
+    /// said yes, it must keep to that until the work has ended.
+    #[must_use]
+    pub fn stop_when(
+        mut self,
+        condition: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Control {
+        self.condition = Some(Condition(Arc::new(condition)));
         self
     }
 
@@ -109,6 +135,7 @@ impl Control {
         Control {
             shared: Arc::new(shared),
             deadline: None,
+            condition: None,
             conflicts: None,
             decisions: None,
         }
@@ -124,8 +151,8 @@ impl Control {
         self.shared.interrupted.store(false, Ordering::Relaxed);
     }
 
-    /// Whether it was interrupted or has reached a limit. This reads the clock, so hot loops ask
-    /// only now and then.
+    /// Whether it was interrupted, has reached a limit or its condition holds. This reads the clock,
+    /// so hot loops ask only now and then.
     pub fn should_stop(&self) -> bool {
         self.shared.interrupted.load(Ordering::Relaxed)
             || self
@@ -134,6 +161,7 @@ impl Control {
                 .as_ref()
                 .is_some_and(Control::should_stop)
             || self.deadline.is_some_and(|end| Instant::now() >= end)
+            || self.condition.as_ref().is_some_and(|holds| holds.0())
             || self.steps_to_limit() == 0
     }
 
@@ -237,6 +265,13 @@ mod tests {
         assert!(clone.should_stop());
         control.resume();
         assert!(!clone.should_stop());
+    }
+
+    #[test]
+    fn a_condition_stops_children_but_not_earlier_clones() {
+        let plain = Control::new();
+        assert!(plain.clone().stop_when(|| true).child().should_stop());
+        assert!(!plain.clone().stop_when(|| false).should_stop() && !plain.should_stop());
     }
 
     #[test]

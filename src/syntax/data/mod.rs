@@ -2,8 +2,11 @@
 //!
 //! The header is the first row that has every declared column, under any of the delimiters.
 
+mod complaint;
+mod headings;
 mod numbers;
 mod records;
+mod rows;
 
 use std::sync::Arc;
 
@@ -12,30 +15,35 @@ use indexmap::IndexMap;
 use super::likeness::closest;
 use super::scope::Scope;
 use super::value::{Value, Values};
-use crate::input::{excerpt, printable};
+use crate::input::excerpt;
+use complaint::{Complaint, Origin};
+use headings::{folded, listed};
 use numbers::Style;
 use records::{Record, Records};
+pub use rows::Cell;
+use rows::Rows;
 
 const DELIMITERS: [u8; 3] = *b",;\t";
 /// How far down the header is looked for.
 const MOST_TITLE_ROWS: usize = 100;
 
-/// The text of a data file.
+/// The text of a data file, or the rows that stand for one.
 #[derive(Clone, Debug)]
 pub(super) struct Sheet {
-    origin: String,
-    text: Arc<str>,
+    origin: Origin,
+    content: Content,
     /// Once it is read: the heading of each declared column, and the row of each member.
     places: Option<(Vec<String>, Vec<u64>)>,
 }
 
-/// Something wrong or doubtful in a data file.
-pub(super) struct Complaint {
-    pub(super) message: String,
-    pub(super) hint: String,
-    /// The declared column that it is about.
-    pub(super) column: Option<usize>,
+#[derive(Clone, Debug)]
+enum Content {
+    Text(Arc<str>),
+    Rows(Arc<Rows>),
 }
+
+/// Members of the set, each with its row.
+type Numbered = Vec<(Value, u64)>;
 
 struct Header {
     delimiter: u8,
@@ -47,9 +55,18 @@ struct Header {
 impl Sheet {
     pub(super) fn new(origin: &str, text: &str) -> Sheet {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        Sheet::of(origin, Content::Text(text.into()))
+    }
+
+    pub(super) fn of_rows(origin: &str, headings: Vec<String>, cells: Vec<Vec<Cell>>) -> Sheet {
+        Sheet::of(origin, Content::Rows(Arc::new(Rows { headings, cells })))
+    }
+
+    fn of(origin: &str, content: Content) -> Sheet {
         Sheet {
-            origin: origin.chars().map(printable).collect(),
-            text: text.replace("\r\n", "\n").replace('\r', "\n").into(),
+            origin: Origin::new(origin),
+            content,
             places: None,
         }
     }
@@ -61,20 +78,10 @@ impl Sheet {
     /// Names the cell that has given a part of a member.
     pub(super) fn cell(&self, member: usize, part: usize) -> Option<String> {
         let (headings, rows) = self.places.as_ref()?;
-        Some(self.place(*rows.get(member)?, Some(headings.get(part)?)))
-    }
-
-    fn place(&self, row: u64, heading: Option<&str>) -> String {
-        let column = heading.map(|heading| format!(", column `{}`", excerpt(heading)));
-        format!("{}, row {row}{}", self.origin, column.unwrap_or_default())
-    }
-
-    fn complaint(&self, (row, heading): (u64, Option<&str>), what: &str, hint: &str) -> Complaint {
-        Complaint {
-            message: format!("{}: {what}", self.place(row, heading)),
-            hint: hint.to_owned(),
-            column: None,
-        }
+        Some(
+            self.origin
+                .place(*rows.get(member)?, Some(headings.get(part)?)),
+        )
     }
 
     /// The members of the set, and what the user should be told.
@@ -83,34 +90,18 @@ impl Sheet {
         columns: &[String],
         scope: &mut Scope,
     ) -> Result<(Vec<Value>, Vec<Complaint>), Complaint> {
-        let header = self.header(columns)?;
-        let headings = Vec::from_iter(
-            header
-                .positions
-                .iter()
-                .map(|&at| header.record.cell(at).to_owned()),
-        );
         let mut doubts = Vec::new();
-        let records = self.rows(&header, &mut doubts)?;
-        let styles = header.positions.iter().map(|&position| {
-            let cells = records.iter().map(|record| record.cell(position));
-            Style::of(cells, header.delimiter)
-        });
-        let styles = Vec::from_iter(styles);
+        let (headings, read) = match &self.content {
+            Content::Text(text) => self.read_text(text, columns, scope, &mut doubts)?,
+            Content::Rows(rows) => {
+                let read = rows.read(&self.origin, columns, scope, &mut doubts)?;
+                (columns.to_vec(), read)
+            }
+        };
         let mut members: IndexMap<Value, u64> = IndexMap::new();
-        for record in &records {
-            let cells = header.positions.iter().zip(&styles).enumerate();
-            let parts = cells.map(|(column, (&position, style))| {
-                value(record.cell(position), *style, scope).map_err(|(what, hint)| Complaint {
-                    column: Some(column),
-                    ..self.complaint((record.row, Some(&headings[column])), &what, hint)
-                })
-            });
-            let parts: Values = parts.collect::<Result<_, _>>()?;
-            let first = *members
-                .entry(scope.tuples.join(parts))
-                .or_insert(record.row);
-            if first != record.row {
+        for (member, row) in read {
+            let first = *members.entry(member).or_insert(row);
+            if first != row {
                 let (noun, names) = (
                     if headings.len() == 1 {
                         "column"
@@ -121,7 +112,7 @@ impl Sheet {
                 );
                 let what = format!("it repeats row {first} in the {noun} {names}, and counts once");
                 let hint = "remove it, or declare a further column that tells the two apart";
-                doubts.push(self.complaint((record.row, None), &what, hint));
+                doubts.push(self.origin.complaint((row, None), &what, hint));
             }
         }
         let (members, rows): (Vec<_>, _) = members.into_iter().unzip();
@@ -129,6 +120,44 @@ impl Sheet {
         let odd = (0..columns.len()).filter_map(|part| self.odd_cell(&members, part, scope));
         doubts.extend(odd);
         Ok((members, doubts))
+    }
+
+    /// The heading of each declared column, and those columns of each row with its number.
+    fn read_text(
+        &self,
+        text: &str,
+        columns: &[String],
+        scope: &mut Scope,
+        doubts: &mut Vec<Complaint>,
+    ) -> Result<(Vec<String>, Numbered), Complaint> {
+        let header = self.header(text, columns)?;
+        let headings = Vec::from_iter(
+            header
+                .positions
+                .iter()
+                .map(|&at| header.record.cell(at).to_owned()),
+        );
+        let records = self.rows(text, &header, doubts)?;
+        let styles = header.positions.iter().map(|&position| {
+            let cells = records.iter().map(|record| record.cell(position));
+            Style::of(cells, header.delimiter)
+        });
+        let styles = Vec::from_iter(styles);
+        let mut members = Vec::with_capacity(records.len());
+        for record in &records {
+            let cells = header.positions.iter().zip(&styles).enumerate();
+            let parts = cells.map(|(column, (&position, style))| {
+                value(record.cell(position), *style, scope).map_err(|(what, hint)| Complaint {
+                    column: Some(column),
+                    ..self
+                        .origin
+                        .complaint((record.row, Some(&headings[column])), &what, hint)
+                })
+            });
+            let parts: Values = parts.collect::<Result<_, _>>()?;
+            members.push((scope.tuples.join(parts), record.row));
+        }
+        Ok((headings, members))
     }
 
     /// The first of a few symbols in a column of integers.
@@ -149,10 +178,10 @@ impl Sheet {
         })
     }
 
-    fn header(&self, columns: &[String]) -> Result<Header, Complaint> {
+    fn header(&self, text: &str, columns: &[String]) -> Result<Header, Complaint> {
         let wanted = Vec::from_iter(columns.iter().map(|column| folded(column)));
         let opening = DELIMITERS.into_iter().flat_map(|delimiter| {
-            let records = Records::new(&self.text, delimiter).take(MOST_TITLE_ROWS);
+            let records = Records::new(text, delimiter).take(MOST_TITLE_ROWS);
             records.map(move |record| (delimiter, record))
         });
         let scored = opening.map(|(delimiter, record)| {
@@ -173,13 +202,13 @@ impl Sheet {
         });
         let Some((_, delimiter, record, cells, found)) = scored.min_by_key(|entry| entry.0) else {
             let hint = format!("its first row names the columns: {}", listed(columns));
-            return Err(self.complaint((1, None), "the file is empty", &hint));
+            return Err(self.origin.complaint((1, None), "the file is empty", &hint));
         };
         let mut positions = Vec::new();
         for (column, (name, position)) in columns.iter().zip(found).enumerate() {
             let refuse = |what: String, hint: &str| Complaint {
                 column: Some(column),
-                ..self.complaint((record.row, None), &what, hint)
+                ..self.origin.complaint((record.row, None), &what, hint)
             };
             let Some(position) = position else {
                 let has_unit = |cell: &&str| {
@@ -213,11 +242,16 @@ impl Sheet {
     }
 
     /// The rows below the header that are not blank.
-    fn rows(&self, header: &Header, doubts: &mut Vec<Complaint>) -> Result<Vec<Record>, Complaint> {
+    fn rows(
+        &self,
+        text: &str,
+        header: &Header,
+        doubts: &mut Vec<Complaint>,
+    ) -> Result<Vec<Record>, Complaint> {
         let (mut rows, width) = (Vec::new(), header.record.width());
-        let mut records = Records::new(&self.text, header.delimiter);
+        let mut records = Records::new(text, header.delimiter);
         for record in &mut records {
-            let about = |what: &str, hint| self.complaint((record.row, None), what, hint);
+            let about = |what: &str, hint| self.origin.complaint((record.row, None), what, hint);
             let is_heading =
                 |&at: &usize| folded(record.cell(at)) == folded(header.record.cell(at));
             if record.row < header.record.row {
@@ -248,18 +282,24 @@ impl Sheet {
         }
         if let Some(row) = records.unclosed_quote() {
             let hint = "close it, or write `\"\"` for a quote within quotes";
-            return Err(self.complaint((row, None), "a quote is never closed", hint));
+            return Err(self
+                .origin
+                .complaint((row, None), "a quote is never closed", hint));
         }
         if rows.is_empty() {
             let (place, what) = ((header.record.row, None), "no row follows the header");
-            doubts.push(self.complaint(place, what, "so the set is empty"));
+            doubts.push(self.origin.complaint(place, what, "so the set is empty"));
         }
         let is_total = |cell: &str| {
             ["total", "totals", "sum", "grandtotal"].contains(&folded(cell).trim_end_matches(':'))
         };
         if let Some(last) = rows.last().filter(|last| last.cells().any(is_total)) {
             let what = "it looks like a total, but is read as data";
-            doubts.push(self.complaint((last.row, None), what, "if it is a total, remove it"));
+            doubts.push(self.origin.complaint(
+                (last.row, None),
+                what,
+                "if it is a total, remove it",
+            ));
         }
         Ok(rows)
     }
@@ -281,23 +321,4 @@ fn value(cell: &str, style: Style, scope: &mut Scope) -> Result<Value, (String, 
             "write the number with digits alone",
         )),
     }
-}
-
-/// A heading without case, spaces and the marks that stand for them.
-fn folded(heading: &str) -> String {
-    let heading = crate::formula::normalize(heading);
-    let kept = heading
-        .chars()
-        .filter(|&c| !c.is_whitespace() && !"_-".contains(c));
-    kept.flat_map(char::to_lowercase).collect()
-}
-
-fn listed(names: &[impl AsRef<str>]) -> String {
-    const MOST_LISTED: usize = 8;
-    let shown = names
-        .iter()
-        .take(MOST_LISTED)
-        .map(|name| format!("`{}`", excerpt(name.as_ref())));
-    let more = (names.len() > MOST_LISTED).then(|| "…".to_owned());
-    Vec::from_iter(shown.chain(more)).join(", ")
 }
