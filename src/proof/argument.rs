@@ -2,6 +2,8 @@
 //!
 //! An argument rests on the input's clauses alone. "Follows" always means by unit propagation.
 
+use std::ops::Range;
+
 use crate::cnf::{Cnf, Equation, Lit, Var};
 
 /// The reason for a refutation, or for clauses that a search is given.
@@ -12,14 +14,46 @@ pub(crate) enum Argument {
     Symmetry(Symmetry),
 }
 
-/// At most `room` of `lits` are true: the clause against any `room + 1` of them follows.
+/// At most `room` of `lits` are true.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct AtMost {
     /// More than `room`.
     pub(crate) lits: Vec<Lit>,
     pub(crate) room: usize,
-    /// Whether making any `room` of them true propagates the negations of all later ones.
-    pub(crate) is_propagated: bool,
+    pub(crate) reason: Reason,
+}
+
+/// Why a bound holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// The clause against any `room + 1` of the literals follows.
+    Subsets,
+    /// Even more: making any `room` of them true propagates the negations of all later ones.
+    Propagation,
+    /// Never for a clause or a room of one, which all formats take as subsets.
+    Totalizer(Totalizer),
+}
+
+/// A tree that counts a bound's literals, and perhaps others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Totalizer {
+    pub(crate) inputs: Vec<Lit>,
+    /// The inputs that follow.
+    pub(crate) held: Vec<Lit>,
+    /// The inputs, and then each after those that it rests on. The last counts all inputs, and its
+    /// negation follows.
+    pub(crate) thresholds: Vec<Threshold>,
+}
+
+/// If `count` of a stretch of the inputs are true, so is `lit`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Threshold {
+    pub(crate) lit: Lit,
+    pub(crate) inputs: Range<usize>,
+    pub(crate) count: usize,
+    /// Places of thresholds of its two halves, of which one is reached if it is. From those clauses,
+    /// `lit` follows.
+    pub(crate) splits: Vec<[Option<usize>; 2]>,
 }
 
 impl AtMost {
@@ -27,7 +61,7 @@ impl AtMost {
         AtMost {
             lits: Vec::from_iter(lits),
             room,
-            is_propagated: false,
+            reason: Reason::Subsets,
         }
     }
 

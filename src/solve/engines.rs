@@ -197,7 +197,7 @@ impl<'a> Engines<'a> {
                 })?
             }
             (Task::Sums, ..) => {
-                structure::count_sums(cnf, &snapshot.sums(self.sums), argues, meter)?
+                structure::count_sums(snapshot, self.cnf, self.sums, argues, meter)?
             }
             (Task::Counting, ..) => structure::count_resources(cnf, argues, meter)?,
             (Task::Symmetry, ..) => structure::break_symmetries(cnf, argues, meter)?,

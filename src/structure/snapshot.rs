@@ -12,7 +12,7 @@ use crate::control::{Meter, Stopped};
 pub(crate) struct Snapshot {
     pub(crate) cnf: Arc<Cnf>,
     pub(crate) names: Renumbering,
-    units: Vec<Lit>,
+    pub(super) units: Vec<Lit>,
     input_var_count: usize,
 }
 
@@ -51,7 +51,7 @@ impl Snapshot {
     }
 
     /// The input's `sums` as they stand here, [merged](Sum::merged).
-    pub(crate) fn sums(&self, sums: &[Sum]) -> Vec<Sum> {
+    pub(super) fn sums(&self, sums: &[Sum]) -> Vec<Sum> {
         let mut is_true = LitMap::new(self.names.len(), false);
         self.units.iter().for_each(|&lit| is_true[lit] = true);
         let renamed = sums

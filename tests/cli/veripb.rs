@@ -54,7 +54,12 @@ fn what_needs_drat_says_so() {
 fn verdict(input: &Path, flags: &str) -> (String, String) {
     let folder = folder_with(&[]);
     let with_input = |arguments: &str| call(arguments).arg(input).in_folder(&folder).run();
-    with_input("cnf -o f.cnf").assert_answer(0, "");
+    let encoding = if flags.contains("polarity") {
+        "polarity"
+    } else {
+        "full"
+    };
+    with_input(&format!("cnf -o f.cnf --encoding {encoding}")).assert_answer(0, "");
     let solved = with_input(&format!("solve --proof p --proof-format veripb {flags}"));
     let mut veripb = Command::new("veripb");
     let checked = veripb.args(["f.cnf", "p"]).current_dir(&folder).output();
@@ -91,6 +96,44 @@ fn veripb_verifies_each_technique_on_one_thread_and_on_two() {
         let stderr = assert_verified(&input, "--stats --time-limit 60");
         assert!(stderr.contains(engine), "{family} {stderr}");
         assert_verified(&input, "--threads 2 --time-limit 60");
+    }
+}
+
+/// A rota whose days need one shift more than its people can work, with some shifts fixed either way.
+fn overbooked_rota(rng: &mut fastrand::Rng) -> String {
+    let (people, days) = (rng.usize(9..24), rng.usize(9..24));
+    let most = rng.usize(3..days - 3);
+    let (each, extra) = ((people * most + 1) / days, (people * most + 1) % days);
+    let [lower, upper] = ["atleast", "atmost"].map(|word| [word, "exactly"][rng.usize(..3) / 2]);
+    let mut fixed = |_| {
+        let sign = ["", "!"][rng.usize(..2)];
+        format!(
+            "{sign}on[{},{}]\n",
+            rng.usize(1..=people),
+            rng.usize(1..=days)
+        )
+    };
+    let fixed = String::from_iter((0..3).map(&mut fixed));
+    format!(
+        "{fixed}forall p in 1..{people}: {upper}({most}, on[p,d] for d in 1..{days})
+        forall d in 1..{extra}: {lower}({each} + 1, on[p,d] for p in 1..{people})
+        forall d in {extra}+1..{days}: {lower}({each}, on[p,d] for p in 1..{people})"
+    )
+}
+
+#[test]
+#[ignore = "needs veripb"]
+fn veripb_verifies_counting_through_the_counters_of_the_encoder() {
+    for seed in 0..24 {
+        let rota = overbooked_rota(&mut fastrand::Rng::with_seed(seed));
+        let folder = folder_with(&[("f.prop", &rota)]);
+        let encoding = ["--encoding full", "--encoding polarity"][seed as usize % 2];
+        println!("{rota}");
+        let stderr = assert_verified(
+            &folder.path().join("f.prop"),
+            &format!("{encoding} --stats --time-limit 20"),
+        );
+        assert!(stderr.contains("counting"), "{stderr}");
     }
 }
 

@@ -1,9 +1,11 @@
 //! A counting argument is a sum of inequalities, once each has been recovered from its clauses.
 
-use super::{Derivation, Label, sum};
+use rustc_hash::FxHashSet;
+
+use super::{Derivation, Label, spaced, sum};
 use crate::cnf::Lit;
 use crate::control::Stopped;
-use crate::proof::argument::{AtMost, Counting};
+use crate::proof::argument::{AtMost, Counting, Reason, Totalizer};
 use crate::proof::page::Page;
 
 pub(super) fn write(counting: &Counting, proof: &mut Derivation<'_, '_>) -> Result<(), Stopped> {
@@ -22,17 +24,61 @@ pub(super) fn at_most(bound: &AtMost, proof: &mut Derivation<'_, '_>) -> Result<
         return Ok(proof.clause(lits));
     }
     let start = proof.mark();
-    let mut subsets = Subsets {
-        is_propagated: bound.is_propagated,
-        prefix: Vec::new(),
-        steps: String::new(),
-        proof,
+    let steps = if let Reason::Totalizer(totalizer) = &bound.reason {
+        follow(totalizer, bound, proof)?
+    } else {
+        let mut subsets = Subsets {
+            is_propagated: bound.reason == Reason::Propagation,
+            prefix: Vec::new(),
+            steps: String::new(),
+            proof,
+        };
+        subsets.combine(&lits, bound.room + 1)?;
+        subsets.steps
     };
-    subsets.combine(&lits, bound.room + 1)?;
-    let steps = subsets.steps;
     let label = proof.rule(format_args!("pol {steps};"));
     proof.delete(start, label);
     Ok(label)
+}
+
+/// Derives each threshold as an inequality, and returns the steps from the last to `bound`.
+fn follow(
+    totalizer: &Totalizer,
+    bound: &AtMost,
+    proof: &mut Derivation<'_, '_>,
+) -> Result<String, Stopped> {
+    // What an input says of itself goes without saying.
+    let mut labels = vec![None; totalizer.inputs.len()];
+    let mut steps = String::new();
+    for threshold in &totalizer.thresholds[labels.len()..] {
+        let inputs = &totalizer.inputs[threshold.inputs.clone()];
+        let falses = inputs.len() - threshold.count + 1;
+        let terms =
+            proof.terms(falses, [threshold.lit]) + &proof.terms(1, inputs.iter().map(|&it| !it));
+        let label = proof.rule(format_args!("pbc {terms}>= {falses} : subproof"));
+        // In its sum with the negated claim, which is so many lines back, the inputs cancel.
+        for (distance, split) in (1..).zip(&threshold.splits) {
+            let halves = split.iter().filter_map(|&half| labels[half?]);
+            let halves = spaced(halves.map(|half: Label| format!("{half} +")));
+            proof.page.line(format_args!("pol -{distance} {halves};"));
+        }
+        proof.page.line(format_args!("rup >= 1;\nqed : -1;"));
+        proof.page.turn()?;
+        labels.push(Some(label));
+        if labels.len() == totalizer.thresholds.len() {
+            let unreached = proof.clause([!threshold.lit]);
+            steps = format!("{label} {unreached} {falses} * + ");
+        }
+    }
+    let is_wanted = FxHashSet::from_iter(&bound.lits);
+    let is_held = FxHashSet::from_iter(&totalizer.held);
+    for input in totalizer.inputs.iter().filter(|it| !is_wanted.contains(it)) {
+        steps += &match is_held.contains(input) {
+            true => format!("{} + ", proof.clause([*input])),
+            false => format!("{} + ", proof.name(*input)),
+        };
+    }
+    Ok(steps)
 }
 
 /// Makes one inequality of the clauses over all subsets of a size (Cook, Coullard and Turán).

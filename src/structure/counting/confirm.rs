@@ -3,10 +3,12 @@
 use super::super::propagation::Propagation;
 use crate::cnf::Lit;
 use crate::control::{Control, Meter, Stopped};
-use crate::proof::argument::{Argument, AtMost, Premise};
+use crate::proof::argument::{Argument, AtMost, Premise, Reason, Totalizer};
 
 /// The most literals in the subsets of all of an argument's bounds, each of which a proof has to list.
 const MOST_LISTED: f64 = 6e7;
+/// Beyond this many for one bound, a totalizer is the shorter way.
+const FEW_LISTED: f64 = 1e3;
 /// The most room of a bound that is not a clause. It limits recursion, here and in the proof.
 const MOST_ROOM: usize = 500;
 /// What confirming an argument may cost: some seconds.
@@ -15,6 +17,7 @@ const TICKS: u64 = 2_000_000_000;
 /// The argument, if all of its bounds can be confirmed and are few enough to be written out.
 pub(super) fn confirmed(
     mut argument: Argument,
+    totalizer: &dyn Fn(&AtMost) -> Option<Totalizer>,
     values: &mut Propagation,
     control: &Control,
 ) -> Option<Argument> {
@@ -30,6 +33,13 @@ pub(super) fn confirmed(
         }
         Argument::Symmetry(_) => {}
     }
+    bounds.retain_mut(|bound| {
+        let is_long = !bound.is_clause() && bound.room != 1 && listed(bound) > FEW_LISTED;
+        let found = is_long.then(|| totalizer(bound)).flatten();
+        found
+            .map(|it| bound.reason = Reason::Totalizer(it))
+            .is_none()
+    });
     let meter = &mut Meter::new(control, TICKS);
     let holds = bounds.iter().map(|bound| listed(bound)).sum::<f64>() <= MOST_LISTED
         && (bounds.into_iter()).all(|bound| confirm(bound, values, meter) == Ok(true));
@@ -43,7 +53,7 @@ fn listed(bound: &AtMost) -> f64 {
     size as f64 * (0..size.min(total - size)).map(factor).product::<f64>()
 }
 
-/// Whether `bound` holds as it says. It is told whether it is propagated, too.
+/// Whether `bound` holds subset by subset. It is given the better reason if that holds too.
 pub(super) fn confirm(
     bound: &mut AtMost,
     values: &mut Propagation,
@@ -61,7 +71,9 @@ pub(super) fn confirm(
     let mut is_propagated = true;
     let holds = bound.room <= MOST_ROOM
         && is_bounded(&bound.lits, bound.room, &mut is_propagated, values, meter)?;
-    bound.is_propagated = holds && is_propagated;
+    if holds && is_propagated {
+        bound.reason = Reason::Propagation;
+    }
     Ok(holds)
 }
 

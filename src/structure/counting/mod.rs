@@ -27,6 +27,7 @@ mod subsets;
 mod sums;
 #[cfg(test)]
 mod tests;
+mod totalizer;
 
 use super::Finding;
 use super::chains::join_chains;
@@ -75,7 +76,8 @@ pub(crate) fn count_resources(
                 let lemmas = chains.joined;
                 let argument =
                     argues.then_some(Argument::Counting(Counting { lemmas, ..counting }));
-                let confirm = |argument| confirmed(argument, &mut probe.values, meter.control());
+                let confirm =
+                    |argument| confirmed(argument, &|_| None, &mut probe.values, meter.control());
                 return Ok(Finding::Refuted(argument.and_then(confirm)));
             }
             Err(Stopped) => outcome = Err(Stopped),

@@ -12,11 +12,12 @@ use super::super::propagation::Propagation;
 use super::super::xor::refute_rows;
 use super::confirm::confirmed;
 use super::matching::Matching;
+use super::totalizer::Totalizers;
 use crate::cnf::lists::Lists;
 use crate::cnf::{Cnf, Lit, Sum};
 use crate::control::{Meter, Stopped};
 use crate::proof::argument::{Argument, AtMost, Counting, Premise};
-use crate::structure::Finding;
+use crate::structure::{Finding, Snapshot};
 
 /// At least `need` of `lits`, which are sorted, are true.
 struct Demand {
@@ -39,15 +40,17 @@ impl Demand {
     }
 }
 
-/// Refutes `cnf`, in which the [merged](Sum::merged) `sums` hold, or finds nothing.
+/// Refutes the `snapshot` of `input`, in which `given` sums hold, or finds nothing.
 ///
 /// A proof knows only the clauses, so an argument has to be [confirmed] on those.
 pub(crate) fn count_sums(
-    cnf: &Cnf,
-    sums: &[Sum],
+    snapshot: &Snapshot,
+    input: &Cnf,
+    given: &[Sum],
     argues: bool,
     meter: &mut Meter,
 ) -> Result<Finding, Stopped> {
+    let (cnf, sums) = (&*snapshot.cnf, &snapshot.sums(given));
     let ranges = Vec::from_iter(sums.iter().map(Sum::range));
     let empty = (sums.iter().zip(&ranges)).find(|(_, (least, most))| least > most);
     let finding = if let Some((sum, &range)) = empty {
@@ -69,7 +72,11 @@ pub(crate) fn count_sums(
     let Finding::Refuted(Some(argument)) = finding else {
         return Ok(finding);
     };
-    let argument = confirmed(argument, &mut Propagation::new(cnf), meter.control());
+    let (totalizers, values) = (
+        Totalizers::new(input, given, snapshot),
+        &mut Propagation::new(cnf),
+    );
+    let argument = confirmed(argument, &|it| totalizers.find(it), values, meter.control());
     Ok(Finding::Refuted(argument))
 }
 

@@ -53,7 +53,11 @@ pub(crate) fn eliminate_xors(
         scopes,
     } = extract::spelt_out(cnf, meter)?;
     let exactly_ones = extract::exactly_ones(cnf, meter)?;
-    let spelt = argues.then(|| equations.clone()).unwrap_or_default();
+    let spelt = if argues {
+        equations.clone()
+    } else {
+        Vec::new()
+    };
     equations.extend(exactly_ones.iter().map(|lits| extract::equation_of(lits)));
     let var_count = cnf.var_count() + products.len();
     if equations.iter().all(|equation| equation.vars.len() <= 2) || var_count > Var::LIMIT {
