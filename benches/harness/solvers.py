@@ -2,6 +2,8 @@
 
 import dataclasses
 import shlex
+import shutil
+import tempfile
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -78,7 +80,9 @@ def solve(bench: Bench, solver: Solver, name: str, path: Path, keep_proof: bool 
 def _solve(bench: Bench, solver: Solver, name: str, path: Path, keep_proof: bool) -> Result:
     # A second file is the proof, except to MiniSat, which puts its model there.
     is_minisat = Path(solver.command[0]).name == "minisat"
-    second = path.with_name(f"{path.name}.{solver.label}.out")
+    # It has a folder to itself, since a run that is killed leaves its unfinished proof there.
+    folder = Path(tempfile.mkdtemp(dir=bench.scratch))
+    second = folder / "out"
     program, *options = solver.command
     files = [path, second] if solver.writes_proof or is_minisat else [path]
     # Tollens takes a file that comes first to mean `solve`; the others want options first.
@@ -100,7 +104,7 @@ def _solve(bench: Bench, solver: Solver, name: str, path: Path, keep_proof: bool
     run = dataclasses.replace(run, stdout="")
     if keep_proof and solver.writes_proof and verdict == "unsat":
         return Result(verdict, run, second)
-    second.unlink(missing_ok=True)
+    shutil.rmtree(folder)
     return Result(verdict, run)
 
 

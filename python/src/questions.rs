@@ -19,8 +19,11 @@ use crate::problem::State;
 use crate::source::Kind;
 use crate::term::Term;
 
-const PROOF_FORMATS: [(&str, ProofFormat); 2] =
-    [("binary", ProofFormat::Binary), ("text", ProofFormat::Text)];
+const PROOF_FORMATS: [(&str, ProofFormat); 3] = [
+    ("binary", ProofFormat::Binary),
+    ("text", ProofFormat::Text),
+    ("veripb", ProofFormat::VeriPb),
+];
 
 /// The files that a search writes.
 #[derive(FromPyObject)]

@@ -313,6 +313,16 @@ def test_proofs_are_written_whole_and_checked(tmp_path, root):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["p.drat", "p.lrat"]
 
 
+def test_a_proof_can_be_veripb_but_not_compressed(tmp_path):
+    proof = tmp_path / "p.pbp"
+    assert (a & ~a).solve(proof=proof, proof_format="veripb") is None
+    assert proof.read_text().endswith("conclusion UNSAT;\nend pseudo-Boolean proof;\n")
+    with pytest.raises(InputError, match="needs DRAT"):
+        (a & ~a).solve(proof=proof, proof_format="veripb", certify=True)
+    with pytest.raises(InputError, match="compressed"):
+        (a & ~a).solve(proof=tmp_path / "p.drat.gz")
+
+
 def test_no_output_overwrites_the_input(tmp_path):
     path = tmp_path / "f.prop"
     path.write_text("a & (!a | b)")

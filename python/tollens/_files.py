@@ -35,6 +35,8 @@ class Outputs:
         if path is None:
             return None
         given = os.fsdecode(path)
+        if given.lower().endswith((".gz", ".xz", ".bz2", ".lzma")):
+            raise InputError(f"will not write {given}: its name says compressed, and it would not be")
         target, exists = os.path.realpath(given), os.path.exists(given)
         if given.startswith("/dev/") and not given.startswith("/dev/shm/"):
             return given

@@ -55,7 +55,7 @@ class Questions(Operand):
         only_true: bool = False,
         time_limit: float | None = None,
         proof: Path | None = None,
-        proof_format: Literal["binary", "text"] | None = None,
+        proof_format: Literal["binary", "text", "veripb"] | None = None,
         certify: bool = False,
         trace: Path | None = None,
         tree: Path | None = None,
@@ -63,8 +63,8 @@ class Questions(Operand):
     ) -> Model | None:
         """A model, as a dict of names and truth values, or None if there is none.
 
-        `proof` is a file for a DRAT proof about the clauses of `cnf`, and with `certify` the answer
-        is None only once a proof has been checked. `trace` is a file for each step of the search,
+        `proof` is a file for a proof about the clauses of `cnf`, and with `certify` the answer is
+        None only once a DRAT proof has been checked. `trace` is a file for each step of the search,
         and `tree` one for a Graphviz drawing of it. The other keywords are `engine`, `branch`,
         `alpha`, `beta`, `no_pure`, `threads`, `without`, `seed` and `encoding`.
         """
@@ -73,6 +73,8 @@ class Questions(Operand):
             raise InputError("trace and tree follow one search, so they do not go with threads")
         if proof_format is not None and proof is None:
             raise InputError("proof_format needs a proof file to write")
+        if proof_format == "veripb" and certify:
+            raise InputError("certify needs DRAT, so it does not go with proof_format='veripb'")
         question = Question(self, "solve", assume, time_limit, settings)
         question.show(show, only_true)
         with Outputs(self._input.path if self._input else None) as outputs:
