@@ -1,4 +1,4 @@
-"""VeriPB: `veripb` checks our proofs of CNFgen's formulas, of SATLIB and of the hard files.
+"""VeriPB: outside checkers verify our proofs of CNFgen's formulas, of SATLIB and of hard files.
 
 For the cost of writing them, see `solve --solvers tollens-veripb-proof kissat`.
 """
@@ -8,67 +8,95 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness import ArgumentGroup, Bench, Run, SetupError, megabytes, seconds
+from harness.process import Command
 
 FAMILIES = ["php 23 22", "tseitin 120 4", "parity 27", "cliquecoloring 10 7 6", "subsetcard 60"]
 CNFGEN = [sys.executable, "-c", "from cnfgen.clitools.cnfgen import main; main()", "-q"]
+
+# The families of `hard` whose file Tollens refutes and no peer does. Long proofs of plain search go
+# to `rate`, as DRAT: it checks only the steps that are needed, where `veripb` checks all.
+UNCONFIRMED = {
+    "veripb": [
+        "clique-colouring",
+        "colouring",
+        "fpga-routing",
+        "hw-bmc",
+        "mutilated-chessboard",
+        "perfect-matching",
+        "pigeonhole",
+    ],
+    "rate": [
+        "argumentation",
+        "misc",
+        "miter-arith",
+        "miter-sorting",
+        "puzzles-designs",
+        "random",
+        "software-verif",
+    ],
+}
+
+# For each checker: the format that it is given, and its own options.
+CHECKERS = {"veripb": ("veripb", ["--unchecked-deletion"]), "rate": ("binary", [])}
 
 
 @dataclass(frozen=True)
 class Row:
     name: str
+    checker: str
     written: Run
-    proof_bytes: int
-    checked: Run | None
+    proof_kb: int = 0
+    checked: Run | None = None
     """None if there was no proof within the limit."""
 
     @property
     def is_verified(self) -> bool:
-        return self.checked is not None and "s VERIFIED UNSATISFIABLE" in self.checked.stdout
+        lines = self.checked.stdout.splitlines() if self.checked else []
+        return not {"s VERIFIED", "s VERIFIED UNSATISFIABLE"}.isdisjoint(lines)
 
     def cells(self) -> list[str]:
         if self.checked is None:
-            return [self.name, "timeout", "", ""]
+            return [self.name, self.checker, "timeout", "", ""]
         checking = seconds(self.checked.seconds) if self.is_verified else "timeout"
-        return [self.name, seconds(self.written.seconds), megabytes(self.proof_kb), checking]
-
-    @property
-    def proof_kb(self) -> int:
-        return self.proof_bytes // 1024
+        writing = seconds(self.written.seconds)
+        return [self.name, self.checker, writing, megabytes(self.proof_kb), checking]
 
 
 def add_arguments(group: ArgumentGroup) -> None:
     add = group.add_argument
-    add("--writing-limit", type=float, default=600, metavar="SECONDS", help="default: 600")
-    add("--checking-limit", type=float, default=600, metavar="SECONDS", help="default: 600")
+    add("--proof-limit", type=float, default=600, metavar="SECONDS", help="a step (default: 600)")
 
 
 def run(bench: Bench) -> None:
-    veripb = bench.peer("veripb")
-    if veripb is None or not bench.has_module("cnfgen"):
-        raise SetupError("this suite needs veripb and cnfgen")
-
-    def measure_all(files: list[tuple[str, Path]]) -> list[Row]:
-        return bench.map(lambda file: measure(bench, veripb, *file), files)
-
-    families = [family for family in FAMILIES if bench.selects(family)]
-    rows = measure_all([(f"`{family}`", generate(bench, family)) for family in families])
-    satlib = [each for each in bench.instances("satlib") if each.answer == "unsat"]
-    classics = measure_all([(each.name, bench.unpack(each)) for each in satlib])
-    hard = [(each.name, bench.unpack(each)) for each in bench.instances("hard")]
-    refuted = bench.map(lambda file: is_refuted(bench, file[1]), hard)
-    rows += measure_all([file for file, is_unsat in zip(hard, refuted) if is_unsat])
+    if not all(map(bench.peer, CHECKERS)) or not bench.has_module("cnfgen"):
+        raise SetupError("this suite needs veripb, rate and cnfgen")
+    generated = [
+        (f"`{family}`", generate(bench, family), "veripb")
+        for family in FAMILIES
+        if bench.selects(family)
+    ]
+    hard = [
+        (each.name[:48], bench.unpack(each), checker)
+        for checker, families in UNCONFIRMED.items()
+        for each in bench.instances("hard")
+        if each.name.partition("--")[0] in families
+    ]
+    refuted = [each for each in bench.instances("satlib") if each.answer == "unsat"]
+    satlib = [(each.name, bench.unpack(each), "veripb") for each in refuted]
+    rows = bench.map(lambda file: measure(bench, *file), [*generated, *hard, *satlib])
+    shown, classics = rows[: len(rows) - len(satlib)], rows[len(rows) - len(satlib) :]
 
     bench.text(
-        "CNFgen's formulas, shuffled, and the files of `hard` that Tollens refutes within "
-        f"{bench.time_limit:g} s when it writes no proof. Writing may take "
-        f"{bench.args.writing_limit:g} s, and checking {bench.args.checking_limit:g} s."
+        "CNFgen's formulas, shuffled, and the files of `hard` that Tollens refutes and no peer does. "
+        f"Writing and checking may each take {bench.args.proof_limit:g} s."
     )
-    bench.table(["Formula", "Solving and writing", "Proof", "Checking"], map(Row.cells, rows))
+    header = ["Formula", "Checker", "Solving and writing", "Proof", "Checking"]
+    bench.table(header, map(Row.cells, shown))
     checks = [row.checked.seconds for row in classics if row.checked and row.is_verified]
     if checks:
         bench.text(
-            f"Of the {len(classics)} unsatisfiable files of `satlib`, {len(checks)} are verified, "
-            f"in {seconds(sum(checks))} together and {seconds(max(checks))} at most."
+            f"`veripb` verifies {len(checks)} of the {len(classics)} unsatisfiable files of "
+            f"`satlib`, in {seconds(sum(checks))} together and {seconds(max(checks))} at most."
         )
 
 
@@ -79,25 +107,21 @@ def generate(bench: Bench, family: str) -> Path:
     return path
 
 
-def is_refuted(bench: Bench, path: Path) -> bool:
-    return bench.run([bench.tollens, "-n", path]).code == 20
-
-
-def measure(bench: Bench, veripb: Path, name: str, path: Path) -> Row:
-    proof = path.with_suffix(".pbp")
-    written = bench.run(
-        [bench.tollens, path, proof, "--proof-format", "veripb"],
-        time_limit=bench.args.writing_limit,
-    )
+def measure(bench: Bench, name: str, path: Path, checker: str) -> Row:
+    proof, limit = path.with_suffix(".proof"), bench.args.proof_limit
+    proof_format, options = CHECKERS[checker]
+    # It is left to stop by itself, and so to remove an unfinished proof.
+    solve: Command = [bench.tollens, path, proof, f"--proof-format={proof_format}", f"-t{limit}"]
+    written = bench.run(solve, time_limit=2 * limit)
     bench.record(name, "tollens", written)
     if written.code != 20:
-        if not written.timed_out:
+        if written.code != 0:
             bench.fault(f"with a proof, {name} ends with code {written.code}: {written.stderr}")
-        return Row(name, written, 0, None)
-    checked = bench.run([veripb, "-u", path, proof], time_limit=bench.args.checking_limit)
-    row = Row(name, written, proof.stat().st_size, checked)
+        return Row(name, checker, written)
+    checked = bench.run([bench.peer(checker) or checker, *options, path, proof], time_limit=limit)
+    row = Row(name, checker, written, proof.stat().st_size // 1024, checked)
     proof.unlink()
-    bench.record(name, "veripb", checked, "verified" if row.is_verified else "")
+    bench.record(name, checker, checked, "verified" if row.is_verified else "")
     if not row.is_verified and not checked.timed_out:
-        bench.fault(f"veripb refuses the proof of {name}: {checked.stderr[-300:]}")
+        bench.fault(f"{checker} refuses the proof of {name}: {(checked.stdout + checked.stderr)[-300:]}")
     return row
