@@ -71,7 +71,7 @@ impl Solver {
 
     /// A solver that writes all that it derives to `proof`.
     ///
-    /// After the answer unsat, that is a DRAT proof for all the clauses added. If assumptions
+    /// After the answer unsat, that is a proof for all the clauses added. If assumptions
     /// failed, it is one for the clauses together with these as unit clauses, but for the last
     /// step, the empty clause. Once a write fails, calls end with [`Verdict::Unknown`].
     pub fn with_proof(options: Options, proof: ProofWriter) -> Solver {
