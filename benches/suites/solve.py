@@ -137,8 +137,8 @@ def report_proof_overhead(bench: Bench, groups: dict[str, list[Row]], labels: li
     ]
     if table:
         bench.text(
-            "The cost of a proof. Over `tollens` it includes the techniques that a proof rules "
-            "out. The solver `tollens-provable` lacks those too, so over it only writing counts."
+            "The cost of a DRAT proof. Over `tollens` it includes all reasoning that the format "
+            "cannot say. The solver `tollens-provable` lacks symmetry and the truth table too."
         )
         bench.table(["Set", "Solvers", "PAR-2 ratio", "Time ratio"], table)
 

@@ -14,7 +14,7 @@ use crate::control::Stopped;
 use crate::proof::argument::{Parity, Premise};
 use crate::proof::page::{Page, by_cases};
 
-/// The most variables in all the equations that are added. Each takes some hundred steps.
+/// The most variables in all the equations that are added. Each takes about fifty steps.
 const MOST_TERMS: usize = 300_000;
 
 pub(super) fn can_write(parity: &Parity) -> bool {
