@@ -102,6 +102,21 @@ fn running_out_of_memory_or_file_size_is_an_error_that_leaves_no_file() {
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[test]
+#[ignore = "needs a C compiler"]
+fn a_proof_that_is_slow_to_remove_cuts_no_answer_off() {
+    let slow_disk = "#include <fcntl.h>\n#include <unistd.h>\n\
+        int unlink(const char *path) { sleep(1); return unlinkat(AT_FDCWD, path, 0); }";
+    let folder = folder_with(&[("hard.cnf", &hard_dimacs()), ("slow.c", slow_disk)]);
+    let script = r#"cc -shared -fPIC slow.c -o slow.so &&
+        LD_PRELOAD=./slow.so exec "$0" hard.cnf proof --time-limit 0.05"#;
+    let ran = shell(script, &folder);
+    ran.assert_answer(0, "s UNKNOWN\n");
+    assert_eq!(ran.stderr, "");
+    assert_eq!(listing(&folder), ["hard.cnf", "slow.c", "slow.so"]);
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
 fn a_hangup_stops_a_run_unless_it_is_ignored() {
     for (handling, answer) in [("default", "unknown\n"), ("ignore", "sat\na = true\n")] {
         let folder = folder_with(&[]);

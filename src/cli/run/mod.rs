@@ -7,6 +7,7 @@ mod start;
 mod watchdog;
 
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -72,6 +73,8 @@ pub struct Run {
     phase: Mutex<&'static str>,
     /// What the command gets after a stop, besides the watchdog's usual grace.
     time_to_finish: Mutex<Duration>,
+    /// Whether only tidying up is left, which takes a while if there is a large file to remove.
+    has_answered: AtomicBool,
 }
 
 impl Run {
@@ -200,6 +203,7 @@ impl Run {
         {
             stderr::show_statistics(self.started.elapsed(), &self.control);
         }
+        self.has_answered.store(true, Ordering::SeqCst);
         unfinished::discard_all_and_exit(exit.code())
     }
 

@@ -50,6 +50,7 @@ impl Run {
             cause: Mutex::new(None),
             phase: Mutex::new("reading"),
             time_to_finish: Mutex::default(),
+            has_answered: false.into(),
         });
         let is_typed = files.read.contains(&Path::new("-")) && io::stdin().is_terminal();
         let shows_progress =

@@ -52,7 +52,11 @@ fn stop(run: &'static Run, cause: Cause) -> ! {
     let time_to_finish = *lock(&run.time_to_finish);
     thread::sleep(GRACE + time_to_finish);
     attempt(GRACE, || run.end(Err(Failure::Stopped)));
-    attempt(TICK, || run.report_cut_off());
+    attempt(TICK, || {
+        if !run.has_answered.load(Ordering::SeqCst) {
+            run.report_cut_off();
+        }
+    });
     // Never the 0 that solvers give for "unknown", which a script could take for a whole output.
     discard_all_and_exit(Exit::UNKNOWN.code())
 }
