@@ -17,7 +17,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Self, TypeVar, cast
 
-from . import corpus, report, tools
+from . import corpus, generated, report, tools
 from .corpus import Instance
 from .process import Command, Launcher, Run
 from .tools import ROOT, SetupError
@@ -93,8 +93,14 @@ class Bench:
         return re.search(self.args.only or "", name) is not None
 
     def instances(self, *sets: str) -> list[Instance]:
-        """The files of these corpus folders that --only lets through."""
-        listed = (instance for name in sets for instance in corpus.read_set(self.corpus / name))
+        """The files of these corpus folders and generated sets that --only lets through."""
+
+        def read(name: str) -> list[Instance]:
+            if name in generated.SETS:
+                return generated.read_set(name, self.corpus / "circuits")
+            return corpus.read_set(self.corpus / name)
+
+        listed = (instance for name in sets for instance in read(name))
         return [instance for instance in listed if self.selects(f"{instance.set}/{instance.name}")]
 
     def unpack(self, instance: Instance, shuffle: int | None = None) -> Path:

@@ -40,6 +40,13 @@ class Solver:
     def takes(self, instance: Instance) -> bool:
         return not self.sets or instance.set in self.sets
 
+    def seeded(self, seed: int) -> "Solver":
+        return dataclasses.replace(self, command=(*self.command, f"--seed={seed}"))
+
+    @property
+    def is_tollens(self) -> bool:
+        return "tollens" in Path(self.command[0]).name
+
     @property
     def writes_proof(self) -> bool:
         return self.label.endswith("-proof")
@@ -86,7 +93,7 @@ def _solve(bench: Bench, solver: Solver, name: str, path: Path, keep_proof: bool
     program, *options = solver.command
     files = [path, second] if solver.writes_proof or is_minisat else [path]
     # Tollens takes a file that comes first to mean `solve`; the others want options first.
-    is_tollens = "tollens" in Path(program).name
+    is_tollens = solver.is_tollens
     run = bench.run([program, *files, *options] if is_tollens else [program, *options, *files])
 
     verdict = "unknown" if run.timed_out or run.code == 0 else VERDICTS.get(run.code, "failed")
@@ -110,6 +117,6 @@ def _solve(bench: Bench, solver: Solver, name: str, path: Path, keep_proof: bool
 
 def cross_check(bench: Bench, instance: Instance, results: Iterable[tuple[str, Result]]) -> None:
     """Holds the verdicts against the listed answer and against one another."""
-    claims = {label: result.verdict for label, result in results} | {"listed": instance.answer}
-    if {"sat", "unsat"} <= set(claims.values()):
+    claims = [*((label, result.verdict) for label, result in results), ("listed", instance.answer)]
+    if {"sat", "unsat"} <= {verdict for _, verdict in claims}:
         bench.fault(f"the verdicts on {instance.name} differ: {claims}")

@@ -1,4 +1,4 @@
-"""What each technique gains: the quick files of the corpus, solved with one switched off at a time.
+"""What each technique gains: the quick files of a set, solved with one switched off at a time.
 
 The files are chosen with one seed and measured with another, so that the full engine's luck on
 them does not count against the rest. Further seeds show how much is noise.
@@ -27,6 +27,7 @@ CHOOSING_SEED, MEASURING_SEED, OTHER_SEEDS = 0, 1, (2, 3)
 
 def add_arguments(group: ArgumentGroup) -> None:
     group.add_argument("--techniques", nargs="+", metavar="NAME", help="default: all")
+    group.add_argument("--ablation-set", default="validation", metavar="SET")
 
 
 def all_techniques(bench: Bench) -> list[str]:
@@ -61,7 +62,7 @@ def run(bench: Bench) -> None:
     def score(time: float | None) -> float:
         return max(SHORTEST_TIME, par2([time], bench.time_limit))
 
-    files = [times for times in bench.map(measure, bench.instances("core")) if times]
+    files = [times for times in bench.map(measure, bench.instances(bench.args.ablation_set)) if times]
     if not files:
         raise SetupError("no file is solved quickly enough")
     rows = []
@@ -71,7 +72,8 @@ def run(bench: Bench) -> None:
         figures = (geometric_mean(ratios), min(ratios), max(ratios))
         rows.append([solver.label, solved, *(ratio(figure, 1) for figure in figures)])
     bench.text(
-        f"The {len(files)} files of core that take at most {QUICK_PART * bench.time_limit:g} s, with "
+        f"The {len(files)} files of {bench.args.ablation_set} that take at most "
+        f"{QUICK_PART * bench.time_limit:g} s, with "
         f"a limit of {bench.time_limit:g} s; an unsolved file counts twice that. Times are over the "
         "full engine's, so a technique pays if its geometric mean is above those of other seeds."
     )

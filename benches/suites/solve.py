@@ -1,6 +1,7 @@
 """SAT solving on the corpus: solved, PAR-2, time and memory ratios, and a cactus plot."""
 
 from dataclasses import dataclass
+from math import inf
 
 from harness import (
     ArgumentGroup,
@@ -16,6 +17,8 @@ from harness.figures import SHORTEST_TIME
 from harness.solvers import KNOWN, Result, Solver, cross_check, find_solver, solve
 
 LOSSES_SHOWN = 8
+# A solver is far behind another if it takes more than twice its time and so many seconds more.
+SLACK_BESIDE_A_PEER, SLACK_BESIDE_TOLLENS = 1.0, 0.1
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ def add_arguments(group: ArgumentGroup) -> None:
     )
     add("--baseline", metavar="LABEL", help="what ratios refer to (default: kissat, else the last)")
     add("--odd-even", action="store_true", help="report the odd and the even files apart too")
+    add("--median-of", type=int, default=1, metavar="N", help="seeds, for Tollens and Kissat")
     add("--shuffle", type=int, metavar="SEED", help="shuffle variables and clauses first")
 
 
@@ -51,6 +55,8 @@ def run(bench: Bench) -> None:
     baseline = bench.args.baseline or ("kissat" if "kissat" in labels else labels[-1])
     if baseline not in labels or len(set(labels)) < len(labels):
         raise SetupError("the solvers need different labels, and the baseline must be one of them")
+    if bench.args.median_of % 2 == 0:
+        raise SetupError("--median-of needs an odd number")
     can_plot = not bench.args.section and bench.has_module("matplotlib")
 
     rows = bench.map(lambda instance: measure(bench, solvers, instance), instances)
@@ -62,6 +68,8 @@ def run(bench: Bench) -> None:
         by_name = sorted(rows, key=lambda row: row.instance.name)
         groups |= {"odd files": by_name[::2], "even files": by_name[1::2]}
     report_scores(bench, groups, labels, baseline)
+    for other in (it for it in solvers[1:] if not it.writes_proof):
+        report_far_behind(bench, rows, labels[0], other)
     with bench.details():
         report_proof_overhead(bench, groups, labels)
         report_losses(bench, rows, labels[0], baseline)
@@ -74,13 +82,21 @@ def measure(bench: Bench, solvers: list[Solver], instance: Instance) -> Row:
     """All solvers take a file in turn, so that a slow spell of the machine hits them alike."""
     path = bench.unpack(instance, bench.args.shuffle)
     keep_proof = "proofs" in bench.args.suites
+    name = f"{instance.set}/{instance.name}"
     results = {
-        solver.label: solve(bench, solver, f"{instance.set}/{instance.name}", path, keep_proof)
+        solver.label: [solve(bench, solver, name, path, keep_proof)]
         for solver in solvers
         if solver.takes(instance)
     }
-    cross_check(bench, instance, results.items())
-    return Row(instance, results)
+    middle = bench.args.median_of // 2
+    for seed in range(1, bench.args.median_of):
+        for solver in (it for it in solvers if it.label in results):
+            # Once most seeds have failed, the others cannot change the median.
+            if [it.time for it in results[solver.label]].count(None) <= middle:
+                results[solver.label].append(solve(bench, solver.seeded(seed), name, path))
+    cross_check(bench, instance, ((label, it) for label in results for it in results[label]))
+    by_time = {label: sorted(runs, key=lambda it: it.time or inf) for label, runs in results.items()}
+    return Row(instance, {label: runs[middle] for label, runs in by_time.items()})
 
 
 def score(bench: Bench, row: Row, label: str) -> float:
@@ -111,10 +127,12 @@ def report_scores(
     bench: Bench, groups: dict[str, list[Row]], labels: list[str], baseline: str
 ) -> None:
     shuffled = "" if bench.args.shuffle is None else " Variables and clauses are shuffled."
+    seeds = bench.args.median_of
+    medians = f" Each time is the median of {seeds} seeds." if seeds > 1 else ""
     bench.text(
         f"The limit is {bench.time_limit:g} s a file, and an unsolved file counts twice that. "
         f"Ratios are over {baseline}; those of time and memory are geometric means over the files, "
-        f"and the last is the greatest on any one file.{shuffled}"
+        f"and the last is the greatest on any one file.{shuffled}{medians}"
     )
     header = ["Set", "Solver", "Solved", "PAR-2", "PAR-2 ratio", "Time ratio", "Where both finish"]
     table = []
@@ -125,6 +143,22 @@ def report_scores(
             total = seconds(par2(times, bench.time_limit))
             table.append([name, label, solved, total, *compare(bench, rows, label, baseline)])
     bench.table([*header, "Memory ratio", "Worst memory ratio"], table)
+
+
+def report_far_behind(bench: Bench, rows: list[Row], ours: str, other: Solver) -> None:
+    slack = SLACK_BESIDE_TOLLENS if other.is_tollens else SLACK_BESIDE_A_PEER
+    behind, unknown = [], 0
+    for row in (row for row in rows if have_run([row], ours, other.label)):
+        mine, theirs = (row.results[label].time for label in (ours, other.label))
+        if theirs is not None and (mine or bench.time_limit) > 2 * theirs + slack:
+            behind.append(f"`{row.instance.name[:40]}` ({seconds(mine)} against {seconds(theirs)})")
+        elif theirs is not None and mine is None:
+            unknown += 1
+    bench.text(
+        f"Files on which {ours} takes more than twice the time of {other.label} and {slack:g} s: "
+        f"{', '.join(behind) or 'none'}."
+        + (f" The limit is too short to tell for {unknown} more." if unknown else "")
+    )
 
 
 def report_proof_overhead(bench: Bench, groups: dict[str, list[Row]], labels: list[str]) -> None:

@@ -12,7 +12,7 @@ def add_arguments(group: ArgumentGroup) -> None:
     add = group.add_argument
     add("--threads", type=int, default=2, metavar="N", help="default: 2")
     add("--seeds", type=int, default=5, metavar="N", help="runs of Tollens a file (default: 5)")
-    add("--thread-set", default="core", metavar="SET", help="default: core")
+    add("--thread-sets", nargs="+", default=["core"], metavar="SET", help="default: core")
     add("--no-peers", action="store_true", help="leave out Kissat and CryptoMiniSat")
 
 
@@ -22,7 +22,7 @@ def run(bench: Bench) -> None:
         raise SetupError("the threads suite needs 2 threads or more, and a seed")
     if bench.args.jobs > 1 or bench.args.clock != "wall":
         raise SetupError("the threads suite needs --jobs 1 and --clock wall")
-    instances = bench.instances(bench.args.thread_set)
+    instances = bench.instances(*bench.args.thread_sets)
     if not instances:
         raise SetupError("there is no file to run on")
 
@@ -43,7 +43,7 @@ def run(bench: Bench) -> None:
     rows = [measure(bench, solvers, instance) for instance in instances]
 
     bench.text(
-        f"{len(rows)} files of {bench.args.thread_set} at {bench.time_limit:g} s each. "
+        f"{len(rows)} files of {' and '.join(bench.args.thread_sets)} at {bench.time_limit:g} s each. "
         + (f"PAR-2 is the mean over {len(seeds)} seeds. " if len(seeds) > 1 else "")
         + "Ratios are over Tollens on one "
         "thread. Those of time and memory are geometric means over all pairs of runs with the same "
@@ -53,6 +53,11 @@ def run(bench: Bench) -> None:
     bench.table(
         [*header, "Worst memory ratio"],
         [[name, *summarise(bench, rows, team, one)] for name, team in teams.items()],
+    )
+    solved = [row for row in rows if any(row.results[it.label].time for it in [*many, *one])]
+    bench.text(
+        f"On the {len(solved)} files that some run of Tollens solves, the PAR-2 ratio is "
+        f"{ratio(total(bench, solved, many), total(bench, solved, one))}."
     )
     report_spread(bench, rows, many, one)
 
