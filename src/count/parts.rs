@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::formula::{Formula, Role};
+use super::frontier::Frontier;
 use super::space::{Space, height};
 use crate::cdcl::Propagator;
 use crate::cnf::{Bound, ClauseId, Cnf, Lit, Sum, UnionFind, Var, VarMap};
@@ -34,6 +35,7 @@ pub(super) struct Piece {
 pub(super) struct Part {
     pub(super) whole: Piece,
     pub(super) relaxed: Option<Attempt>,
+    pub(super) frontier: Option<Frontier>,
 }
 
 /// One way to count a part.
@@ -45,6 +47,8 @@ pub(super) struct Attempt {
     /// For a relaxed piece, about how many bits it takes to say which terms of the tightest sum are
     /// true. Clauses prune a search down to that many cases, and a relaxation does not.
     pub(super) freedom: Option<usize>,
+    /// The plan to follow, if the piece is not to be counted by its clauses.
+    pub(super) frontier: Option<Frontier>,
 }
 
 /// The open variables and unsatisfied clauses of a connected part, and its large sums.
@@ -71,12 +75,12 @@ fn is_large(sum: &Sum) -> bool {
     sum.terms.len() >= MIN_TERMS && size(sum) >= MIN_SIZES[0]
 }
 
-/// Splits `formula`, in which `sums` are spelt out, into parts whose counts multiply to its count.
-/// Each condition of a sum must follow from its sum's terms. With `has_tiny_limits`, no sum is too
-/// small.
+/// Splits `formula`, in which `sums` and `parities` are spelt out, into parts whose counts multiply
+/// to its count. Each condition of a sum must follow from its sum's terms. With `has_tiny_limits`,
+/// no sum is too small.
 pub(super) fn split(
     formula: Formula,
-    sums: &[Sum],
+    (sums, parities): (&[Sum], &[Sum]),
     has_tiny_limits: bool,
     meter: &mut Meter,
 ) -> Result<Vec<Part>, Stopped> {
@@ -87,6 +91,7 @@ pub(super) fn split(
     if parts.is_empty() {
         let originals = formula.cnf.vars().collect();
         parts.push(Part {
+            frontier: Frontier::plan(&formula, sums, parities),
             whole: Piece { formula, originals },
             relaxed: None,
         });
@@ -180,6 +185,7 @@ impl<'a> Splitter<'a> {
                 parts.push(Part {
                     whole: self.piece(members.vars, members.clauses.into_iter()),
                     relaxed: Some(relaxed),
+                    frontier: None,
                 });
             } else {
                 rest.vars.extend(members.vars);
@@ -191,6 +197,7 @@ impl<'a> Splitter<'a> {
             parts.push(Part {
                 whole: self.piece(rest.vars, rest.clauses.into_iter()),
                 relaxed: None,
+                frontier: None,
             });
         }
         Ok(parts)
@@ -268,6 +275,7 @@ impl<'a> Splitter<'a> {
             freedom: Some(chosen.iter().map(freedom).min()?),
             piece,
             space,
+            frontier: None,
         })
     }
 

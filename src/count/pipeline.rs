@@ -11,6 +11,7 @@ use super::buckets::Buckets;
 use super::cache::Cache;
 use super::decomposition::Decomposition;
 use super::formula::{Formula, Role};
+use super::layers::Layers;
 use super::number::{Number, take_product};
 use super::parts::{Attempt, Part, Piece};
 use super::polynomial::Polynomials;
@@ -33,6 +34,13 @@ const TRIAL_TICKS: (u64, u64) = (200_000_000, 10_000);
 const HEAVY_BITS: u32 = 12;
 const HEAD_START_TICKS: (u64, u64) = (1000, 500);
 
+/// Where constraints cross, search may still be quick, as on a puzzle with few solutions. It goes
+/// first for at most this many ticks, and the frontier is given up after the second figure.
+const FRONTIER_TICKS: (u64, u64) = (40_000_000, 4_000_000_000);
+/// The most states of the frontier at one point, and about how much memory each of them takes.
+const MAX_STATES: usize = 1 << 20;
+const STATE_BYTES: usize = 128;
+
 /// Counts the parts of one task.
 pub(super) struct Pipeline<'a, N> {
     pub(super) counter: &'a Counter<'a>,
@@ -41,15 +49,26 @@ pub(super) struct Pipeline<'a, N> {
 }
 
 /// Returns the ways to count `part`, in order. The last is never given up.
-fn attempts(Part { whole, relaxed }: Part) -> Vec<Attempt> {
+fn attempts(part: Part) -> Vec<Attempt> {
+    let whole = part.whole;
     let by_clauses = |piece, ticks| Attempt {
         piece,
         space: Space::default(),
         ticks,
         freedom: None,
+        frontier: None,
     };
     let mut attempts = Vec::new();
-    if let Some(relaxed) = relaxed {
+    if let Some(frontier) = part.frontier {
+        if frontier.worst_ticks() > FRONTIER_TICKS.0 {
+            attempts.push(by_clauses(whole.clone(), FRONTIER_TICKS.0));
+        }
+        attempts.push(Attempt {
+            frontier: Some(frontier),
+            ..by_clauses(whole.clone(), FRONTIER_TICKS.1)
+        });
+    }
+    if let Some(relaxed) = part.relaxed {
         let bits = relaxed.space.bits();
         let ticks = (HEAD_START_TICKS.0 << bits).min(TRIAL_TICKS.0);
         let least = HEAD_START_TICKS.1 * whole.formula.cnf.lit_count() as u64;
@@ -125,6 +144,15 @@ impl<N: Number> Pipeline<'_, N> {
         let (counter, mut factors) = (self.counter, Vec::new());
         let (mut formula, mut scale) =
             self.value(attempt.piece, &attempt.space, &mut factors, ring, meter)?;
+        if let Some(frontier) = attempt.frontier {
+            factors.push(frontier.count(
+                &scale,
+                MAX_STATES.min(counter.cache_limit / STATE_BYTES),
+                ring,
+                meter,
+            )?);
+            return ring.product(&mut factors, 0, meter);
+        }
         let removals = preprocess::prepare(&mut formula, counter.passes, meter)?;
         scale.apply(&removals, &mut factors, ring, meter)?;
         if let Some((narrow, buckets)) = Buckets::of(&formula, counter.passes.narrow_width, meter)?
@@ -134,7 +162,8 @@ impl<N: Number> Pipeline<'_, N> {
         }
         let removals = preprocess::simplify(&mut formula, counter.passes, meter)?;
         scale.apply(&removals, &mut factors, ring, meter)?;
-        let decomposition = Decomposition::new(&formula, &mut Rng::with_seed(counter.seed), meter)?;
+        let rng = &mut Rng::with_seed(counter.seed);
+        let decomposition = Decomposition::new(&formula, rng, meter)?;
         let formula = formula.renumbered(&decomposition.order);
         let scale = scale.renumbered(&decomposition.order);
         let ticks = match attempt.freedom {
@@ -145,7 +174,7 @@ impl<N: Number> Pipeline<'_, N> {
         };
         let (bonuses, cache) = (bonuses(&decomposition), Cache::new(counter.cache_limit));
         let count = meter.within(ticks, |meter| {
-            search::count(&formula, &scale, ring, bonuses, cache, meter)
+            search::count(&formula, &scale, ring, bonuses, cache, rng, meter)
         });
         factors.push(count?);
         ring.product(&mut factors, 0, meter)

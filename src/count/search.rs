@@ -6,15 +6,23 @@
 //! and others, "Combining Component Caching and Clause Learning for Effective Model Counting").
 //! Under a satisfiable one, all that they force in a component follows from that component alone.
 
+use fastrand::Rng;
+
 use super::branching::ACTIVITY_WEIGHT;
 use super::cache::Cache;
 use super::component::{Component, Components, Part};
+use super::diagram::Diagram;
 use super::formula::Formula;
+use super::layers::Layers;
 use super::scale::Scale;
 use super::semiring::Semiring;
 use super::witness::Witness;
 use crate::cnf::{Lit, VarMap, Verdict};
-use crate::control::{Meter, Stopped};
+use crate::control::{Budget, Meter, Stopped};
+
+/// The ticks for each try at a [`Diagram`]. Before each, search gets [`SEARCH_FACTOR`] times as many.
+const DIAGRAM_TICKS: [u64; 4] = [4_000_000, 16_000_000, 64_000_000, 128_000_000];
+const SEARCH_FACTOR: u64 = 3;
 
 /// A component that is being counted.
 struct Frame<N> {
@@ -53,6 +61,7 @@ pub(super) fn count<S: Semiring>(
     ring: &mut S,
     bonuses: VarMap<f64>,
     cache: Cache,
+    rng: &mut Rng,
     meter: &mut Meter,
 ) -> Result<S::Value, Stopped> {
     let witness = Witness::new(formula, meter)?;
@@ -74,12 +83,27 @@ pub(super) fn count<S: Semiring>(
         factors,
     };
     search.split(&everything, 0);
-    search.run()
+    for ticks in DIAGRAM_TICKS
+        .into_iter()
+        .filter(|_| Diagram::suits(formula))
+    {
+        if let Some(count) = search.run(Budget::new(search.meter, SEARCH_FACTOR * ticks))? {
+            return Ok(count);
+        }
+        if let Ok(diagram) = search
+            .meter
+            .within(ticks, |meter| Diagram::of(formula, rng, meter))
+        {
+            return diagram.count(scale, usize::MAX, search.ring, search.meter);
+        }
+    }
+    search.run(Budget::UNLIMITED)?.ok_or(Stopped)
 }
 
 impl<S: Semiring> Search<'_, S> {
-    fn run(&mut self) -> Result<S::Value, Stopped> {
-        loop {
+    /// Goes on to the count, or pauses once `turn` is spent.
+    fn run(&mut self, turn: Budget) -> Result<Option<S::Value>, Stopped> {
+        while turn.lasts(self.meter) {
             self.meter
                 .spend(10 + std::mem::take(&mut self.components.ticks))?;
             if self.waiting.len() > self.frames.last().map_or(0, |frame| frame.waiting) {
@@ -87,9 +111,13 @@ impl<S: Semiring> Search<'_, S> {
             } else if let Some(frame) = self.frames.pop() {
                 self.finish_branch(frame)?;
             } else {
-                return self.ring.product(&mut self.factors, 0, self.meter);
+                return self
+                    .ring
+                    .product(&mut self.factors, 0, self.meter)
+                    .map(Some);
             }
         }
+        Ok(None)
     }
 
     fn start_component(&mut self) -> Result<(), Stopped> {

@@ -95,7 +95,10 @@ impl Task {
                 meter.spend(20)?;
             }
         }
-        let (mut cnf, sums) = densely(input, sums, &mut numbers, meter)?;
+        let parities = reduction.iter().flat_map(Reduction::dense_parities);
+        let constraints = Vec::from_iter(sums.iter().cloned().chain(parities));
+        let (mut cnf, constraints) = densely(input, &constraints, &mut numbers, meter)?;
+        let (sums, parities) = constraints.split_at(sums.len());
         cnf.extend(&pivots);
 
         let parameters = match (wanted, &reduction) {
@@ -123,15 +126,22 @@ impl Task {
         let determined = all_pivots.filter(|&var| counter.is_counted(var)).count() - pivots.len();
         let present = roles.iter().filter(|&&role| role != Role::Hidden).count();
 
-        let mut model = find_model(&cnf, &sums, counter.seed, meter)?;
+        let mut model = find_model(&cnf, sums, counter.seed, meter)?;
         let is_satisfiable = model.is_some();
         let units: Vec<[Lit; 1]> = zero_weight_lits(&weights).map(|lit| [!lit]).collect();
         if is_satisfiable && !units.is_empty() {
             cnf.extend(units);
-            model = find_model(&cnf, &sums, counter.seed, meter)?;
+            model = find_model(&cnf, sums, counter.seed, meter)?;
         }
         let is_tiny = counter.passes.has_tiny_limits;
-        let parts = model.map(|model| split(Formula { cnf, roles, model }, &sums, is_tiny, meter));
+        let parts = model.map(|model| {
+            split(
+                Formula { cnf, roles, model },
+                (sums, parities),
+                is_tiny,
+                meter,
+            )
+        });
         Ok(Task {
             parts: parts.transpose()?.unwrap_or_default(),
             is_satisfiable,

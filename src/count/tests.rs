@@ -1,9 +1,16 @@
 //! All four kinds of count against truth tables, under every mix of the counter's techniques.
 
 use std::collections::BTreeSet;
+use std::marker::PhantomData;
 
 use fastrand::Rng;
+use num_bigint::BigInt;
 
+use super::diagram::Diagram;
+use super::formula::{Formula, Role};
+use super::layers::Layers;
+use super::scale::Scale;
+use super::semiring::Numbers;
 use super::*;
 use crate::cnf::testing::{all_models, random_cnf};
 use crate::cnf::{Lit, Model};
@@ -221,4 +228,28 @@ fn counts_stay_exact_through_thousands_of_learnt_clauses() {
         }
     }
     assert!(control.statistics().conflicts > 3000);
+}
+
+#[test]
+fn a_diagram_counts_projections_as_the_solver_lists_them() {
+    let mut compared = 0;
+    for mut rng in (0..400).map(Rng::with_seed) {
+        let cnf = crate::cnf::shapes::normalised(&random_formula(&mut rng));
+        let Some(model) = all_models(&cnf).next() else {
+            continue;
+        };
+        let role = |_| [Role::Hidden, Role::Even][rng.usize(..2)];
+        let roles = cnf.vars().map(role).collect();
+        let formula = Formula { cnf, roles, model };
+        let shown = Vec::from_iter(formula.vars().filter(|&var| !formula.is_hidden(var)));
+        let (meter, ring) = (&mut Meter::default(), &mut Numbers::<BigInt>(PhantomData));
+        let diagram = Diagram::of(&formula, &mut rng, meter).unwrap();
+        let count = diagram.count(&Scale::unweighted(), usize::MAX, ring, meter);
+        assert_eq!(
+            count,
+            Ok(projected_models(&formula.cnf, &shown).len().into())
+        );
+        compared += 1;
+    }
+    assert!(compared > 200, "{compared}");
 }

@@ -79,6 +79,20 @@ pub(crate) fn has_parities(constraints: &Constraints, has_tiny_limits: bool) -> 
     constraints.parities.rows.clause_count() >= if has_tiny_limits { 1 } else { MIN_GAIN }
 }
 
+/// Returns whether nearly all of `cnf` may be parities that are spelt out. The clauses of a parity
+/// have each variable equally often with either sign, which is quick to check.
+pub(crate) fn looks_like_parities(cnf: &Cnf) -> bool {
+    let is_short = |clause: &&[Lit]| clause.len() <= 2;
+    if cnf.var_count() > cnf.lit_count()
+        || cnf.clauses().filter(is_short).count() > cnf.clause_count() / MIN_PART
+    {
+        return false;
+    }
+    let counts = cnf.lit_counts();
+    let is_uneven = |var: &Var| counts[var.positive()] != counts[var.negative()];
+    cnf.vars().filter(is_uneven).count() < cnf.var_count() / MIN_PART
+}
+
 impl<'a> Reducer<'a> {
     /// Takes the parities of `constraints` and those that other clauses spell out, if there are enough.
     pub(crate) fn new(
@@ -284,6 +298,19 @@ impl<'a> Reducer<'a> {
 }
 
 impl Reduction {
+    /// Returns the dense equations as sums without bounds, each of which must be odd. The first
+    /// carries the clauses of all the long ones.
+    pub(crate) fn dense_parities(&self) -> impl Iterator<Item = Sum> {
+        self.dense.iter().flat_map(|(rows, first)| {
+            let mut clauses = Some(*first..self.cnf.clause_count());
+            rows.clauses().map(move |row| Sum {
+                terms: row.iter().map(|&lit| (lit, 1)).collect(),
+                bounds: Vec::new(),
+                clauses: Vec::from_iter(clauses.take()),
+            })
+        })
+    }
+
     pub(crate) fn is_pivot(&self, var: Var) -> bool {
         self.is_pivot.value(var)
     }
