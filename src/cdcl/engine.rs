@@ -49,6 +49,8 @@ pub(super) struct Engine {
     pub(super) listener: Option<Listener>,
     /// The connection to the other engines of a parallel run.
     pub(super) exchange: Option<Exchange>,
+    /// A copy that has found the answer during this engine's simplification, and will take its place.
+    pub(super) successor: Option<Box<Engine>>,
     /// Ticks spent on other things than search.
     aside_ticks: u64,
     /// The search ticks at which the current work outside search began, if there is such work.
@@ -75,6 +77,7 @@ impl Engine {
             failed: Vec::new(),
             listener: None,
             exchange: None,
+            successor: None,
             aside_ticks: 0,
             paused_at: None,
             has_started: false,
@@ -83,10 +86,9 @@ impl Engine {
         }
     }
 
-    /// Makes copy number `index` of `count`, which will search differently. The engine must be at
-    /// the root.
-    pub(super) fn fork(&mut self, index: usize, count: usize) -> Box<Engine> {
-        let mut copy = Box::new(Engine {
+    /// Makes a copy, which goes on with search. The engine must be at the root.
+    pub(super) fn fork(&mut self) -> Box<Engine> {
+        Box::new(Engine {
             options: self.options.clone(),
             store: self.store.fork(),
             analyzer: self.analyzer.clone(),
@@ -103,18 +105,30 @@ impl Engine {
             failed: Vec::new(),
             listener: None,
             exchange: None,
+            successor: None,
+            aside_ticks: self.store.meter.ticks() - self.search_ticks(),
+            paused_at: None,
             scratch: Vec::new(),
             ..*self
-        });
-        copy.store.names.take_fresh_lane(index, count);
-        copy.diversify(index);
-        copy
+        })
     }
 
-    /// Makes copy number `index` search in its own way. The first copy keeps to stable mode, as the
+    /// Lets the successor, if there is one, take this engine's place.
+    pub(super) fn hand_over(&mut self) {
+        if let Some(mut successor) = self.successor.take() {
+            // The caller sees one clock, which must not go back.
+            let lag = (self.store.meter.ticks()).saturating_sub(successor.store.meter.ticks());
+            successor.aside(|it| it.store.meter.count_reported(lag));
+            self.store.log.flush();
+            *self = *successor;
+        }
+    }
+
+    /// Makes copy number `index` of `count` search in its own way. The first keeps to stable mode, as the
     /// original will to focused mode. The others alternate, half of them out of step, from random
     /// phases and orders of variables.
-    fn diversify(&mut self, index: usize) {
+    pub(super) fn diversify(&mut self, index: usize, count: usize) {
+        self.store.names.take_fresh_lane(index, count);
         if index == 1 {
             return self.keep_to(Mode::Stable);
         }

@@ -148,7 +148,8 @@ impl Run {
         engine.exchange = exchanges.next();
         let mut has_company = false;
         for (index, exchange) in (1..).zip(exchanges) {
-            let mut copy = engine.fork(index, count);
+            let mut copy = engine.fork();
+            copy.diversify(index, count);
             copy.exchange = Some(exchange);
             let (engine, var_count) = (copy, self.var_count);
             if !start(Run { engine, var_count }) {

@@ -19,6 +19,9 @@ const MAX_CLAUSE_LEN: usize = 5;
 /// for each clause saved.
 const SURE_PART: f64 = 0.125;
 const REWARD: u64 = 2_000;
+/// While it keeps saving clauses, it may use this many times its share. Search is slow on a formula
+/// that is only partly factored, and what it learns there is soon out of date.
+const MAX_OVERDRAFT: f64 = 10.0;
 
 /// Clauses that differ only in their factor: one row for each remainder, one column for each factor.
 struct Grid {
@@ -52,7 +55,9 @@ pub(super) fn factor(store: &mut Store, bound: usize, budget: Budget) {
         marks: LitMap::new(store.var_count(), false),
         tallies: LitMap::new(store.var_count(), 0),
         matches: Vec::new(),
-        budget: budget.scaled(SURE_PART).capped(budget),
+        budget: budget
+            .scaled(SURE_PART)
+            .capped(budget.scaled(MAX_OVERDRAFT)),
         store,
     };
     factorer.store.lits().for_each(|lit| factorer.schedule(lit));
@@ -220,7 +225,7 @@ mod tests {
 
     #[test]
     fn one_large_grid_keeps_to_the_limit() {
-        assert!(factored(&at_most_one(300), 40_000).1 < 80_000);
+        assert!(factored(&at_most_one(300), 4_000).1 < 80_000);
     }
 
     #[test]

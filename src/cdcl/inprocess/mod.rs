@@ -8,6 +8,7 @@ mod eliminate;
 mod factor;
 mod occurrences;
 mod probe;
+mod scout;
 mod substitute;
 mod subsume;
 mod sweep;
@@ -18,6 +19,7 @@ use super::engine::Engine;
 use super::search::{Tiers, growth};
 use super::{Options, Technique};
 use crate::control::{Budget, Effort};
+use scout::Scout;
 pub(crate) use sweep::{CircuitSweeper, Interruption, Patience};
 use vivify::Tier;
 
@@ -137,7 +139,8 @@ impl Engine {
         let plan = &mut self.inprocessing;
         if plan.opening.take().is_some() {
             let for_size = OPENING_PASSES * self.store.pass_ticks();
-            plan.advance = OPENING_TICKS + for_size;
+            // A scout opens a second time, and its clock must not go back.
+            plan.advance = plan.advance.max(OPENING_TICKS + for_size);
             // Vivification is mainly for learnt clauses, of which a large formula has no more.
             plan.vivify
                 .pay((for_size as f64 * plan.vivify.share) as u64);
@@ -209,7 +212,10 @@ impl Engine {
         technique: Technique,
         effort: fn(&mut Inprocessing) -> &mut Effort,
     ) -> Option<Budget> {
-        if !self.options.uses(technique) || !self.store.may_continue(Budget::UNLIMITED) {
+        if !self.options.uses(technique)
+            || self.successor.is_some()
+            || !self.store.may_continue(Budget::UNLIMITED)
+        {
             return None;
         }
         let search_ticks = self.search_ticks() + self.inprocessing.advance;
@@ -246,7 +252,10 @@ impl Engine {
             }
         }
         if let Some(budget) = self.turn(Technique::Fraig, |plan| &mut plan.fraig) {
-            let found = sweep::fraig(&mut self.store, &mut self.rng, budget);
+            let mut scout = self.store.is_final.then(|| Scout::new(self));
+            let goes_on = |main: &mut Engine| !scout.as_mut().is_some_and(|it| it.take_turn(main));
+            let found = sweep::fraig(self, budget, goes_on);
+            self.successor = scout.and_then(Scout::into_winner);
             self.inprocessing.fraig.update_delay(found > 0);
             if found > 0 {
                 self.substitute();

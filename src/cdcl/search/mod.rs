@@ -69,6 +69,7 @@ impl Engine {
                 self.start_over(Engine::rephase, observer);
             } else if self.is_inprocessing_due() {
                 self.aside(Engine::inprocess);
+                self.hand_over();
             } else if constraint.as_mut().is_some_and(|it| self.enforce(*it)) {
                 continue;
             } else if let Some(verdict) = self.decide(observer) {

@@ -150,7 +150,7 @@ impl Store {
         compact_vars(&mut self.flags, kept);
     }
 
-    /// Makes a store for another thread, with its own copy of each clause in the proof.
+    /// Makes a store for another engine, with its own copy of each clause in the proof.
     pub(in crate::cdcl) fn fork(&mut self) -> Store {
         let mut copy = Store {
             arena: self.arena.clone(),
@@ -166,7 +166,9 @@ impl Store {
             ..*self
         };
         if copy.log.is_on() {
-            self.binaries().for_each(|lits| copy.log_add(&lits));
+            if self.is_attached {
+                self.binaries().for_each(|lits| copy.log_add(&lits));
+            }
             self.arena
                 .refs()
                 .for_each(|clause| copy.log_add(self.arena.lits(clause)));

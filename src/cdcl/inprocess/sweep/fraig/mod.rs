@@ -19,6 +19,7 @@ mod tests;
 
 use fastrand::Rng;
 
+use crate::cdcl::engine::Engine;
 use crate::cdcl::store::{Kind, Store};
 use crate::cnf::{Lit, Var, Verdict};
 use crate::control::Budget;
@@ -38,11 +39,14 @@ const MAX_UNDECIDED: u32 = 4;
 
 /// Sweeps the circuit in a detached store within `budget`, which each merge extends. Returns how
 /// many units and equivalences it found; the latter are left as binary clauses.
+///
+/// Between two pairs of gates it asks `goes_on`, which may copy the engine but not change its clauses.
 pub(in crate::cdcl::inprocess) fn fraig(
-    store: &mut Store,
-    rng: &mut Rng,
+    engine: &mut Engine,
     mut budget: Budget,
+    mut goes_on: impl FnMut(&mut Engine) -> bool,
 ) -> usize {
+    let Engine { store, rng, .. } = engine;
     // Cleaning may find units, which earlier clauses still have.
     let mut units = usize::MAX;
     while units != store.trail.lits().len() && store.may_continue(budget) {
@@ -65,9 +69,11 @@ pub(in crate::cdcl::inprocess) fn fraig(
     let mut prover = Prover::new(&netlist, store, truth);
     let (mut merged, mut undecided) = (Vec::new(), 0);
     while undecided < MAX_UNDECIDED
-        && store.may_continue(budget)
+        && engine.store.may_continue(budget)
         && let Some(&candidate) = simulation.candidates.front()
+        && goes_on(engine)
     {
+        let Engine { store, rng, .. } = engine;
         let Candidate { lit, head } = candidate;
         match prove(&mut prover, store, candidate, truth, budget) {
             Verdict::Sat => {
@@ -85,6 +91,7 @@ pub(in crate::cdcl::inprocess) fn fraig(
         }
         simulation.candidates.pop_front();
     }
+    let store = &mut engine.store;
     prover.forget(store);
     for &var in &merged {
         if netlist.is_total(store, var) {

@@ -2,10 +2,11 @@ use fastrand::Rng;
 
 use super::fraig;
 use crate::cdcl::engine::Engine;
+use crate::cdcl::inprocess::scout::Scout;
 use crate::cdcl::{Options, Run, Technique};
 use crate::cnf::shapes::*;
 use crate::cnf::testing::all_models;
-use crate::cnf::{Cnf, Lit, Model, Outcome};
+use crate::cnf::{Cnf, Lit, Model, Outcome, Verdict};
 use crate::control::{Budget, Control};
 use crate::proof::{ProofWriter, Transcript};
 
@@ -78,7 +79,8 @@ fn a_miter_of_multipliers_is_refuted_with_a_proof_whichever_way_it_is_numbered()
 fn swept(cnf: &Cnf, rng: &mut Rng) -> (Engine, usize) {
     let mut engine = Engine::new(Options::default());
     engine.load(cnf);
-    let found = fraig(&mut engine.store, rng, Budget::UNLIMITED);
+    engine.rng = rng.fork();
+    let found = fraig(&mut engine, Budget::UNLIMITED, |_| true);
     engine.prepare();
     (engine, found)
 }
@@ -90,6 +92,41 @@ fn a_fault_that_simulation_misses_is_not_swept_away() {
     assert!(found > 400, "{found}");
     engine.solve(u64::MAX, u64::MAX);
     assert!(!engine.store.is_refuted() && engine.model(cnf.var_count()).satisfies(&cnf));
+}
+
+#[test]
+fn the_scout_answers_an_easy_question_about_a_circuit_before_fraiging_ends() {
+    let all_merges = swept(&miter(16, false), &mut Rng::with_seed(1)).1;
+    for holes in [3, 4] {
+        // The multipliers need not differ, and have nothing to do with the pigeons.
+        let circuit = miter(16, false);
+        let mut cnf = Cnf::from_iter(circuit.clauses().take(circuit.clause_count() - 1));
+        let pigeons = pigeonhole(4, holes, 1, Encoding::Subsets, false);
+        cnf.extend(renumbered(&pigeons, |index| index + circuit.var_count()).clauses());
+        let (transcript, mut engine) = (Transcript::default(), Engine::new(Options::default()));
+        (engine.store.is_final, engine.store.log.writer) = (true, Some(transcript.writer()));
+        engine.load(&cnf);
+        let mut scout = Scout::new(&engine);
+        let merges = fraig(&mut engine, Budget::UNLIMITED, |main| {
+            // Each pair seems to take long, as in a large circuit.
+            main.store.meter.touch(500_000);
+            !scout.take_turn(main)
+        });
+        assert!(
+            (1..all_merges / 2).contains(&merges),
+            "{merges} of {all_merges}"
+        );
+        engine.successor = scout.into_winner();
+        engine.hand_over();
+        let outcome = match engine.solve(1, u64::MAX) {
+            Verdict::Sat => Outcome::Sat(engine.model(cnf.var_count())),
+            Verdict::Unsat => Outcome::Unsat,
+            Verdict::Unknown => panic!("the scout has no answer"),
+        };
+        assert_eq!(outcome == Outcome::Unsat, holes == 3);
+        engine.store.log.flush();
+        transcript.assert_certifies(&cnf, &outcome);
+    }
 }
 
 #[test]
