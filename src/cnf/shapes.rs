@@ -163,6 +163,20 @@ pub(crate) fn pigeonhole(
     cnf
 }
 
+/// Builds the claim that each vertex has exactly three chosen edges, in a ring in which it has six.
+/// That holds only for an even number of `vertices`.
+pub(crate) fn three_of_six(vertices: usize) -> Cnf {
+    let mut cnf = Cnf::new();
+    let edges = fresh(&mut cnf, 3 * vertices);
+    for vertex in 0..vertices {
+        let ends = |step| [vertex, (vertex + step + 1) % vertices].map(|at| edges[3 * at + step]);
+        let own = Vec::from_iter((0..3).flat_map(ends));
+        Encoding::Subsets.at_most(3, &own, &mut cnf);
+        Encoding::Subsets.at_most(3, &Vec::from_iter(own.iter().map(|&it| !it)), &mut cnf);
+    }
+    cnf
+}
+
 /// Builds the formula that puts each vertex on exactly one chosen edge.
 pub(crate) fn perfect_matching(vertices: usize, edges: &[(usize, usize)]) -> Cnf {
     let mut cnf = Cnf::new();

@@ -8,6 +8,8 @@ use std::panic::resume_unwind;
 use std::sync::{Arc, RwLock};
 use std::thread;
 
+use super::Meter;
+
 /// The channels between engines grow with the square of their number.
 const MAX_THREADS: usize = 1024;
 
@@ -39,6 +41,23 @@ impl Threads {
     /// Returns once no [`Threads::on_each`] is under way.
     pub(crate) fn give_way(&self) {
         drop(self.taken.read());
+    }
+
+    /// Runs `work` on all threads, each with an equal part of the budget of `meter`. The first to
+    /// return something stops the others.
+    pub(crate) fn race<T: Send>(
+        &self,
+        meter: &mut Meter,
+        work: impl Fn(&mut Meter) -> Option<T> + Sync,
+    ) -> Option<T> {
+        let (ticks, control) = (meter.left() / self.count as u64, meter.control().child());
+        let ends = self.on_each(|| {
+            let mut part = Meter::new(&control, ticks);
+            let found = work(&mut part).inspect(|_| control.interrupt());
+            (found, part.ticks())
+        });
+        (ends.iter()).for_each(|&(_, ticks)| meter.count_reported(ticks));
+        ends.into_iter().find_map(|(found, _)| found)
     }
 
     /// Runs `work` once on each thread that the system gives, the caller's among them.

@@ -17,8 +17,10 @@ mod tree;
 mod vector;
 mod weights;
 
-use crate::cnf::{Cnf, DenseCnf, Lemmas, Outcome, Proof};
-use crate::control::Meter;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::cnf::{Cnf, DenseCnf, Lemmas, Model, Outcome, Proof};
+use crate::control::{Meter, Threads};
 use look::Log;
 use state::MAX_VARS;
 use tree::Tree;
@@ -28,14 +30,24 @@ const MAX_CLAUSES: usize = 1 << 15;
 
 const MAX_CLAUSE_LEN: usize = 15;
 
+/// With several threads, each turn starts with this many trees for each, since some end early.
+const TREES_A_THREAD: usize = 3;
+
 /// A search that can be run in instalments.
 pub(crate) struct Lookahead {
     formula: DenseCnf,
     lemmas: Lemmas,
-    tree: Box<dyn Resumable>,
+    forest: Mutex<Forest>,
     ticks: u64,
     /// Two earlier points of the search, the second after at least twice the ticks of the first.
     milestones: [Milestone; 2],
+}
+
+/// The parts of the search that are still open. There is one, unless threads share the work.
+struct Forest {
+    trees: Vec<Box<dyn Resumable>>,
+    /// The share of all assignments that was refuted by trees that have ended.
+    progress: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -69,7 +81,10 @@ impl Lookahead {
         Some(Lookahead {
             formula,
             lemmas: Lemmas::default(),
-            tree,
+            forest: Mutex::new(Forest {
+                trees: vec![tree],
+                progress: 0.0,
+            }),
             ticks: 0,
             milestones: Default::default(),
         })
@@ -84,12 +99,35 @@ impl Lookahead {
             proof,
         };
         let start = meter.ticks();
-        let outcome = self.tree.resume(meter, log);
-        self.ticks += meter.ticks() - start;
+        let model = search(&self.forest, meter, log);
+        self.end_turn(model, meter.ticks() - start)
+    }
+
+    /// Searches on as [`Lookahead::run`] does, but on all `threads`, and without a proof.
+    pub(crate) fn run_on(&mut self, threads: &Threads, meter: &mut Meter) -> Outcome {
+        lock(&self.forest).split(TREES_A_THREAD * threads.count());
+        let start = meter.ticks();
+        let model = threads.race(meter, |meter| {
+            let log = &mut Log {
+                formula: &self.formula,
+                lemmas: &mut Lemmas::default(),
+                proof: &mut None,
+            };
+            search(&self.forest, meter, log)
+        });
+        self.end_turn(model, meter.ticks() - start)
+    }
+
+    fn end_turn(&mut self, model: Option<Model>, ticks: u64) -> Outcome {
+        self.ticks += ticks;
         if self.ticks > 2 * self.milestones[1].ticks {
             self.milestones = [self.milestones[1], self.now()];
         }
-        outcome
+        match model {
+            Some(model) => Outcome::Sat(model),
+            None if lock(&self.forest).trees.is_empty() => Outcome::Unsat,
+            None => Outcome::Unknown,
+        }
     }
 
     /// Returns the ticks that the whole search will take, to judge by its recent pace; infinite at
@@ -103,17 +141,57 @@ impl Lookahead {
     }
 
     fn now(&self) -> Milestone {
+        let forest = lock(&self.forest);
+        let open = forest.trees.iter().map(|tree| tree.progress());
         Milestone {
             ticks: self.ticks,
-            progress: self.tree.progress(),
+            progress: forest.progress + open.sum::<f64>(),
         }
     }
 }
 
+impl Forest {
+    /// Splits off the highest branches until there are `wanted` trees, or no branch is left.
+    fn split(&mut self, wanted: usize) {
+        while self.trees.len() < wanted
+            && let trees = self.trees.iter_mut()
+            && let Some((_, tree)) =
+                (trees.filter_map(|it| Some((it.split_depth()?, it)))).min_by_key(|it| it.0)
+        {
+            // The new tree is taken last, so that the likelier first sides keep their turn.
+            let other = tree.split();
+            self.trees.insert(0, other);
+        }
+    }
+}
+
+fn lock(forest: &Mutex<Forest>) -> MutexGuard<'_, Forest> {
+    forest.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Takes trees out of the forest and searches them. The one that it does not see to its end goes back.
+fn search(forest: &Mutex<Forest>, meter: &mut Meter, log: &mut Log<'_, '_>) -> Option<Model> {
+    loop {
+        let mut tree = lock(forest).trees.pop()?;
+        let model = match tree.resume(meter, log) {
+            Outcome::Unsat => {
+                lock(forest).progress += tree.progress();
+                continue;
+            }
+            Outcome::Sat(model) => Some(model),
+            Outcome::Unknown => None,
+        };
+        lock(forest).trees.push(tree);
+        return model;
+    }
+}
+
 /// A [`Tree`] for any clause length.
-trait Resumable {
+trait Resumable: Send {
     fn resume(&mut self, meter: &mut Meter, log: &mut Log<'_, '_>) -> Outcome;
     fn progress(&self) -> f64;
+    fn split_depth(&self) -> Option<usize>;
+    fn split(&mut self) -> Box<dyn Resumable>;
 }
 
 impl<const K: usize, const D: usize> Resumable for Tree<K, D> {
@@ -129,5 +207,13 @@ impl<const K: usize, const D: usize> Resumable for Tree<K, D> {
 
     fn progress(&self) -> f64 {
         self.progress
+    }
+
+    fn split_depth(&self) -> Option<usize> {
+        Tree::split_depth(self)
+    }
+
+    fn split(&mut self) -> Box<dyn Resumable> {
+        Box::new(Tree::split(self))
     }
 }

@@ -54,7 +54,7 @@ impl IndexMut<Lit> for PerLit {
 }
 
 /// Clauses of at most `K` literals, and where each literal occurs.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Table<const K: usize> {
     clauses: Vec<[Lit; K]>,
     /// For each variable and block, the clauses with its positive and with its negative literal.

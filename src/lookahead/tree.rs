@@ -70,6 +70,27 @@ impl<const K: usize, const D: usize> Tree<K, D> {
         }
     }
 
+    /// Returns the depth of the branch that [`Tree::split`] would give away, if there is one.
+    pub(super) fn split_depth(&self) -> Option<usize> {
+        (self.top > 0).then_some(self.nodes[0].depth)
+    }
+
+    /// Gives away the second side of the highest open branch, as a tree of its own.
+    pub(super) fn split(&mut self) -> Tree<K, D> {
+        let mut root = self.nodes.remove(0);
+        self.top -= 1;
+        Tree {
+            pending: root.branch.take().map(|(lit, _)| !lit),
+            tables: self.tables[..=root.table].to_vec(),
+            looker: Looker::new(&root.state),
+            nodes: vec![root],
+            top: 0,
+            decisions: self.decisions,
+            subtree_sizes: self.subtree_sizes.clone(),
+            progress: 0.0,
+        }
+    }
+
     /// Searches on from where it last stopped.
     pub(super) fn search(
         &mut self,

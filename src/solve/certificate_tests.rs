@@ -18,7 +18,7 @@ type Case = (Cnf, Vec<Sum>, Task);
 /// The families, each with whether DRAT can say some of its refutations.
 type Family = (&'static str, bool, fn(&mut Rng) -> Case);
 
-const FAMILIES: [Family; 15] = [
+const FAMILIES: [Family; 16] = [
     ("pigeons", true, |rng| {
         let (holes, encoding) = (rng.usize(4..7), Encoding::ALL[rng.usize(..5)]);
         let pigeons = pigeonhole(holes + 1, holes, 1, encoding, rng.bool());
@@ -35,6 +35,9 @@ const FAMILIES: [Family; 15] = [
     ("subsets", false, |rng| {
         let groups = halves(rng.usize(4..8), 1, rng);
         (disguised(&groups, rng), vec![], Task::Counting)
+    }),
+    ("exact subsets", false, |rng| {
+        (disguised(&three_of_six(7), rng), vec![], Task::Counting)
     }),
     ("graphs", true, |rng| {
         let graph = tseitin(rng.usize(8..14), true, rng);

@@ -1,12 +1,14 @@
 //! The engines at work on one formula: one turn of each, and what becomes of what it finds.
 
+use std::sync::Mutex;
+
 use super::alone::sink;
 use super::schedule::{Prospects, Task, WalkProspects};
 use super::workers::Workers;
 use super::{Engine, EngineOptions, randomness, sums};
 use crate::cdcl::{Options, Run, Solver, Technique};
 use crate::circuit::is_circuit;
-use crate::cnf::{Cnf, Outcome, ProofSink, Sum};
+use crate::cnf::{Cnf, Outcome, ProofSink, Sum, scatter};
 use crate::control::{Control, Meter, Stopped, Threads};
 use crate::linear::Linear;
 use crate::lookahead::Lookahead;
@@ -46,6 +48,8 @@ pub(super) struct Engines<'a> {
     snapshot: Option<Snapshot>,
     table: Option<TruthTable>,
     walk: Option<Walk>,
+    /// On a random formula, a walk from another seed for each further thread.
+    other_walks: Vec<Walk>,
     linear: Option<Linear>,
     /// Whether there is known to be no model, which the proof has yet to show.
     is_refuted: bool,
@@ -80,6 +84,7 @@ impl<'a> Engines<'a> {
             walk: snapshot
                 .as_ref()
                 .map(|snapshot| Walk::new(&snapshot.cnf, true, options.seed)),
+            other_walks: Vec::new(),
             snapshot,
             table: None,
             linear: None,
@@ -177,6 +182,10 @@ impl<'a> Engines<'a> {
         let Some(lookahead) = &mut self.lookahead else {
             return Outcome::Unknown;
         };
+        // A proof has the lemmas of one branch after the other.
+        if self.threads.count() > 1 && self.proof.is_none() {
+            return lookahead.run_on(&self.threads, meter);
+        }
         let outcome = lookahead.run(meter, &mut sink(self.proof.as_deref_mut()));
         if let Some(proof) = &mut self.proof {
             proof.drain();
@@ -228,6 +237,17 @@ impl<'a> Engines<'a> {
             (Task::WalkSetUp, _, walk @ None) if !is_circuit(cnf, meter)? => {
                 *walk = Some(Walk::new(cnf, false, options.seed));
                 Finding::Nothing
+            }
+            (Task::Walk, _, Some(walk)) if walk.is_random() && self.threads.count() > 1 => {
+                let others = &mut self.other_walks;
+                let seeds = (others.len() + 1..self.threads.count()).map(|it| scatter(it as u64));
+                others.extend(seeds.map(|seed| Walk::new(cnf, true, seed ^ options.seed)));
+                let walks = Mutex::new(std::iter::once(walk).chain(others));
+                let model = self.threads.race(meter, |meter| {
+                    let walk = walks.lock().ok()?.next();
+                    walk?.run(meter)
+                });
+                model.map_or(Finding::Nothing, Finding::Model)
             }
             (Task::Walk, _, Some(walk)) => {
                 let model = walk.run(meter);

@@ -30,7 +30,7 @@ use crate::cdcl::Technique;
 use crate::cnf::{Cnf, Constraints, Model, Outcome, Sum};
 use crate::control::{Control, Meter, Stopped};
 use crate::proof::ProofWriter;
-use crate::structure::{Interest, Reducer, Reduction, has_parities};
+use crate::structure::{Interest, Reducer, Reduction, has_parities, looks_like_parities};
 use alone::credited;
 use engines::Engines;
 use schedule::{Schedule, Task};
@@ -47,7 +47,7 @@ pub(crate) fn solve_constrained(
     if !constraints.deferred.is_empty() {
         return sums::solve_deferred(cnf, constraints, options, control);
     }
-    if has_parities(constraints, options.cdcl.has_tiny_limits)
+    if (has_parities(constraints, options.cdcl.has_tiny_limits) || looks_like_parities(cnf))
         && let Some(outcome) = solve_reduced(cnf, constraints, options, control)
         // A reduction writes no proof, so then only a model counts.
         && (outcome != Outcome::Unsat || proof.is_none())

@@ -6,7 +6,7 @@
 
 use crate::cdcl::{Options, Technique};
 use crate::cnf::{Cnf, Sum};
-use crate::control::{Claim, Scheduler};
+use crate::control::{Claim, Scheduler, Threads};
 use crate::proof::ProofWriter;
 
 /// The tasks that can have a turn, in order of precedence.
@@ -87,8 +87,9 @@ impl Shares {
 struct Analysis {
     task: Task,
     technique: Technique,
-    /// The analysis's share of the clock, as a part of search's share.
-    share: f64,
+    /// The analysis's share of the clock, as a part of search's share: for its first try, in which
+    /// it mostly ends at the cost of reading the formula once more, and for retries.
+    shares: [f64; 2],
     /// The ticks that the analysis is given at the start.
     advance: f64,
     /// The least that the analysis could cost, in ticks per literal.
@@ -99,12 +100,12 @@ struct Analysis {
 
 #[rustfmt::skip]
 const ANALYSES: [Analysis; 6] = [
-    Analysis { task: Task::Sums,      technique: Technique::Counting,   share: 0.25,  advance: 2e6, pass: 6.0,  max_ticks: 2e9 },
-    Analysis { task: Task::Gauss,     technique: Technique::Gauss,      share: 0.012, advance: 1e6, pass: 8.0,  max_ticks: 8e9 },
-    Analysis { task: Task::Counting,  technique: Technique::Counting,   share: 0.012, advance: 1e6, pass: 6.0,  max_ticks: 7e7 },
-    Analysis { task: Task::Circuit,   technique: Technique::TruthTable, share: 0.05,  advance: 4e6, pass: 25.0, max_ticks: 3e8 },
-    Analysis { task: Task::Symmetry,  technique: Technique::Symmetry,   share: 0.06,  advance: 3e6, pass: 60.0, max_ticks: 6e8 },
-    Analysis { task: Task::WalkSetUp, technique: Technique::Walk,       share: 0.12,  advance: 1e6, pass: 40.0, max_ticks: 3e8 },
+    Analysis { task: Task::Sums,      technique: Technique::Counting,   shares: [0.25, 0.25],  advance: 2e6, pass: 6.0,  max_ticks: 2e9 },
+    Analysis { task: Task::Gauss,     technique: Technique::Gauss,      shares: [0.2,  0.012], advance: 1e6, pass: 24.0, max_ticks: 8e9 },
+    Analysis { task: Task::Counting,  technique: Technique::Counting,   shares: [0.05, 0.012], advance: 1e6, pass: 6.0,  max_ticks: 7e7 },
+    Analysis { task: Task::Circuit,   technique: Technique::TruthTable, shares: [0.05, 0.05],  advance: 4e6, pass: 25.0, max_ticks: 3e8 },
+    Analysis { task: Task::Symmetry,  technique: Technique::Symmetry,   shares: [0.06, 0.06],  advance: 3e6, pass: 60.0, max_ticks: 6e8 },
+    Analysis { task: Task::WalkSetUp, technique: Technique::Walk,       shares: [0.12, 0.12],  advance: 1e6, pass: 40.0, max_ticks: 3e8 },
 ];
 
 /// Larger formulas get no analysis of their clauses: its copies would take more memory than clause learning does.
@@ -140,8 +141,11 @@ const IDLE_WALK_SHARE: f64 = 0.012;
 /// Most formulas that a walk solves at all take fewer ticks than this: about half a second.
 const LONG_WALK: f64 = 1.2e8;
 
-/// The truth table runs to its end once search has used the table's estimated cost divided by this.
-const TABLE_PATIENCE: f64 = 12.0;
+/// The truth table runs to its end once search has used the table's estimated cost divided by this:
+/// by the first figure up to [`SHORT_TABLE`], and by the second beyond. A wait of less than a second
+/// matters little, but a longer table must not keep search from an answer that is near.
+const TABLE_PATIENCE: (f64, f64) = (12.0, 1.6);
+const SHORT_TABLE: f64 = 3e8;
 /// Search counts as having had this many ticks more, so that a cheap table runs at once.
 const TABLE_ADVANCE: f64 = 1e6;
 /// Under a proof a table without a model is wasted, so it waits until this part of search's share
@@ -180,6 +184,8 @@ pub(super) struct Schedule {
     linear_share: f64,
     has_proof: bool,
     turn: f64,
+    /// The number of threads. The lookahead and a walk on a random formula take a turn on each.
+    threads: f64,
     horizon: f64,
 }
 
@@ -230,6 +236,7 @@ impl Schedule {
             linear_share: kinds.min().map_or(0.0, |kind| LINEAR_SHARES[kind]),
             has_proof: proof.is_some(),
             turn,
+            threads: Threads::new(options.threads).count() as f64,
             horizon,
         }
     }
@@ -304,7 +311,7 @@ impl Schedule {
             _ => ANALYSES
                 .iter()
                 .find(|analysis| analysis.task == task)
-                .map_or(1.0, |analysis| analysis.share),
+                .map_or(1.0, |it| it.shares[usize::from(self.spent(task) > 0.0)]),
         };
         of_search * shares.search
     }
@@ -325,7 +332,10 @@ impl Schedule {
             Task::Table => prospects.table_cost.map(|cost| match cost {
                 _ if spent > 0.0 => part.max(TURN_PART * spent),
                 _ if self.has_proof => cost,
-                _ => cost / TABLE_PATIENCE - TABLE_ADVANCE,
+                _ => {
+                    let long = (cost - SHORT_TABLE).max(0.0);
+                    (cost - long) / TABLE_PATIENCE.0 + long / TABLE_PATIENCE.1 - TABLE_ADVANCE
+                }
             }),
             _ => self.least[task as usize].filter(|_| prospects.has_searched),
         }
@@ -335,8 +345,11 @@ impl Schedule {
         let spent = self.spent(task);
         match (task, prospects.table_cost) {
             (Task::Search, _) => (TURN_PART * spent).clamp(TURN_PART * self.turn, self.turn),
-            (Task::Lookahead, _) => self.turn,
-            (Task::Walk, _) if prospects.walk.is_some_and(|walk| walk.is_random) => self.turn,
+            (Task::Lookahead, _) if self.has_proof => self.turn,
+            (Task::Lookahead, _) => self.threads * self.turn,
+            (Task::Walk, _) if prospects.walk.is_some_and(|walk| walk.is_random) => {
+                self.threads * self.turn
+            }
             // If twice its cost is not enough, the table goes on level with search.
             (Task::Table, Some(cost)) if spent == 0.0 && !self.has_proof => {
                 self.scheduler.advance(task as usize, 2.0 * cost);

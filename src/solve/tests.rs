@@ -8,6 +8,7 @@ use crate::cdcl::{Options, Technique};
 use crate::cnf::shapes::*;
 use crate::cnf::testing::{all_models, random_cnf};
 use crate::cnf::{Lit, Verdict};
+use crate::control::Threads;
 use crate::dpll::Branching;
 use crate::lookahead::Lookahead;
 use crate::proof::{ProofFormat, Transcript};
@@ -323,7 +324,7 @@ fn an_interrupt_ends_every_task() {
 }
 
 #[test]
-fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments() {
+fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments_or_on_threads() {
     let mut rng = Rng::with_seed(5);
     let mut verdicts = Vec::new();
     // Each is near its threshold, and all but the first are large enough to be compacted.
@@ -334,11 +335,13 @@ fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments() 
         (5, 34, 840),
         (7, 20, 2600),
     ] {
-        for _ in 0..4 {
+        for threads in [1, 1, 2, 3].map(Threads::new) {
             let cnf = random_cnf(&mut rng, vars, clauses, length..=length);
             let (control, mut search) = (Control::new(), Lookahead::new(&cnf).unwrap());
-            let mut outcomes =
-                std::iter::repeat_with(|| search.run(&mut Meter::new(&control, 5000), &mut None));
+            let mut outcomes = std::iter::repeat_with(|| match threads.count() {
+                1 => search.run(&mut Meter::new(&control, 5000), &mut None),
+                _ => search.run_on(&threads, &mut Meter::new(&control, 20_000)),
+            });
             let outcome = outcomes
                 .find(|outcome| *outcome != Outcome::Unknown)
                 .unwrap();
@@ -360,9 +363,24 @@ fn the_dense_lookahead_agrees_with_the_general_search_when_run_in_instalments() 
 #[test]
 fn auto_walks_to_the_model_of_a_large_random_formula() {
     let cnf = random_cnf(&mut Rng::with_seed(4), 3000, 12_000, 3..=3);
-    let (options, control) = (EngineOptions::default(), Control::new());
-    assert_eq!(verdict_of(&cnf, &options, &control), Verdict::Sat);
-    assert!(control.statistics().flips > 10 * control.statistics().conflicts);
+    for threads in [1, 3] {
+        let (mut options, control) = (EngineOptions::default(), Control::new());
+        options.cdcl.threads = threads;
+        assert_eq!(verdict_of(&cnf, &options, &control), Verdict::Sat);
+        assert!(control.statistics().flips > 10 * control.statistics().conflicts);
+    }
+}
+
+#[test]
+fn a_large_parity_argument_does_not_wait_for_a_long_search() {
+    let mut rng = Rng::with_seed(11);
+    let matching = perfect_matching(41, &graph(41, |_, _| true));
+    for cnf in [matching, tseitin(3000, true, &mut rng)] {
+        let control = Control::new().with_conflict_limit(10_000);
+        let cnf = shuffled(&cnf, &mut rng);
+        let outcome = solve(&cnf, &[], &EngineOptions::default(), &control, None);
+        assert_eq!(outcome, Outcome::Unsat);
+    }
 }
 
 #[test]

@@ -19,7 +19,9 @@ pub(crate) use counting::{count_resources, count_sums};
 pub(crate) use snapshot::Snapshot;
 pub(crate) use symmetry::{break_symmetries, break_symmetries_of_sums};
 pub(crate) use table::TruthTable;
-pub(crate) use xor::{Interest, Matrix, Reducer, Reduction, eliminate_xors, has_parities};
+pub(crate) use xor::{
+    Interest, Matrix, Reducer, Reduction, eliminate_xors, has_parities, looks_like_parities,
+};
 
 use crate::cnf::{Cnf, Lit, Model};
 use crate::proof::certificate::Certificate;

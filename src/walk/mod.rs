@@ -33,7 +33,7 @@ const RANDOM_PART: f64 = 2.0 / 3.0;
 const LEADER_PART: f64 = 0.75;
 
 /// One algorithm of local search.
-trait Walker {
+trait Walker: Send {
     /// Takes a step from an assignment that is no model, and returns its cost in ticks.
     fn step(&mut self, flips: &mut u64) -> usize;
 

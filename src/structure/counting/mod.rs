@@ -44,13 +44,25 @@ pub(crate) fn count_resources(
     certifies: bool,
     meter: &mut Meter,
 ) -> Result<Finding, Stopped> {
-    type Attempt = fn(&mut Probe, &mut Meter) -> Result<Option<Counting>, Stopped>;
+    type Attempt = fn(&mut Probe, bool, &mut Meter) -> Result<Finding, Stopped>;
     const ATTEMPTS: [(Attempt, Reach); 5] = [
-        (pigeons::refute, Reach::Direct),
-        (rivals::refute, Reach::Direct),
-        (subsets::refute, Reach::Direct),
-        (pigeons::refute, Reach::Propagation),
-        (counters::refute, Reach::Propagation),
+        (
+            |probe, _, meter| pigeons::refute(probe, meter).map(finding),
+            Reach::Direct,
+        ),
+        (
+            |probe, _, meter| rivals::refute(probe, meter).map(finding),
+            Reach::Direct,
+        ),
+        (by_subsets, Reach::Direct),
+        (
+            |probe, _, meter| pigeons::refute(probe, meter).map(finding),
+            Reach::Propagation,
+        ),
+        (
+            |probe, _, meter| counters::refute(probe, meter).map(finding),
+            Reach::Propagation,
+        ),
     ];
 
     let (cnf, chains) = join_chains(cnf, meter)?;
@@ -61,19 +73,42 @@ pub(crate) fn count_resources(
     let mut outcome = Ok(Finding::Nothing);
     for (attempt, reach) in ATTEMPTS {
         probe.set_reach(reach);
-        match meter.within(meter.left() / 2, |meter| attempt(&mut probe, meter)) {
-            Ok(None) => {}
-            Ok(Some(counting)) => {
+        match meter.within(meter.left() / 2, |meter| {
+            attempt(&mut probe, certifies, meter)
+        }) {
+            Ok(Finding::Refuted(certificate)) => {
                 let lemmas = chains.joined;
-                let certificate =
-                    certifies.then_some(Certificate::Counting(Counting { lemmas, ..counting }));
+                let certificate = match certificate.filter(|_| certifies) {
+                    Some(Certificate::Counting(it)) => {
+                        Some(Certificate::Counting(Counting { lemmas, ..it }))
+                    }
+                    // No other certificate has a place for the joined clauses.
+                    other => other.filter(|_| lemmas.clause_count() == 0),
+                };
                 let confirm = |certificate| {
                     confirmed(certificate, &|_| None, &mut probe.values, meter.control())
                 };
                 return Ok(Finding::Refuted(certificate.and_then(confirm)));
             }
+            Ok(_) => {}
             Err(Stopped) => outcome = Err(Stopped),
         }
     }
     outcome
+}
+
+fn finding(overflow: Option<Counting>) -> Finding {
+    let certificate = overflow.map(Certificate::Counting);
+    certificate.map_or(Finding::Nothing, |it| Finding::Refuted(Some(it)))
+}
+
+fn by_subsets(probe: &mut Probe, certifies: bool, meter: &mut Meter) -> Result<Finding, Stopped> {
+    let cardinalities = subsets::find(probe, meter)?;
+    if cardinalities.is_empty() {
+        return Ok(Finding::Nothing);
+    }
+    match finding(subsets::overflow(&cardinalities, probe, meter)?) {
+        Finding::Nothing => subsets::odd_total(&cardinalities, certifies, meter),
+        refuted => Ok(refuted),
+    }
 }

@@ -73,12 +73,18 @@ fn two_partitions_into_small_groups_are_counted() {
 }
 
 #[test]
+fn exact_counts_that_add_up_to_an_odd_number_are_refuted() {
+    assert_refuted(&three_of_six(51), "odd");
+    assert_eq!(count(&three_of_six(50)), Finding::Nothing);
+}
+
+#[test]
 fn near_misses_are_only_refuted_if_they_have_no_model() {
     let mut rng = Rng::with_seed(2);
-    let mut refuted = [0; 6];
-    for round in 0..1800 {
+    let mut refuted = [0; 7];
+    for round in 0..2100 {
         let (holes, extra) = (rng.usize(3..=4), rng.usize(..2));
-        let planted = match round % 6 {
+        let planted = match round % 7 {
             0 => pigeonhole(
                 holes + extra,
                 holes,
@@ -90,12 +96,13 @@ fn near_misses_are_only_refuted_if_they_have_no_model() {
             2 => chessboard(4, [rng.usize(..8), rng.usize(8..16)]),
             3 => colouring(7, &graph(7, |_, _| rng.u8(..4) > 0), holes),
             4 => halves(holes - 1, extra, &mut rng),
+            5 => three_of_six(7 + extra),
             _ => random_cnf(&mut rng, 8, 22, 2..=3),
         };
         let cnf = damaged(&planted, &mut rng);
         let finding = count(&cnf);
         assert_sound(&cnf, &finding);
-        refuted[round % 6] += usize::from(finding == Finding::Refuted(None));
+        refuted[round % 7] += usize::from(finding == Finding::Refuted(None));
     }
-    assert!(refuted[..5].iter().all(|&count| count > 50), "{refuted:?}");
+    assert!(refuted[..6].iter().all(|&count| count > 50), "{refuted:?}");
 }

@@ -98,22 +98,8 @@ impl Branches {
         meter: &mut Meter,
     ) -> Option<Row> {
         self.split(BRANCHES_A_THREAD * threads.count(), program.last_level());
-        let (ticks, control) = (
-            meter.left() / threads.count() as u64,
-            meter.control().child(),
-        );
         let queue = Mutex::new(&mut self.0);
-        let ends = threads.on_each(|| {
-            let mut part = Meter::new(&control, ticks);
-            let row = work(&queue, &mut program.clone(), &mut part);
-            if row.is_some() {
-                control.interrupt();
-            }
-            (row, part.ticks())
-        });
-        ends.iter()
-            .for_each(|&(_, ticks)| meter.count_reported(ticks));
-        ends.into_iter().find_map(|(row, _)| row)
+        threads.race(meter, |meter| work(&queue, &mut program.clone(), meter))
     }
 
     /// Halves every branch until there are `wanted`, or none can be halved.

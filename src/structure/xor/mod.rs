@@ -28,7 +28,7 @@ use crate::proof::{ProofWriter, Transcript};
 use certificate::Certifier;
 use extract::Extraction;
 pub(crate) use matrix::Matrix;
-pub(crate) use reduce::{Interest, Reducer, Reduction, has_parities};
+pub(crate) use reduce::{Interest, Reducer, Reduction, has_parities, looks_like_parities};
 use system::System;
 
 /// Longer equations are cut into pieces before they are written as clauses.

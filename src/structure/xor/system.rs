@@ -147,6 +147,15 @@ impl System {
         meter: &mut Meter,
     ) -> Result<(), Stopped> {
         let var_count = self.columns.len();
+        // A variable in very many rows is no pivot in this phase. Its column would be slow to keep
+        // up, so it stays empty until the end.
+        let is_tracked: VarMap<bool> = (self.columns.iter_mut())
+            .map(|column| {
+                let is_tracked = column.len() <= SPARSE_FILL;
+                column.retain(|_| is_tracked);
+                is_tracked
+            })
+            .collect();
         let mut is_queued = VarMap::new(var_count, false);
         let mut queue = BinaryHeap::new();
         for var in Var::first(var_count).filter(|&var| is_chosen(var)) {
@@ -174,7 +183,7 @@ impl System {
             }
             for target in self.columns[var].clone() {
                 self.history.add(origin, self.origins[target]);
-                self.add_to(target, &row, meter)?;
+                self.add_to(target, &row, &is_tracked, meter)?;
             }
             for &other in row.vars.iter().filter(|&&other| is_chosen(other)) {
                 if !is_queued[other]
@@ -186,10 +195,20 @@ impl System {
             }
             self.solved.push((var, row, self.history.now(origin)));
         }
+        for (place, row) in self.rows.iter().enumerate() {
+            let untracked = row.vars.iter().filter(|&&var| !is_tracked[var]);
+            untracked.for_each(|&var| self.columns[var].push(place));
+        }
         Ok(())
     }
 
-    fn add_to(&mut self, target: usize, row: &Equation, meter: &mut Meter) -> Result<(), Stopped> {
+    fn add_to(
+        &mut self,
+        target: usize,
+        row: &Equation,
+        is_tracked: &VarMap<bool>,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
         let old = &self.rows[target];
         meter.spend(10 + old.vars.len() / 2 + 3 * row.vars.len())?;
         let mut vars = Vec::with_capacity(old.vars.len() + row.vars.len());
@@ -205,7 +224,7 @@ impl System {
                 self.columns[var].retain(|&holder| holder != target);
             } else {
                 vars.push(var);
-                self.columns[var].push(target);
+                self.columns[var].extend(is_tracked[var].then_some(target));
             }
         }
         vars.extend_from_slice(rest);
