@@ -86,11 +86,20 @@ impl Arena {
 
     /// Returns the parts of `formula` between its outermost ands, from left to right.
     pub(crate) fn conjuncts(&self, formula: Formula) -> Vec<Formula> {
+        self.conjuncts_up_to(formula, |_| false)
+    }
+
+    /// Returns the [conjuncts](Arena::conjuncts) of `formula`, without opening an and that `is_whole`.
+    pub(crate) fn conjuncts_up_to(
+        &self,
+        formula: Formula,
+        is_whole: impl Fn(NodeId) -> bool,
+    ) -> Vec<Formula> {
         let (mut parts, mut work, mut seen) = (Vec::new(), vec![formula], FxHashSet::default());
         while let Some(formula) = work.pop() {
             match formula.node().filter(|_| !formula.is_negated()) {
                 Some(id) if self.is_shared(id) && !seen.insert(id) => {}
-                Some(id) if self.shape(id).connective == Connective::And => {
+                Some(id) if self.shape(id).connective == Connective::And && !is_whole(id) => {
                     work.extend(self.shape(id).operands.iter().rev());
                 }
                 _ if formula == Formula::TRUE => {}

@@ -3,6 +3,8 @@
 //! Or and implication are negated ands, and iff is a negated xor. Ands and xors are flat and sorted,
 //! no gate has a constant operand, and an xor has no negated one.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 pub(super) use crate::encode::Images;
@@ -12,6 +14,8 @@ use crate::formula::{Arena, Connective, Formula, Name, NodeId, Relation};
 /// A gate with more operands is not merged into its parent. This keeps the cost of a long chain
 /// linear, and hides some repeated operands.
 const MAX_MERGED_WIDTH: usize = 64;
+/// A sum that takes more gates is far shorter as it is written than any rewriting could make them.
+const MAX_SUM_GATES: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Gate {
@@ -35,6 +39,8 @@ struct Facts {
 pub(crate) struct Circuit {
     store: Arena,
     facts: Vec<Facts>,
+    /// The gates that spell out each large sum, in order.
+    large_sums: Vec<Range<usize>>,
 }
 
 impl Circuit {
@@ -58,7 +64,13 @@ impl Circuit {
                 Connective::Iff => !circuit.xor(operands),
                 Connective::Ite => circuit.build(Gate::Ite, operands),
                 Connective::Count(relation, bound) => circuit.count(relation, bound, operands),
-                Connective::Sum(sum) => spell_out(&mut circuit, source.sum(sum), &operands),
+                Connective::Sum(sum) => {
+                    let first = circuit.facts.len();
+                    let spelt = spell_out(&mut circuit, source.sum(sum), &operands);
+                    let gates = Some(first..circuit.facts.len());
+                    (circuit.large_sums).extend(gates.filter(|it| it.len() > MAX_SUM_GATES));
+                    spelt
+                }
             });
         }
         (circuit, move |formula| image(&images, formula))
@@ -69,6 +81,17 @@ impl Circuit {
         &self.store
     }
 
+    /// Returns whether the gate is one of those that spell out a large sum.
+    pub(super) fn is_in_large_sum(&self, id: NodeId) -> bool {
+        let next = self.large_sums.partition_point(|it| it.end <= id.index());
+        (self.large_sums.get(next)).is_some_and(|it| it.contains(&id.index()))
+    }
+
+    pub(super) fn has_large_sum(&self, formula: Formula) -> bool {
+        let mut gates = self.store.nodes_under(formula);
+        !self.large_sums.is_empty() && gates.any(|id| self.is_in_large_sum(id))
+    }
+
     pub(super) fn gate(&self, id: NodeId) -> Gate {
         self.facts[id.index()].gate
     }
@@ -77,14 +100,14 @@ impl Circuit {
         self.store.shape(id).operands
     }
 
-    /// Returns the operands of `formula` if it is that gate, not negated.
+    /// Returns the operands of `formula` if it is that gate, not negated, and not part of a large sum.
     pub(super) fn operands_of(&self, gate: Gate, formula: Formula) -> Option<&[Formula]> {
         let id = formula.node().filter(|_| !formula.is_negated())?;
-        (self.gate(id) == gate).then(|| self.operands(id))
+        (self.gate(id) == gate && !self.is_in_large_sum(id)).then(|| self.operands(id))
     }
 
     pub(crate) fn conjuncts(&self, formula: Formula) -> Vec<Formula> {
-        self.store.conjuncts(formula)
+        (self.store).conjuncts_up_to(formula, |id| self.is_in_large_sum(id))
     }
 
     /// Returns how many occurrences of variables `formula` has when it is written out.

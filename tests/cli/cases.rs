@@ -193,3 +193,8 @@ fn every_case_on_features_and_covers_holds() {
 fn every_case_on_teaching_holds() {
     check_commands("teaching.jsonl");
 }
+
+#[test]
+fn every_case_on_speed_holds() {
+    check_commands("speed.jsonl");
+}

@@ -211,3 +211,69 @@ fn every_cliff_gets_its_listed_answer() {
         assert_eq!(answer, row[1], "{}", file.display());
     }
 }
+
+#[test]
+fn sums_that_cross_are_counted_row_by_row() {
+    let lines = |side, each| {
+        format!(
+            "forall r in 1..{side}: exactly({each}, x[r,c] for c in 1..{side})
+             forall c in 1..{side}: exactly({each}, x[r,c] for r in 1..{side})"
+        )
+    };
+    // OEIS A001499 and A000166.
+    assert_eq!(count("", &lines(8, 2)), 187_530_840u64.into());
+    let derangements = lines(14, 1) + "\nforall r in 1..14: !x[r,r]";
+    assert_eq!(count("", &derangements), 32_071_101_049u64.into());
+    assert_eq!(distinct_lines(&ask("models --random 5", &derangements)), 5);
+}
+
+#[test]
+fn crossing_sums_parities_and_rules_count_as_their_truth_table_does() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..60 {
+        let mut statement = || {
+            let length = rng.usize(4..11);
+            let vars = rng.choose_multiple(0..11, length).into_iter();
+            let lits =
+                Vec::from_iter(vars.map(|it| format!("{}x{it}", ["!", "", ""][rng.usize(..3)])));
+            let (list, bound) = (lits.join(", "), length / 2 + rng.usize(..2));
+            match rng.u8(..8) {
+                0 => format!("atmost({bound}, {list})"),
+                1 => format!("atleast({}, {list})", bound - 1),
+                2 => format!("exactly({bound}, {list}, {} & x11)", lits[0]),
+                3 => format!("x11 -> atmost({bound}, {list})"),
+                4 => format!("sum(3 if {}) <= {}", lits.join(", 2 if "), 2 * bound),
+                5 => lits.join(" | "),
+                _ => lits.join(" xor "),
+            }
+        };
+        let text =
+            Vec::from_iter((0..5).map(|_| statement())).join("\n") + ["", "\nx3"][rng.usize(..2)];
+        let rows = ask("table", &text).stdout;
+        let models = rows.lines().filter(|row| row.contains(r#""value":true"#));
+        assert_eq!(count("", &text), models.count().into(), "{text}");
+    }
+}
+
+#[test]
+fn dense_parities_are_solved_as_plain_clauses_too() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut row = || Vec::from_iter((1..=300).filter(|_| rng.bool()));
+    let text = String::from_iter((0..290).map(|_| joined(&row(), "x", " xor ") + "\n"));
+    let clauses = call("cnf").stdin(text).run().stdout;
+    let solved = call("solve --stats").stdin(clauses).run();
+    assert_eq!(solved.verdict(), "s SATISFIABLE");
+    assert!(solved.stderr.contains("gauss"), "{}", solved.stderr);
+}
+
+#[test]
+fn a_large_sum_is_kept_whole_while_the_rest_is_shortened() {
+    let sum = "sum(1 + i * 7919 mod 50 if x[i] for i in 1..100) <= 500";
+    let shortened = |text: String| call("simplify").stdin(text).run().stdout;
+    let beside = shortened(format!("{sum}\n(a & b) | (a & !b)"));
+    assert!(
+        beside.contains("sum(20 if x[1], ") && !beside.contains('b'),
+        "{beside}"
+    );
+    assert_eq!(shortened(format!("a & (a | ({sum}))")), "a\n");
+}

@@ -117,7 +117,14 @@ impl Shortener<'_> {
         sat.solve(&assumptions, meter)
     }
 
-    fn shorten(&mut self, formula: Formula, meter: &mut Meter) -> Formula {
+    fn shorten(&mut self, mut formula: Formula, meter: &mut Meter) -> Formula {
+        if self.circuit.has_large_sum(formula) {
+            // Such a sum can only be dropped whole, since its gates are no match for it.
+            formula = prune::prune(self.circuit, formula, self.care, meter);
+            if self.circuit.has_large_sum(formula) {
+                return formula;
+            }
+        }
         let mut best = self.polish(formula, meter);
         let starts = [Start::Table, Start::Sum, Start::Product];
         for start in starts {

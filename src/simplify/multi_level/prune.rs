@@ -113,7 +113,9 @@ impl Pruner<'_> {
         if may_be_false && self.is_implied(!formula, meter) {
             return Some(Formula::FALSE);
         }
-        let is_own = |id: &NodeId| self.abbreviated.binary_search(id).is_err();
+        let is_own = |id: &NodeId| {
+            self.abbreviated.binary_search(id).is_err() && !self.circuit.is_in_large_sum(*id)
+        };
         let Some(id) = formula.node().filter(is_own) else {
             return Some(formula);
         };
