@@ -12,15 +12,15 @@ const MAX_VARIABLES: usize = 1 << 25;
 
 #[derive(Default)]
 pub struct Propagation {
+    /// The clauses that the propagator does not have yet.
     clauses: Cnf,
-    /// Made on demand, and good until the next clause.
+    /// Made on demand, since most programs never ask for it.
     propagator: Option<Box<Propagator>>,
 }
 
 impl Propagation {
     pub fn add_clause(&mut self, clause: &[Lit]) {
         self.clauses.add_clause(clause);
-        self.propagator = None;
     }
 
     /// Whether there is no conflict, and what holds up to it that does not hold at the root.
@@ -30,7 +30,11 @@ impl Propagation {
             let message = format!("`propagate` takes variables up to {MAX_VARIABLES}");
             return Err(Failure::too_large(&message));
         }
-        let new = || Box::new(Propagator::new(&self.clauses));
+        let clauses = std::mem::take(&mut self.clauses);
+        if let Some(propagator) = &mut self.propagator {
+            clauses.clauses().for_each(|it| propagator.add_clause(it));
+        }
+        let new = || Box::new(Propagator::new(&clauses));
         let propagator = self.propagator.get_or_insert_with(new);
         let root = propagator.trail().len();
         let holds = !propagator.is_refuted()

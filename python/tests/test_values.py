@@ -218,3 +218,33 @@ def test_a_notebook_gets_latex_and_html_with_names_escaped():
     assert page.count("&lt;b&gt;$_&amp;") == 2
     assert "<b>" not in (a | odd).table(karnaugh=True)._repr_svg_()
     assert f"{a & ~b:unicode}|{a:>3}" == "a ∧ ¬b|  a"
+
+
+def test_a_sum_may_be_negated_and_scaled_at_each_step():
+    xs = [tollens.variable(f"x{i}") for i in range(30_000)]
+    total = tollens.sum()
+    for x in xs:
+        total = x - total
+    alternating = tollens.sum(((-1) ** i, x) for i, x in enumerate(reversed(xs)))
+    assert (total >= 0) == (alternating >= 0)
+    a, b = xs[:2]
+    assert ((2 * (a - 3 * (b - a) + 1)) == 4).count() == 1
+
+
+def test_a_small_formula_reads_only_its_part_of_a_large_model():
+    class Counting(dict):
+        def items(self):
+            raise AssertionError("the whole model was read")
+
+    xs = [tollens.variable(f"x{i}") for i in range(200)]
+    for keys in (xs, [x.name for x in xs]):
+        model = Counting((key, i % 2 == 0) for i, key in enumerate(keys))
+        assert (xs[4] & ~xs[7]).evaluate(model) and not (xs[3] | xs[5]).evaluate(model)
+    with pytest.raises(tollens.UnknownNameError):
+        (xs[0] & tollens.variable("y")).evaluate({x.name: True for x in xs})
+
+
+def test_many_premises_may_be_texts():
+    pairs = tollens.parse("forall i in 1..5000: x[i] xor y[i]")
+    model = pairs.solve(assume=[f"x[{i}]" for i in range(1, 5001)])
+    assert sum(model.values()) == 5000 and not model["y[4321]"]

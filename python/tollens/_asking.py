@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from . import _numbers
+from . import _formula, _numbers
 from ._arguments import (
     integer,
     is_bool,
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 
     from ._input import Input
     from ._types import Names, Premises, Weights
+
+# A model of this many further values is checked whole, which finds more mistakes in it.
+_SMALL_MODEL = 50
 
 
 def problem(
@@ -100,6 +103,20 @@ def split_values(values: Any, subject: Operand) -> tuple[dict[str, bool], dict[s
         if known.setdefault(name, bool(value)) != bool(value):
             raise InputError(f"{name!r} is given both values")
     return known, equations
+
+
+def needed_values(values: Any, names: list[str], subject: Operand) -> Any:
+    """The part of a large model that a formula with these `names` needs, if its keys are plain."""
+    if not is_mapping(values) or len(values) <= _SMALL_MODEL + len(names):
+        return values
+    needed = {}
+    for name in [*names, *(it.number_name() or "" for it in _declared(subject))]:
+        keys = (name, _formula.wrap(Term.variable(name)))
+        key = next((it for it in keys if it in values), None)
+        if key is None:
+            return values
+        needed[name] = values[key]
+    return needed
 
 
 def _declared(subject: Operand) -> list[Term]:

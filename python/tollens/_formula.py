@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from . import _sums, _sympy
 from ._arguments import Alike, is_bool, is_integer
-from ._asking import split_values
+from ._asking import needed_values, split_values
 from ._errors import InputError, UnknownNameError
 from ._input import Input
 from ._native import Term
@@ -158,8 +158,10 @@ class Formula(Questions, Working):
 
     def evaluate(self, values: Values) -> bool:
         """Its truth value, given that of each of its variables, as in a model."""
+        names = self._term.names()
+        values = needed_values(values, names, self)
         known, equations = split_values(values, self)
-        for name in self._term.names():
+        for name in names:
             if name not in known and name not in equations:
                 raise UnknownNameError(f"there is no value for the variable {name!r}")
         value = self._term.evaluate(known)

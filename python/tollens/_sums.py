@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ._types import Addend, Entry, Logic
 
     _Total = Number | Addend | Iterable[Number | Addend]
+    _Addends = list[tuple[int, Term]] | tuple[tuple[int, "Sum"], ...]
     _Aim = tuple[str, bool, list[tuple[int, Term]], Term | None]
 
 _MAX_SHOWN = 8
@@ -34,8 +35,9 @@ class Sum:
     __array_ufunc__ = None
     __hash__ = None  # type: ignore[assignment]
 
-    # `+` only points to its two sides, so that a long chain of it takes linear time.
-    _addends: list[tuple[int, Term]] | tuple[Sum, Sum]
+    # An operator only points to its operands, with a factor for each, so that a long chain of
+    # operators takes linear time.
+    _addends: _Addends
     _constant: int
 
     def __init__(self) -> None:
@@ -45,20 +47,21 @@ class Sum:
     def _terms(self) -> list[tuple[int, Term]]:
         """A new list of the weighted formulas, from left to right."""
         terms: list[tuple[int, Term]] = []
-        work = [self]
+        work = [(1, self)]
         while work:
-            addends = work.pop()._addends
+            factor, part = work.pop()
+            addends = part._addends
             if isinstance(addends, list):
-                terms += addends
+                terms += addends if factor == 1 else [(factor * own, it) for own, it in addends]
             else:
-                work += reversed(addends)
+                work += [(factor * own, it) for own, it in reversed(addends)]
         return terms
 
     def __add__(self, other: Addend) -> Sum:
         if _is_number(other):
             return NotImplemented
         other = as_sum(other)
-        return _new((self, other), self._constant + other._constant)
+        return _new(((1, self), (1, other)), self._constant + other._constant)
 
     def __radd__(self, other: SupportsIndex) -> Sum:
         return as_sum(other) + self
@@ -78,8 +81,10 @@ class Sum:
         if isinstance(weight, Operand | Sum):
             raise TypeError("only an integer can multiply a formula or a sum; write `&` for and")
         factor = integer(weight, "a weight")
-        scaled = [(factor * own, term) for own, term in self._terms()]
-        return _new(scaled, factor * self._constant)
+        addends = self._addends
+        if isinstance(addends, list) and len(addends) == 1:
+            return _new([(factor * addends[0][0], addends[0][1])], factor * self._constant)
+        return _new(((factor, self),), factor * self._constant)
 
     __rmul__ = __mul__
 
@@ -130,7 +135,7 @@ def _is_number(value: object) -> bool:
     return isinstance(value, _numbers.Number)
 
 
-def _new(addends: list[tuple[int, Term]] | tuple[Sum, Sum], constant: int) -> Sum:
+def _new(addends: _Addends, constant: int) -> Sum:
     total = Sum()
     total._addends, total._constant = addends, constant
     return total

@@ -89,6 +89,23 @@ impl Propagator {
         }
     }
 
+    /// Undoes all decisions, adds a clause, and runs unit resolution.
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        self.store.trail.backtrack(0);
+        self.conflict = None;
+        self.cnf.add_clause(clause);
+        self.occurrences.take();
+        if self.cnf.var_count() > self.store.var_count() {
+            self.store.resize(self.cnf.var_count());
+        }
+        let (trail, mut lits) = (&self.store.trail, clause.to_vec());
+        if normalize(&mut lits) && !lits.iter().any(|&lit| trail.is_true(lit)) {
+            lits.retain(|&lit| !trail.is_false(lit));
+            self.store.insert(&lits, Kind::Irredundant);
+            self.store.propagate_root();
+        }
+    }
+
     /// Returns whether the clauses are known to have no model.
     pub fn is_refuted(&self) -> bool {
         self.store.is_refuted()

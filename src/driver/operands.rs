@@ -39,6 +39,8 @@ pub enum Operand {
 }
 
 const ASSUME: &str = "--assume";
+/// Finding the closest name looks at every name, so all premises together report only so many new ones.
+const MAX_UNKNOWN_NAMES: usize = 100;
 
 impl Subject {
     /// Reads operands over the input's variables, and adds the variables that are new.
@@ -204,8 +206,12 @@ impl Subject {
         cx: &Context,
     ) -> Result<()> {
         self.has_premises |= !premises.is_empty();
-        let assumed = premises.iter().map(|premise| self.assume_one(premise, cx));
-        let assumed: Vec<(Formula, Vec<UnknownName>)> = assumed.collect::<Result<_>>()?;
+        let (mut assumed, mut room) = (Vec::new(), MAX_UNKNOWN_NAMES);
+        for premise in premises {
+            let (formula, unknown) = self.assume_one(premise, room, cx)?;
+            room -= unknown.len();
+            assumed.push((formula, unknown));
+        }
         if assumed.iter().all(|(_, unknown)| unknown.is_empty()) {
             return Ok(());
         }
@@ -231,10 +237,11 @@ impl Subject {
         cx.warn(unknown)
     }
 
-    /// Gives the premise's formula, and the first few of its new names if they were typed.
+    /// Gives the premise's formula, and at most `room` of its new names if they were typed.
     fn assume_one(
         &mut self,
         premise: &Operand,
+        room: usize,
         cx: &Context,
     ) -> Result<(Formula, Vec<UnknownName>)> {
         let kind = TextKind::Formula(self.syntax_of_operands());
@@ -250,7 +257,12 @@ impl Subject {
             is_auto: self.options.is_auto(),
         };
         let (mut formula, mut read) = (Ok(Formula::TRUE), None);
-        let assumed = self.problem.assume_with(|arena| {
+        let room = if matches!(premise, Operand::Built(_)) {
+            0
+        } else {
+            room
+        };
+        let build = |arena: &mut Arena| {
             let parse = |arena: &mut Arena| method.parse(&mut self.parser, arena, &text, cx);
             formula = match premise.build() {
                 Some(build) => build(arena),
@@ -263,9 +275,10 @@ impl Subject {
                 )?),
             };
             Ok(*formula.as_ref().unwrap_or(&Formula::TRUE))
-        });
+        };
+        let assumed = self.problem.assume_in_place(build, room);
         let formula = formula?;
-        let mut unknown = assumed.map_err(|error| text.failure(error))?;
+        let unknown = assumed.map_err(|error| text.failure(error))?;
         if let Some(parsed) = read {
             if parsed.document.has_objectives() {
                 let reason =
@@ -277,7 +290,6 @@ impl Subject {
             self.leave_out_dont_cares(&document);
             self.is_argument |= document.premises().is_some();
         }
-        unknown.retain(|_| !matches!(premise, Operand::Built(_)));
         Ok((formula, unknown))
     }
 }

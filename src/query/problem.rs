@@ -295,19 +295,35 @@ impl Problem {
         self.change(|this| {
             let known = this.var_count();
             let premise = this.extend(build, true)?;
-            this.premises.push(premise);
-            this.whole = this.arena.and(&[this.whole, premise]);
-            let is_undeclared =
-                |&var: &Var| !this.is_internal(var) && this.number_of(var).is_none();
-            let new = this
-                .vars()
-                .skip(known)
-                .filter(is_undeclared)
-                .take(MAX_UNKNOWN_NAMES);
-            Ok(new
-                .map(|var| this.unknown(&this.name(var), known))
-                .collect())
+            Ok(this.add_premise(premise, known, MAX_UNKNOWN_NAMES))
         })
+    }
+
+    /// Adds a premise as [`Problem::assume_with`] does, and returns at most `max_unknown` names. It
+    /// takes no copy to go back to, so after an error the problem must be dropped.
+    pub(crate) fn assume_in_place(
+        &mut self,
+        build: impl FnOnce(&mut Arena) -> Result<Formula, syntax::Error>,
+        max_unknown: usize,
+    ) -> Result<Vec<UnknownName>, Error> {
+        self.change(|this| {
+            let known = this.var_count();
+            let premise = build(&mut this.arena)?;
+            refuse_foreign_formula(&this.arena, premise)?;
+            this.number_new_names(true)?;
+            Ok(this.add_premise(premise, known, max_unknown.min(MAX_UNKNOWN_NAMES)))
+        })
+    }
+
+    /// Adds a premise of the arena, and returns the first `most` names after the `known` variables.
+    fn add_premise(&mut self, premise: Formula, known: usize, most: usize) -> Vec<UnknownName> {
+        self.premises.push(premise);
+        self.whole = self.arena.and(&[self.whole, premise]);
+        let new = (known..self.var_count()).map(Var::new);
+        new.filter(|&var| !self.is_internal(var) && self.number_of(var).is_none())
+            .take(most)
+            .map(|var| self.unknown(&self.name(var), known))
+            .collect()
     }
 
     /// Makes premises of parts of the input, which must be the conjunction of those and `rest`.

@@ -492,6 +492,7 @@ api! {
             AssertingClause::assertion_level(this: &AssertingClause) -> usize;
             Options::without(this: Options, technique: Technique) -> Options;
             Propagator::new(cnf: &Cnf) -> Propagator;
+            Propagator::add_clause(this: &mut Propagator, clause: &[Lit]);
             Propagator::is_refuted(this: &Propagator) -> bool;
             Propagator::level(this: &Propagator) -> usize;
             Propagator::trail(this: &'s Propagator) -> &'s [Lit];

@@ -128,3 +128,22 @@ fn calls_in_any_order_give_only_implied_clauses() {
         }
     }
 }
+
+#[test]
+fn clauses_that_are_added_later_propagate_as_if_they_had_been_there() {
+    let mut rng = Rng::with_seed(7);
+    let consequences = |propagator: &mut Propagator, lit| {
+        let holds = propagator.decide(lit).is_ok();
+        holds.then(|| std::collections::BTreeSet::from_iter(propagator.trail().to_vec()))
+    };
+    for _ in 0..100 {
+        let (mut cnf, mut grown) = (Cnf::new(), Propagator::new(&Cnf::new()));
+        for vars in 2..20 {
+            let clause = Vec::from_iter((0..rng.usize(1..=4)).map(|_| random_lit(&mut rng, vars)));
+            cnf.add_clause(&clause);
+            grown.add_clause(&clause);
+            let (lit, fresh) = (random_lit(&mut rng, vars + 2), &mut Propagator::new(&cnf));
+            assert_eq!(consequences(&mut grown, lit), consequences(fresh, lit));
+        }
+    }
+}
