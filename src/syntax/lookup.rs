@@ -205,11 +205,15 @@ impl Lookup {
             let (other, rows) = join.rows(code, scope)?;
             cost = cost.saturating_add(rows.len());
             let Some(found) = &mut found else { continue };
-            let mut seen = FxHashSet::default();
-            for row in rows.iter().filter_map(|row| other.get(row)) {
+            // The rows of a large table are far apart, and in a loop of their own their loads overlap.
+            let rows = Vec::from_iter(rows.iter().filter_map(|row| other.get(row)));
+            let keys = Vec::from_iter(rows.iter().map(|row| {
                 let further =
-                    (join.parts.iter()).map(|&(own, at)| (own, scope.tuples.parts(&row)[at]));
-                let key = Key::from_iter(key.iter().copied().chain(further));
+                    (join.parts.iter()).map(|&(own, at)| (own, scope.tuples.parts(row)[at]));
+                Key::from_iter(key.iter().copied().chain(further))
+            }));
+            let mut seen = FxHashSet::default();
+            for key in keys {
                 if seen.insert(key.clone()) {
                     found.extend(scope.find_members(set, &key).iter());
                 }

@@ -53,6 +53,9 @@ pub(super) fn contains(
             scope.indexes.work += list.len();
             is_listed(value, list, scope, at)
         }
+        Members::List(ref list) if let (Some(name), Value::Tuple(tuple)) = (name, value) => {
+            Ok(scope.indexes.has_tuple((name, list), tuple))
+        }
         _ => {
             let key = parts.iter().copied().enumerate().collect();
             Ok(scope.find_members((name, members), &key).len() > 0)

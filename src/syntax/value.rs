@@ -179,6 +179,26 @@ type Table = FxHashMap<Values, Arc<[u64]>>;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Indexes {
     pub(super) tables: FxHashMap<(Word, SmallVec<[usize; 2]>), Table>,
+    /// For a set of tuples, whether each tuple is a member. That is far smaller than a table.
+    pub(super) memberships: FxHashMap<Word, Vec<bool>>,
     /// How many members have gone into tables since this was last taken.
     pub(super) work: usize,
+}
+
+impl Indexes {
+    /// Says whether the named set of tuples has `tuple`.
+    pub(super) fn has_tuple(&mut self, (name, list): (Word, &[Value]), tuple: TupleId) -> bool {
+        let is_member = self.memberships.entry(name).or_insert_with(|| {
+            self.work += list.len();
+            let mut is_member = Vec::new();
+            for member in list {
+                if let &Value::Tuple(TupleId(id)) = member {
+                    is_member.resize(is_member.len().max(id as usize + 1), false);
+                    is_member[id as usize] = true;
+                }
+            }
+            is_member
+        });
+        is_member.get(tuple.0 as usize) == Some(&true)
+    }
 }
