@@ -200,7 +200,10 @@ impl<'a> Engines<'a> {
     /// variables.
     fn examine(&mut self, task: Task, meter: &mut Meter) -> Result<Finding, Stopped> {
         if self.snapshot.is_none() && !self.is_refuted {
+            let start = meter.ticks();
             self.snapshot = Snapshot::new(self.cnf, meter)?;
+            // The snapshot serves every task, so it must not cut short the one that comes first.
+            meter.budget.reward(meter.ticks() - start);
             self.is_refuted = self.snapshot.is_none();
         }
         let Some(snapshot) = &self.snapshot else {

@@ -102,7 +102,7 @@ struct Analysis {
 const ANALYSES: [Analysis; 6] = [
     Analysis { task: Task::Sums,      technique: Technique::Counting,   shares: [0.25, 0.25],  advance: 2e6, pass: 6.0,  max_ticks: 2e9 },
     Analysis { task: Task::Gauss,     technique: Technique::Gauss,      shares: [0.2,  0.012], advance: 1e6, pass: 24.0, max_ticks: 8e9 },
-    Analysis { task: Task::Counting,  technique: Technique::Counting,   shares: [0.05, 0.012], advance: 1e6, pass: 6.0,  max_ticks: 7e7 },
+    Analysis { task: Task::Counting,  technique: Technique::Counting,   shares: [0.05, 0.03],  advance: 1e6, pass: 6.0,  max_ticks: 7e7 },
     Analysis { task: Task::Circuit,   technique: Technique::TruthTable, shares: [0.05, 0.05],  advance: 4e6, pass: 25.0, max_ticks: 3e8 },
     Analysis { task: Task::Symmetry,  technique: Technique::Symmetry,   shares: [0.06, 0.06],  advance: 3e6, pass: 60.0, max_ticks: 6e8 },
     Analysis { task: Task::WalkSetUp, technique: Technique::Walk,       shares: [0.12, 0.12],  advance: 1e6, pass: 40.0, max_ticks: 3e8 },

@@ -30,8 +30,8 @@ const OPENING_CONFLICTS: u64 = 400;
 /// Conflicts before the first round of probing and of elimination; the gaps grow from there.
 const PROBE_INTERVAL: f64 = 3000.0;
 const ELIMINATE_INTERVAL: f64 = 10000.0;
-/// The most clauses that eliminating a variable may ever add. Twice as many made search several times
-/// slower on some unrolled circuits, and no faster on the others.
+/// The most clauses that eliminating a variable may ever add. Twice as many left too many for search
+/// on an unrolled circuit, and made it no faster on others.
 const MAX_BOUND: usize = 8;
 /// Rounds of subsumption and elimination in one turn: each opens chances for the other.
 const ELIMINATE_ROUNDS: usize = 2;
