@@ -88,8 +88,9 @@ def measure(bench: Bench, solvers: list[Solver], instance: Instance) -> Row:
         for solver in solvers
         if solver.takes(instance)
     }
-    middle = bench.args.median_of // 2
-    for seed in range(1, bench.args.median_of):
+    seeds = bench.args.median_of if any(runs[0].time for runs in results.values()) else 1
+    middle = seeds // 2
+    for seed in range(1, seeds):
         for solver in (it for it in solvers if it.label in results):
             # Once most seeds have failed, the others cannot change the median.
             if [it.time for it in results[solver.label]].count(None) <= middle:
@@ -128,7 +129,10 @@ def report_scores(
 ) -> None:
     shuffled = "" if bench.args.shuffle is None else " Variables and clauses are shuffled."
     seeds = bench.args.median_of
-    medians = f" Each time is the median of {seeds} seeds." if seeds > 1 else ""
+    medians = (seeds > 1) * (
+        f" Each time is the median of {seeds} seeds, "
+        "but a file that no solver finishes with the first seed is not tried again."
+    )
     bench.text(
         f"The limit is {bench.time_limit:g} s a file, and an unsolved file counts twice that. "
         f"Ratios are over {baseline}; those of time and memory are geometric means over the files, "
