@@ -23,6 +23,9 @@ const SMALL_TABLE: usize = 1 << 22;
 const FIRST_TRY: f64 = 100.0;
 /// The conflicts allowed for what remains of a formula once its parity constraints are solved.
 const REST_CONFLICTS: u64 = 1000;
+/// That search gets what is left of the turn, but between these numbers of ticks. Its first
+/// simplification of a large formula could otherwise take as long as all other work.
+const REST_TICKS: (u64, u64) = (30_000_000, 300_000_000);
 /// A turn of the truth table with this many ticks for each thread, a millisecond or so, repays
 /// starting them.
 const SHARED_TABLE_TICKS: f64 = 2e5;
@@ -365,7 +368,10 @@ fn search_briefly(
         Some(proof) => Solver::with_proof(options.clone(), proof),
         None => Solver::with_options(options.clone()),
     };
-    solver.set_control(meter.control().clone());
+    let control = meter.control().clone();
+    let end = control.statistics().ticks + meter.left().clamp(REST_TICKS.0, REST_TICKS.1);
+    solver.set_control(control.clone());
+    solver.set_terminator(Some(Box::new(move || control.statistics().ticks > end)));
     solver.set_conflict_limit(Some(REST_CONFLICTS));
     solver.add_cnf(cnf);
     let verdict = solver.solve();

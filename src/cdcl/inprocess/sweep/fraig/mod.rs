@@ -38,7 +38,8 @@ const REWARD: u64 = 100_000;
 const MAX_UNDECIDED: u32 = 4;
 
 /// Sweeps the circuit in a detached store within `budget`, which each merge extends. Returns how
-/// many units and equivalences it found; the latter are left as binary clauses.
+/// many units and equivalences it found; the latter are left as binary clauses. It ends
+/// early if simulation meets a model.
 ///
 /// Between two pairs of gates it asks `goes_on`, which may copy the engine but not change its clauses.
 pub(in crate::cdcl::inprocess) fn fraig(
@@ -46,7 +47,7 @@ pub(in crate::cdcl::inprocess) fn fraig(
     mut budget: Budget,
     mut goes_on: impl FnMut(&mut Engine) -> bool,
 ) -> usize {
-    let Engine { store, rng, .. } = engine;
+    let store = &mut engine.store;
     // Cleaning may find units, which earlier clauses still have.
     let mut units = usize::MAX;
     while units != store.trail.lits().len() && store.may_continue(budget) {
@@ -65,8 +66,10 @@ pub(in crate::cdcl::inprocess) fn fraig(
         return 0;
     };
     let mut simulation = Simulation::new(&netlist, store, truth);
-    simulate_at_random(&mut simulation, store, rng, budget);
-    let mut prover = Prover::new(&netlist, store, truth);
+    if simulate_at_random(&mut simulation, engine, budget) {
+        return 0;
+    }
+    let mut prover = Prover::new(&netlist, &mut engine.store, truth);
     let (mut merged, mut undecided) = (Vec::new(), 0);
     while undecided < MAX_UNDECIDED
         && engine.store.may_continue(budget)
@@ -78,7 +81,9 @@ pub(in crate::cdcl::inprocess) fn fraig(
         match prove(&mut prover, store, candidate, truth, budget) {
             Verdict::Sat => {
                 simulation.refine(|var| near(prover.value(var), rng), &mut store.meter);
-                if simulation.separates(candidate) {
+                if aim_at_model(&mut simulation, engine) {
+                    break;
+                } else if simulation.separates(candidate) {
                     continue;
                 }
             }
@@ -104,22 +109,31 @@ pub(in crate::cdcl::inprocess) fn fraig(
     merged.len()
 }
 
-/// Simulates random inputs.
-fn simulate_at_random(
-    simulation: &mut Simulation,
-    store: &mut Store,
-    rng: &mut Rng,
-    budget: Budget,
-) {
+/// If the last run has met a model, makes that the phases of search, and returns true. Only a final
+/// store is asked, since other callers want a model of their assumptions too.
+fn aim_at_model(simulation: &mut Simulation, engine: &mut Engine) -> bool {
+    let model = (engine.store.is_final).then(|| simulation.model(&engine.store));
+    model.flatten().map(|it| engine.phases.reset(it)).is_some()
+}
+
+/// Simulates random inputs, and returns whether one of them is a model.
+fn simulate_at_random(simulation: &mut Simulation, engine: &mut Engine, budget: Budget) -> bool {
     let mut idle = 0;
     for run in 0..MAX_RUNS {
-        let input = |_| random_word(rng, run);
-        let has_split = simulation.refine(input, &mut store.meter) > 0;
+        let input = |_| random_word(&mut engine.rng, run);
+        let has_split = simulation.refine(input, &mut engine.store.meter) > 0;
+        if aim_at_model(simulation, engine) {
+            return true;
+        }
         idle = if has_split { 0 } else { idle + 1 };
-        if idle == IDLE_RUNS || simulation.candidates.is_empty() || !store.may_continue(budget) {
+        if idle == IDLE_RUNS
+            || simulation.candidates.is_empty()
+            || !engine.store.may_continue(budget)
+        {
             break;
         }
     }
+    false
 }
 
 /// Draws an input's word for a random run. Unbiased bits seldom make a wide gate true, so in most

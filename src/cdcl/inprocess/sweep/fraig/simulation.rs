@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::netlist::Netlist;
-use crate::cdcl::store::Store;
+use crate::cdcl::store::{ClauseRef, Store};
 use crate::cnf::lists::Lists;
 use crate::cnf::{Lit, LitMap, Var, without};
 use crate::control::Meter;
@@ -34,6 +34,8 @@ pub(super) struct Simulation<'a> {
     /// For each class that is being split, by its old head and a differing word: the head of the
     /// new class.
     new_heads: FxHashMap<(Lit, u64), Lit>,
+    /// The clauses that a model must satisfy, with those that have lately been false in front.
+    clauses: Vec<ClauseRef>,
 }
 
 impl<'a> Simulation<'a> {
@@ -59,6 +61,7 @@ impl<'a> Simulation<'a> {
             words: LitMap::new(store.var_count() + 1, 0),
             candidates: VecDeque::new(),
             new_heads: FxHashMap::default(),
+            clauses: Vec::new(),
         };
         simulation.words[truth] = !0;
         simulation.evaluate(|_| 0, &mut store.meter);
@@ -108,6 +111,27 @@ impl<'a> Simulation<'a> {
         let added = std::mem::take(new_heads).len();
         meter.touch(added);
         added
+    }
+
+    /// Returns the values at a point of the last run that satisfies all clauses, if there is one.
+    pub(super) fn model(&mut self, store: &Store) -> Option<impl Fn(Var) -> bool> {
+        if self.clauses.is_empty() {
+            self.clauses.extend(store.arena.irredundant());
+        }
+        let (mut points, mut front) = (!0u64, 0);
+        for at in 0..self.clauses.len() {
+            let lits = store.arena.lits(self.clauses[at]).iter();
+            let holds = lits.fold(0, |any, &lit| any | self.words[lit]);
+            if points & !holds != 0 {
+                self.clauses.swap(front, at);
+                (points, front) = (points & holds, front + 1);
+            }
+            if points == 0 {
+                return None;
+            }
+        }
+        let words = &self.words;
+        Some(move |var: Var| words[var.positive()] >> points.trailing_zeros() & 1 == 1)
     }
 
     /// Returns the points of the last run at which two literals differ.

@@ -95,13 +95,30 @@ fn a_fault_that_simulation_misses_is_not_swept_away() {
 }
 
 #[test]
+fn a_model_that_simulation_meets_is_found_without_a_conflict() {
+    // The multipliers differ for one input in 256.
+    let cnf = miter(8, true);
+    let mut engine = Engine::new(
+        Options::default()
+            .without(Technique::Lucky)
+            .without(Technique::Dive),
+    );
+    engine.store.is_final = true;
+    engine.load(&cnf);
+    engine.grow();
+    fraig(&mut engine, Budget::UNLIMITED, |_| true);
+    assert_eq!(engine.solve(1, u64::MAX), Verdict::Sat);
+    assert!(engine.conflicts() == 0 && engine.model(cnf.var_count()).satisfies(&cnf));
+}
+
+#[test]
 fn the_scout_answers_an_easy_question_about_a_circuit_before_fraiging_ends() {
     let all_merges = swept(&miter(16, false), &mut Rng::with_seed(1)).1;
-    for holes in [3, 4] {
+    for holes in [6, 7] {
         // The multipliers need not differ, and have nothing to do with the pigeons.
         let circuit = miter(16, false);
         let mut cnf = Cnf::from_iter(circuit.clauses().take(circuit.clause_count() - 1));
-        let pigeons = pigeonhole(4, holes, 1, Encoding::Subsets, false);
+        let pigeons = pigeonhole(7, holes, 1, Encoding::Subsets, false);
         cnf.extend(renumbered(&pigeons, |index| index + circuit.var_count()).clauses());
         let (transcript, mut engine) = (Transcript::default(), Engine::new(Options::default()));
         (engine.store.is_final, engine.store.log.writer) = (true, Some(transcript.writer()));
@@ -123,7 +140,7 @@ fn the_scout_answers_an_easy_question_about_a_circuit_before_fraiging_ends() {
             Verdict::Unsat => Outcome::Unsat,
             Verdict::Unknown => panic!("the scout has no answer"),
         };
-        assert_eq!(outcome == Outcome::Unsat, holes == 3);
+        assert_eq!(outcome == Outcome::Unsat, holes == 6);
         engine.store.log.flush();
         transcript.assert_certifies(&cnf, &outcome);
     }
