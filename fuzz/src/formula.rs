@@ -1,9 +1,13 @@
 //! What holds for a text in any syntax.
 
-use tollens::encode::{Encoding, nnf, to_cnf};
+use std::time::Duration;
+
+use tollens::control::Control;
+use tollens::encode::{self, Encoding, nnf, to_cnf};
 use tollens::formula::{Arena, Formula, Name};
 use tollens::input::Input;
-use tollens::syntax::{Parser, Syntax, parse};
+use tollens::query::{self, Problem};
+use tollens::syntax::{Document, Parser, Syntax, parse};
 
 use crate::assert_presentable;
 use crate::search::{self, Lits};
@@ -16,7 +20,8 @@ pub fn text(bytes: &[u8]) -> Option<String> {
         .ok()
 }
 
-/// Parses `text`, and checks the error or else all that is made of the formula.
+/// Parses `text`, and checks the error or else all that is made of the formula. It returns a formula
+/// that has no integers.
 pub fn check(text: &str, syntax: Syntax) -> Option<(Arena, Formula)> {
     let mut arena = Arena::new();
     let mut parser = Parser::new().keep_statements(true);
@@ -30,6 +35,14 @@ pub fn check(text: &str, syntax: Syntax) -> Option<(Arena, Formula)> {
     let formula = document.formula();
     if arena.names().len() > 40 {
         return Some((arena, formula));
+    }
+
+    if matches!(
+        to_cnf(&arena, formula, Encoding::Full),
+        Err(encode::Error::Numbers)
+    ) {
+        assert_solvable(arena, &document);
+        return None;
     }
 
     let statements = document.statements().iter();
@@ -61,6 +74,18 @@ pub fn rows(name_count: usize) -> impl Iterator<Item = u64> {
 /// The value of `name` in one of the [`rows`].
 pub fn value(row: u64, name: Name) -> bool {
     row >> (name.index() % 64) & 1 == 1
+}
+
+/// Integers are encoded only as part of a problem, which checks each model against the terms.
+fn assert_solvable(arena: Arena, document: &Document) {
+    let solve = |mut problem: Problem| {
+        problem.set_control(Control::new().with_time_limit(Duration::from_millis(100)));
+        problem.solve().map(drop)
+    };
+    if let Err(error) = Problem::from_document(arena, document).and_then(solve) {
+        assert!(!matches!(error, query::Error::WrongModel));
+        assert_presentable(&error.to_string());
+    }
 }
 
 fn assert_equivalent(arena: &Arena, left: Formula, right: Formula) {
