@@ -132,7 +132,7 @@ PROBLEMS: list[Callable[..., Iterator[Term]]] = [
 
 
 def write(name: str, sizes: tuple[int, ...], target: Path) -> None:
-    import z3
+    import z3  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
     problem = next(it for it in PROBLEMS if it.__name__ == name)
     goal = z3.Goal()

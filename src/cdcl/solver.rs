@@ -262,7 +262,6 @@ impl Solver {
     }
 
     /// Sets a function that is asked every millisecond or so whether to stop.
-    #[cfg_attr(not(feature = "ipasir"), expect(dead_code))]
     pub(crate) fn set_terminator(&mut self, terminator: Option<Terminator>) {
         self.engine.store.meter.terminator = terminator;
     }
