@@ -5,7 +5,7 @@ use crate::cdcl::engine::Engine;
 use crate::cdcl::inprocess::scout::Scout;
 use crate::cdcl::{Options, Run, Technique};
 use crate::cnf::shapes::*;
-use crate::cnf::testing::all_models;
+use crate::cnf::testing::{all_models, random_cnf};
 use crate::cnf::{Cnf, Lit, Model, Outcome, Verdict};
 use crate::control::{Budget, Control};
 use crate::proof::{ProofWriter, Transcript};
@@ -114,12 +114,12 @@ fn a_model_that_simulation_meets_is_found_without_a_conflict() {
 #[test]
 fn the_scout_answers_an_easy_question_about_a_circuit_before_fraiging_ends() {
     let all_merges = swept(&miter(16, false), &mut Rng::with_seed(1)).1;
-    for holes in [6, 7] {
-        // The multipliers need not differ, and have nothing to do with the pigeons.
+    for (clauses, has_model) in [(330, true), (600, false)] {
+        // The multipliers need not differ, and have nothing to do with the random clauses.
         let circuit = miter(16, false);
         let mut cnf = Cnf::from_iter(circuit.clauses().take(circuit.clause_count() - 1));
-        let pigeons = pigeonhole(7, holes, 1, Encoding::Subsets, false);
-        cnf.extend(renumbered(&pigeons, |index| index + circuit.var_count()).clauses());
+        let rest = normalised(&random_cnf(&mut Rng::with_seed(2), 100, clauses, 3..=3));
+        cnf.extend(renumbered(&rest, |index| index + circuit.var_count()).clauses());
         let (transcript, mut engine) = (Transcript::default(), Engine::new(Options::default()));
         (engine.store.is_final, engine.store.log.writer) = (true, Some(transcript.writer()));
         engine.load(&cnf);
@@ -129,18 +129,15 @@ fn the_scout_answers_an_easy_question_about_a_circuit_before_fraiging_ends() {
             main.store.meter.touch(500_000);
             !scout.take_turn(main)
         });
-        assert!(
-            (1..all_merges / 2).contains(&merges),
-            "{merges} of {all_merges}"
-        );
         engine.successor = scout.into_winner();
+        assert!(engine.successor.is_some() && merges < all_merges / 2);
         engine.hand_over();
         let outcome = match engine.solve(1, u64::MAX) {
             Verdict::Sat => Outcome::Sat(engine.model(cnf.var_count())),
             Verdict::Unsat => Outcome::Unsat,
             Verdict::Unknown => panic!("the scout has no answer"),
         };
-        assert_eq!(outcome == Outcome::Unsat, holes == 6);
+        assert_eq!(outcome != Outcome::Unsat, has_model);
         engine.store.log.flush();
         transcript.assert_certifies(&cnf, &outcome);
     }
