@@ -146,7 +146,7 @@ impl Problem {
     /// Gives each name that is new in the arena a variable: that of the clauses, or a new one.
     pub(super) fn number_new_names(&mut self, by_number_too: bool) -> Result<(), Error> {
         let known = self.vars.len();
-        for name in self.arena.names().skip(known).collect::<Vec<_>>() {
+        for name in (known..self.arena.names().len()).map(Name::new) {
             let text = self.arena.name(name);
             let in_clauses = (self.is_clausal && self.arena.numbers().label(name).is_none())
                 .then(|| self.find_in_clauses(text, by_number_too));

@@ -19,6 +19,9 @@ use crate::syntax::warning::Lint;
 /// Among more names, those that rules generate are left to the cheaper comparison of families.
 const MAX_WITH_GENERATED: usize = 10_000;
 
+/// So few new names are compared in less time than it takes to rule that out.
+const FEW_NAMES: usize = 100;
+
 const IF_ONE: &str = "if they are one variable, write";
 
 /// Cyrillic, Greek and other letters, and the Latin ones that they look like. Formulas have `α`
@@ -68,7 +71,10 @@ pub(super) fn check(cx: &Context<'_>) {
     let all = cx.arena.all_names().as_bytes();
     let has =
         |is_wanted: fn(&u8) -> bool| all.iter().fold(false, |found, it| found | is_wanted(it));
-    if !cx.tree.nodes.is_empty() && all.len() < 1 << 16
+    let is_long = all.len() >= 1 << 16;
+    // A short premise of a long input has few names of its own, and must not cost a look at all.
+    if is_long && cx.scope.first_mentions.len() <= FEW_NAMES
+        || !is_long && !cx.tree.nodes.is_empty()
         || has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase)
         || has(|&byte| byte == b'.' || !byte.is_ascii())
     {

@@ -122,8 +122,9 @@ impl Scope {
                 .hint("declare a number before its first use, and compare it wherever it stands"));
         }
         let term = declare(arena)?;
-        self.mention_mut(arena.find(name).expect("it is declared"))
-            .is_declared = true;
+        let id = arena.find(name).expect("it is declared");
+        self.mention_mut(id).is_declared = true;
+        self.newly_declared.push(id);
         match known {
             Some(_) => Ok(()),
             None => self.define_term(name, Value::Unknown(Unknown::Term(term)), span),
@@ -191,7 +192,9 @@ impl Scope {
         self.check_undefined(&normalize(name), span)?;
         self.refuse_function(&normalize(name), span)?;
         let variable = arena.variable(name);
-        let mention = self.mention_mut(variable.name().unwrap_or(Name::new(0)));
+        let id = variable.name().unwrap_or(Name::new(0));
+        self.newly_declared.push(id);
+        let mention = self.mention_mut(id);
         if std::mem::replace(&mut mention.is_declared, true) && !may_repeat {
             let message = format!("`{}` is declared twice", excerpt(name));
             return Err(Fault::new(span, message));

@@ -85,6 +85,8 @@ pub(in crate::syntax) struct Scope {
     pub(in crate::syntax) stored: Vec<Constant>,
     /// For each name of the arena.
     pub(super) mentions: Vec<Mention>,
+    /// The names whose mentions are marked as declared.
+    pub(super) newly_declared: Vec<Name>,
     /// Whether variables have been declared, so that no other name is one.
     pub(in crate::syntax) has_declarations: bool,
     /// The variables of a function's header or of a truth table, the highest bit first.
@@ -114,6 +116,7 @@ impl Scope {
         self.term_families.clear();
         self.tables.clear();
         self.mentions.clear();
+        self.newly_declared.clear();
         self.lists.clear();
         self.indexes = Indexes::default();
         self.signatures.clear();
@@ -174,7 +177,9 @@ impl Scope {
         self.new_constants.clear();
         self.new_abbreviations.clear();
         self.compared_with_integers.clear();
-        (self.mentions.iter_mut()).for_each(|mention| mention.is_declared = false);
+        for name in std::mem::take(&mut self.newly_declared) {
+            self.mention_mut(name).is_declared = false;
+        }
         for meaning in &mut self.meanings {
             (meaning.was_bound, meaning.foralls, meaning.may_be_defined) = (false, None, false);
         }
