@@ -315,8 +315,8 @@ impl Solver {
 
     /// Whether unit propagation from the assumptions meets no conflict, and the literals that it sets.
     ///
-    /// Those that hold without any assumption are left out. It uses no learnt clause, and takes no
-    /// notice of `phase_saving`.
+    /// Literals that hold without any assumption are left out. The propagation uses no learnt clause,
+    /// and takes no notice of `phase_saving`.
     #[pyo3(signature = (assumptions = None, phase_saving = 0))]
     fn propagate(
         &self,

@@ -23,8 +23,9 @@ const SMALL_TABLE: usize = 1 << 22;
 const FIRST_TRY: f64 = 100.0;
 /// The conflicts allowed for what remains of a formula once its parity constraints are solved.
 const REST_CONFLICTS: u64 = 1000;
-/// That search gets what is left of the turn, but between these numbers of ticks. Its first
-/// simplification of a large formula could otherwise take as long as all other work.
+/// The least and the most ticks for the brief search that follows Gaussian elimination. Between
+/// them, it gets what is left of the turn. Its first simplification of a large formula could
+/// otherwise take as long as all other work.
 const REST_TICKS: (u64, u64) = (30_000_000, 300_000_000);
 /// A turn of the truth table with this many ticks for each thread, a millisecond or so, repays
 /// starting them.

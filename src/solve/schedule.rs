@@ -145,6 +145,7 @@ const LONG_WALK: f64 = 1.2e8;
 /// by the first figure up to [`SHORT_TABLE`], and by the second beyond. A wait of less than a second
 /// matters little, but a longer table must not keep search from an answer that is near.
 const TABLE_PATIENCE: (f64, f64) = (12.0, 1.6);
+/// The ticks of a truth table that takes about a second.
 const SHORT_TABLE: f64 = 3e8;
 /// Search counts as having had this many ticks more, so that a cheap table runs at once.
 const TABLE_ADVANCE: f64 = 1e6;
