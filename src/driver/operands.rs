@@ -40,7 +40,7 @@ pub enum Operand {
 
 const ASSUME: &str = "--assume";
 /// Finding the closest name looks at every name, so all premises together report only so many new ones.
-const MAX_UNKNOWN_NAMES: usize = 100;
+const MAX_UNKNOWN_IN_ALL: usize = 100;
 
 impl Subject {
     /// Reads operands over the input's variables, and adds the variables that are new.
@@ -206,7 +206,7 @@ impl Subject {
         cx: &Context,
     ) -> Result<()> {
         self.has_premises |= !premises.is_empty();
-        let (mut assumed, mut room) = (Vec::new(), MAX_UNKNOWN_NAMES);
+        let (mut assumed, mut room) = (Vec::new(), MAX_UNKNOWN_IN_ALL);
         for premise in premises {
             let (formula, unknown) = self.assume_one(premise, room, cx)?;
             room -= unknown.len();

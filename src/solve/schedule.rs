@@ -110,6 +110,9 @@ const ANALYSES: [Analysis; 6] = [
 
 /// Larger formulas get no analysis of their clauses: its copies would take more memory than clause learning does.
 const MAX_LITERALS: usize = 3_000_000;
+/// Counting is tried at any size if clauses have at most this many literals on average. Exclusions
+/// that are written in pairs make even a small problem large.
+const NEARLY_BINARY: f64 = 2.1;
 /// An analysis that ran out starts again with this many times the ticks, which wastes at most a
 /// third of the last try.
 const RETRY_FACTOR: f64 = 4.0;
@@ -199,12 +202,14 @@ impl Schedule {
     ) -> Schedule {
         let mut scheduler = Scheduler::new(Task::ALL.len());
         let mut least = [None; Task::ALL.len()];
+        let is_nearly_binary = cnf.lit_count() as f64 <= NEARLY_BINARY * cnf.clause_count() as f64;
         for analysis in &ANALYSES {
             let takes_part = options.uses(analysis.technique)
                 && (analysis.task != Task::Symmetry
                     || proof.is_none_or(ProofWriter::has_dominance))
                 && match analysis.task {
                     Task::Sums => !sums.is_empty(),
+                    Task::Counting if is_nearly_binary => true,
                     _ => cnf.lit_count() <= MAX_LITERALS,
                 };
             least[analysis.task as usize] =
@@ -357,6 +362,26 @@ impl Schedule {
                 self.scheduler.credit(task as usize)
             }
             _ => self.scheduler.credit(task as usize),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cnf::Var;
+
+    #[test]
+    fn a_large_formula_is_analysed_only_by_counting_and_only_if_it_is_pairs() {
+        for (width, expected) in [(2, vec![Task::Counting]), (3, vec![])] {
+            let clause = Vec::from_iter(Var::first(width).map(Var::negative));
+            let cnf = Cnf::from_iter(std::iter::repeat_n(&clause, MAX_LITERALS / width + 1));
+            let schedule = Schedule::new(&cnf, &[], &Options::default(), None);
+            let takes_part = |&task: &Task| schedule.least[task as usize].is_some();
+            assert_eq!(
+                Vec::from_iter(Task::ALL.into_iter().filter(takes_part)),
+                expected
+            );
         }
     }
 }

@@ -114,7 +114,8 @@ fn a_model_that_simulation_meets_is_found_without_a_conflict() {
 #[test]
 fn the_scout_answers_an_easy_question_about_a_circuit_before_fraiging_ends() {
     let all_merges = swept(&miter(16, false), &mut Rng::with_seed(1)).1;
-    for (clauses, has_model) in [(330, true), (600, false)] {
+    let cases = [1, 2].map(|threads| [(threads, 330, true), (threads, 600, false)]);
+    for &(threads, clauses, has_model) in cases.as_flattened() {
         // The multipliers need not differ, and have nothing to do with the random clauses.
         let circuit = miter(16, false);
         let mut cnf = Cnf::from_iter(circuit.clauses().take(circuit.clause_count() - 1));
@@ -122,11 +123,17 @@ fn the_scout_answers_an_easy_question_about_a_circuit_before_fraiging_ends() {
         cnf.extend(renumbered(&rest, |index| index + circuit.var_count()).clauses());
         let (transcript, mut engine) = (Transcript::default(), Engine::new(Options::default()));
         (engine.store.is_final, engine.store.log.writer) = (true, Some(transcript.writer()));
+        engine.options.threads = threads;
         engine.load(&cnf);
         let mut scout = Scout::new(&engine);
         let merges = fraig(&mut engine, Budget::UNLIMITED, |main| {
             // Each pair seems to take long, as in a large circuit.
             main.store.meter.touch(500_000);
+            // A scout on its own thread has started after this many ticks, and is waited for.
+            let is_started = threads > 1 && main.store.meter.ticks() > 30_000_000;
+            while is_started && !scout.take_turn(main) {
+                std::thread::yield_now();
+            }
             !scout.take_turn(main)
         });
         engine.successor = scout.into_winner();
