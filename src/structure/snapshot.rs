@@ -20,11 +20,11 @@ impl Snapshot {
     /// Takes a snapshot of `input`, or returns `None` if propagation refutes it.
     pub(crate) fn new(input: &Cnf, meter: &mut Meter) -> Result<Option<Snapshot>, Stopped> {
         let (mut cnf, mut names) = (Cnf::new(), Renumbering::default());
-        // Numbers that are dense already are kept, since their order hints at a circuit's.
+        // Unless the numbers are far apart, their order is kept, since it hints at a circuit's.
         if input.var_count() <= input.lit_count() {
-            input
-                .vars()
-                .for_each(|var| _ = names.insert(var.positive()));
+            let counts = input.lit_counts();
+            let used = (input.vars()).filter(|var| var.lits().iter().any(|&lit| counts[lit] > 0));
+            used.for_each(|var| _ = names.insert(var.positive()));
         }
         for lits in input.clauses() {
             meter.spend(2 * lits.len())?;
@@ -116,4 +116,18 @@ fn propagated(cnf: &Cnf, meter: &mut Meter) -> Result<Option<(Vec<Lit>, Cnf)>, S
         }
     }
     Ok(Some((values.trail, rest)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cnf::testing::cnf;
+
+    #[test]
+    fn variables_keep_their_order_and_unused_ones_get_no_number() {
+        let input = cnf(&[&[6, -2, 4], &[-6, 2, 4]]);
+        let snapshot = Snapshot::new(&input, &mut Meter::default());
+        let renumbered = snapshot.unwrap().unwrap().cnf;
+        assert_eq!(*renumbered, cnf(&[&[-1, 2, 3], &[1, 2, -3]]));
+    }
 }

@@ -1,5 +1,4 @@
-//! Sets up the allocator: running out of memory is an error like any other, not an abort, and large
-//! tables get huge pages.
+//! Sets up the allocator: running out of memory is an error like any other, not an abort.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
@@ -18,9 +17,6 @@ pub fn return_freed_blocks() {
     }
 }
 
-/// Smaller blocks keep small pages, since a huge one takes 2 MiB however little of it is used.
-const MIN_HUGE_BLOCK: usize = 4 << 20;
-
 #[global_allocator]
 static ALLOCATOR: Reporting = Reporting;
 
@@ -30,17 +26,17 @@ struct Reporting;
 unsafe impl GlobalAlloc for Reporting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are those that `System` asks for.
-        checked(unsafe { System.alloc(layout) }, layout.size())
+        checked(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as in `alloc`.
-        checked(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        checked(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as in `alloc`; `block` came from `System`.
-        checked(unsafe { System.realloc(block, layout, size) }, size)
+        checked(unsafe { System.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -50,31 +46,11 @@ unsafe impl GlobalAlloc for Reporting {
 }
 
 #[inline]
-fn checked(block: *mut u8, size: usize) -> *mut u8 {
+fn checked(block: *mut u8) -> *mut u8 {
     if block.is_null() {
         out_of_memory();
-    } else if size >= MIN_HUGE_BLOCK {
-        prefer_huge_pages(block);
     }
     block
-}
-
-/// Asks for huge pages, which most Linux systems give only on request. A large table is read in no
-/// order, and with small pages nearly every read of it also misses the cache of addresses.
-#[cold]
-fn prefer_huge_pages(_block: *mut u8) {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: the block is from `malloc`, and the advice changes no contents. It covers whole pages,
-    // because a mapping that is only partly advised can no longer grow in place.
-    unsafe {
-        let offset = _block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-        let length = offset + libc::malloc_usable_size(_block.cast());
-        libc::madvise(
-            _block.wrapping_sub(offset).cast(),
-            length,
-            libc::MADV_HUGEPAGE,
-        );
-    }
 }
 
 #[cold]
