@@ -253,7 +253,8 @@ impl Engine {
             }
         }
         if let Some(budget) = self.turn(Technique::Fraig, |plan| &mut plan.fraig) {
-            let mut scout = self.store.is_final.then(|| Scout::new(self));
+            let has_scout = self.store.is_final && self.store.var_count() <= scout::MAX_VARS;
+            let mut scout = has_scout.then(|| Scout::new(self));
             let goes_on = |main: &mut Engine| !scout.as_mut().is_some_and(|it| it.take_turn(main));
             let found = sweep::fraig(self, budget, goes_on);
             self.successor = scout.and_then(Scout::into_winner);

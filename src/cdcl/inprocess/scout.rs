@@ -13,6 +13,8 @@ use crate::cdcl::{Options, Technique};
 use crate::cnf::Verdict;
 use crate::control::{Control, Effort, Threads};
 
+/// A formula with more variables gets no scout, whose copy of it would take hundreds of megabytes.
+pub(super) const MAX_VARS: usize = 1_000_000;
 /// Fraiging has this many ticks to itself, about half a second, in which it settles most miters.
 const HEAD_START: u64 = 150_000_000;
 /// After that, the scout earns this many ticks for each one of fraiging.
